@@ -59,7 +59,8 @@ def reference():
     lines = [
         f"{NOTICE}# Study reference\n",
         "Every key of a study. [Writing a study](study.md) explains numbers, units and logic. A value marked † may be",
-        "a [distribution](methods/uncertainty.md). Editors can check a study against [the JSON Schema](schema.json).\n",
+        "a [distribution](methods/uncertainty.md). Editors can check a study against [the JSON Schema](schema.json).",
+        "The [glossary](glossary.md) ties these words to those of a LOPA worksheet.\n",
         "## Any item\n\nThe study, and each thing that it names, may have these keys.\n",
         *rows(Item, []),
     ]
@@ -74,10 +75,13 @@ def reference():
 def findings():
     lines = [
         f"{NOTICE}# Findings\n",
-        "A finding has a stable code, a place, a reason and a remedy. It changes no figure and no verdict. A study can",
-        "waive one; the finding then stays in every result, with the justification.\n",
-        "```yaml\nwaivers:\n  - code: bpcs-credit\n    where: subsystems.BPCS   # leave out to waive it everywhere",
-        "    justification: Two separate controllers, managed as safety equipment.\n```\n",
+        "A finding is something that an assessor would question. It has a stable code, a place, a reason and a remedy,",
+        "and it changes no figure and no verdict. The terms are in the [glossary](glossary.md).\n",
+        "If a finding shows that a figure is too optimistic, correct the figure. If your team can fairly accept a",
+        "finding, waive it. It then stays in every result, with your justification.\n",
+        "```yaml\nwaivers:\n  - code: staggering-not-credited",
+        "    where: subsystems.XV   # leave out to waive it everywhere",
+        "    justification: The target is met without credit for staggered tests, so we claim none.\n```\n",
         "| Code | Severity | Meaning |\n|---|---|---|",
         *(f"| `{rule.code}` | {rule.severity} | {rule.meaning} |" for rule in sorted(RULES, key=lambda r: r.code)),
     ]
