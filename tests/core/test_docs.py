@@ -1,10 +1,14 @@
 """The manual's examples run, its links lead somewhere, and its generated pages are current."""
 
 import json
+import os
+import pkgutil
 import re
 import runpy
 import shlex
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import jsonschema
@@ -31,6 +35,22 @@ STUDIES = [
     for number, text in enumerate(blocks(page, "yaml"))
     if text.startswith("format: 1")
 ]
+SCRIPTS = [
+    pytest.param(text, id=f"{page.name}-{number}")
+    for page in PAGES
+    for number, text in enumerate(blocks(page, "python"))
+]
+
+
+def prose(page):
+    """The page without its fenced blocks."""
+    return re.sub(r"^```.*?^```", "", page.read_text(encoding="utf-8"), flags=re.DOTALL | re.MULTILINE)
+
+
+def anchors(page):
+    """The names by which GitHub links to the page's headings."""
+    headings = re.findall(r"^#+ (.*)", prose(page), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
 
 
 @pytest.mark.parametrize("name", GENERATED)
@@ -67,13 +87,30 @@ def test_the_tutorial_prints_what_it_says(tmp_path, monkeypatch):
         assert [line for line in expected if line.strip() not in output] == []
         ran += 1
     assert ran >= 5
+    findings = silforge.analyse(silforge.load("separator.yaml")).to_dict()["findings"]
+    assert [(finding["code"], bool(finding["waived"])) for finding in findings] == [("staggering-not-credited", True)]
 
 
-def test_the_python_examples_run(monkeypatch, capsys):
-    monkeypatch.chdir(ROOT)
-    for text in blocks(ROOT / "docs" / "results.md", "python"):
-        exec(text, {})
-        assert capsys.readouterr().out.splitlines() == re.findall(r"print\(.*# (.*)", text)
+@pytest.mark.parametrize("text", SCRIPTS)
+def test_python_blocks_run_and_print_what_their_comments_say(tmp_path, text):
+    """In a new interpreter, as a reader would: in this one, earlier imports would hide a missing one."""
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    environment = os.environ | {"PYTHONPATH": str(Path(silforge.__file__).parents[1]), "PYTHONUTF8": "1"}
+    ran = subprocess.run(
+        [sys.executable, "-c", text], cwd=tmp_path, env=environment, capture_output=True, encoding="utf-8", check=False
+    )
+    assert ran.returncode == 0, ran.stderr
+    if expected := re.findall(r"print\(.*# (.*)", text):
+        assert ran.stdout.splitlines() == expected
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_python_stands_only_where_it_is_run(page):
+    """Outside a python block, a page may name something that exists, but not call or import it."""
+    text = prose(page)
+    assert re.findall(r"\bsilforge\.[\w.]+\(|\bfrom silforge\S* import\b|\bimport silforge\b", text) == []
+    for name in re.findall(r"`(silforge\.[\w.]+)`", text):
+        pkgutil.resolve_name(name)
 
 
 def test_the_readme_shows_real_output():
@@ -91,5 +128,7 @@ def test_every_command_and_option_is_in_the_manual():
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    links = re.findall(r"\]\((?!http)([^)#]+)", page.read_text(encoding="utf-8"))
-    assert [link for link in links if not (page.parent / link).exists()] == []
+    for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", prose(page)):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        assert not anchor or anchor in anchors(target), f"{path}#{anchor}"
