@@ -10,9 +10,9 @@ import time
 import numpy as np
 
 import silforge
-from silforge.analysis.bowties import Bowties, Risk
-from silforge.analysis.figures import Figures
-from silforge.analysis.scope import Options
+from silforge.analysis.quantify.bowties import Bowties, Risk
+from silforge.analysis.quantify.circuits import CircuitOptions
+from silforge.analysis.quantify.input_values import InputValues
 from silforge.study.structure import Structure
 
 SUBSYSTEMS = 24
@@ -54,7 +54,7 @@ def by_enumeration(pfds, needs):
 
 def by_diagram(study):
     """The same work as the listing: from the study to its segments' frequencies, the diagram's build included."""
-    return Risk(Bowties(Structure(study), Options()), Figures(study)).values()[:, 0]
+    return Risk(Bowties(Structure(study), CircuitOptions()), InputValues(study)).values()[:, 0]
 
 
 def best(task, repeats):
@@ -70,7 +70,7 @@ def main():
     pfds, needs = make()
     study = silforge.build(study_of(pfds, needs))
     listing, expected = best(lambda: by_enumeration(pfds, needs), 3)
-    risk = Risk(Bowties(Structure(study), Options()), Figures(study))
+    risk = Risk(Bowties(Structure(study), CircuitOptions()), InputValues(study))
     print(f"listing {2**SUBSYSTEMS:,} states: {listing * 1000:.0f} ms (goal: 1,000 times faster than this)")
     for label, task in (
         ("building the diagram, then the frequencies", lambda: by_diagram(study)),

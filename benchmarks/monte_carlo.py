@@ -8,7 +8,7 @@ from studies import measure
 
 from silforge.formats.examples import example_path
 from silforge.formats.loading import load
-from silforge.formats.yaml_writer import write_yaml
+from silforge.formats.yaml.writer import write_yaml
 
 
 def lognormal(mean):

@@ -7,7 +7,7 @@ from plants import plant
 from studies import measure
 
 from silforge.formats.examples import example_path
-from silforge.formats.yaml_writer import write_yaml
+from silforge.formats.yaml.writer import write_yaml
 
 
 def report(study, folder, repeats):

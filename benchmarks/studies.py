@@ -10,7 +10,7 @@ from pathlib import Path
 from plants import plant, shared
 
 from silforge.formats.examples import example_path
-from silforge.formats.yaml_writer import write_yaml
+from silforge.formats.yaml.writer import write_yaml
 
 
 def measure(arguments, repeats):

@@ -11,7 +11,7 @@ from plants import plant
 from playwright.sync_api import sync_playwright
 
 from silforge.formats.examples import example_path
-from silforge.formats.yaml_writer import write_yaml
+from silforge.formats.yaml.writer import write_yaml
 
 EDITS = 15
 WATCH = """() => {

@@ -9,11 +9,11 @@ from pathlib import Path
 
 from pydantic.json_schema import GenerateJsonSchema
 
-from silforge.analysis.findings import RULES
+from silforge.analysis.findings.catalogue import RULES
 from silforge.study import schema
 from silforge.study.fields import Item, Measured
 from silforge.study.logic import Logic
-from silforge.study.model import Study
+from silforge.study.sections.model import Study
 
 FOLDER = Path(__file__).parent
 NOTICE = "<!-- Written by docs/generate.py from the code. -->\n"

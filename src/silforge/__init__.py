@@ -12,20 +12,20 @@ from silforge.version import __version__
 
 if TYPE_CHECKING:
     from silforge.analysis.pipeline import analyse
-    from silforge.analysis.result import Result
+    from silforge.analysis.results.study import Result
     from silforge.formats.loading import build, load
     from silforge.study.errors import StudyError
-    from silforge.study.model import Study
+    from silforge.study.sections.model import Study
 
 __all__ = ["Result", "Study", "StudyError", "__version__", "analyse", "build", "load"]
 
 _HOMES = {
     "analyse": "analysis.pipeline",
-    "Result": "analysis.result",
+    "Result": "analysis.results.study",
     "build": "formats.loading",
     "load": "formats.loading",
     "StudyError": "study.errors",
-    "Study": "study.model",
+    "Study": "study.sections.model",
 }
 
 

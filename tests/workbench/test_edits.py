@@ -4,23 +4,23 @@ import copy
 import random
 
 import pytest
-from workbench.test_yaml_edit import mutate, places
+from formats.yaml.test_editing import mutate, places
 
 import silforge
-from silforge.analysis.options import appraise
-from silforge.analysis.result import plain_data
+from silforge.analysis.decisions.appraisal import appraise
+from silforge.analysis.results.plain import plain_data
 from silforge.formats.examples import FOLDER, example_names, example_path
 from silforge.formats.loading import study_from
-from silforge.formats.yaml_edit import CannotEdit
-from silforge.formats.yaml_reader import read_yaml
-from silforge.formats.yaml_writer import write_yaml
+from silforge.formats.yaml.editing import CannotEdit
+from silforge.formats.yaml.reader import read_yaml
+from silforge.formats.yaml.writer import write_yaml
 from silforge.study.document import Document
 from silforge.workbench.cells import cell_text, cell_value, items_at
-from silforge.workbench.edits import Edit, edited
+from silforge.workbench.edits import PageEdit, edited
 from silforge.workbench.merging import merged
-from silforge.workbench.pages import PAGES
+from silforge.workbench.pages.builder import Selection
+from silforge.workbench.pages.tabs import PAGES
 from silforge.workbench.session import Asked, Session
-from silforge.workbench.sheet import View
 
 
 def example(name):
@@ -28,7 +28,7 @@ def example(name):
 
 
 def after(data, action, path, text="", **more):
-    return edited(data, [Edit(action=action, path=path, text=text, **more)])
+    return edited(data, [PageEdit(action=action, path=path, text=text, **more)])
 
 
 def renameable(data):
@@ -113,7 +113,7 @@ def test_a_rename_that_would_drop_a_dependence_between_tasks_is_refused():
 def test_an_error_far_down_a_long_grid_is_brought_into_view(study):
     data = {"format": 1, "subsystems": {f"S{number}": {"pfd": "0.1"} for number in range(600)}}
     data["subsystems"]["S400"]["pfd"] = "2"
-    view = View(page="", focus=("subsystems", "S400", "pfd"))
+    view = Selection(page="", focus=("subsystems", "S400", "pfd"))
     grid = Session(study()).view(Asked(text=write_yaml(data), view=view))["blocks"][0]
     assert [cell["path"] for row in grid["rows"] for cell in row["cells"] if "error" in cell] == [view.focus]
     assert (len(grid["rows"]), grid["add"]) == (250, None)
@@ -180,7 +180,7 @@ def test_every_page_shows_a_study_however_damaged(name, study):
         for _ in range(attempt):
             mutate(data, rng)
         for page in PAGES:
-            shown = session.view(Asked(text=write_yaml(data), earlier=saved, view=View(page=page)))
+            shown = session.view(Asked(text=write_yaml(data), earlier=saved, view=Selection(page=page)))
             assert shown["blocks"]
             assert shown["panel"]["headline"], "the last good results stay"
             assert attempt or not shown["problems"]

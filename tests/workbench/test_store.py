@@ -14,9 +14,9 @@ import pytest
 import silforge
 from silforge.formats.examples import FOLDER, example_path
 from silforge.formats.workbook import write_workbook
-from silforge.formats.yaml_edit import CannotEdit
+from silforge.formats.yaml.editing import CannotEdit
 from silforge.study.errors import StudyError
-from silforge.workbench.edits import Edit
+from silforge.workbench.edits import PageEdit
 from silforge.workbench.session import Asked, Session
 from silforge.workbench.store import Conflict
 
@@ -26,7 +26,7 @@ BETA = ("common_cause", "same_fluid", "beta")
 
 def save_cell(session, path, text):
     opened = session.open(Asked())
-    edit = Edit(action="set", path=path, text=text)
+    edit = PageEdit(action="set", path=path, text=text)
     new = session.view(Asked(text=opened["text"], edits=(edit,)))["text"]
     return session.save(Asked(text=new, stamp=opened["stamp"]))
 

@@ -4,13 +4,16 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from silforge.analysis.bowties import Criterion, Risk
-from silforge.analysis.figures import Array, Figures, known
-from silforge.analysis.findings import check_waiver_codes, findings_of
-from silforge.analysis.hazards import State, hazard_results
+from silforge.analysis.allocation.demand import Demands
+from silforge.analysis.allocation.hazards import Frequencies, hazard_results
+from silforge.analysis.allocation.requirements import given_target, is_met
+from silforge.analysis.allocation.targets import Targets
+from silforge.analysis.findings.catalogue import check_waiver_codes, findings_of
 from silforge.analysis.model import Model
-from silforge.analysis.network import Evaluator
-from silforge.analysis.result import (
+from silforge.analysis.quantify.bowties import Criterion
+from silforge.analysis.quantify.input_values import Array, InputValues, known
+from silforge.analysis.quantify.network import Evaluator
+from silforge.analysis.results.study import (
     Achieved,
     CriterionResult,
     FunctionResult,
@@ -19,15 +22,14 @@ from silforge.analysis.result import (
     SubsystemResult,
     all_hold,
 )
-from silforge.analysis.targets import Targets, demand_on, given_target, is_met
-from silforge.analysis.verification import verify
-from silforge.analysis.verification_result import Verification
+from silforge.analysis.results.verification import Verification
+from silforge.analysis.verification.achieved import verify
 from silforge.engine import TooLarge
 from silforge.methods import common_cause, sil
 from silforge.study.building import checked, located
 from silforge.study.errors import Problem
 from silforge.study.fields import Strict
-from silforge.study.model import Study
+from silforge.study.sections.model import Study
 
 _NOTHING = 1e-12
 """A floor this far below the figure at the targets is only the trace of "all but perfect" in a conditioned hazard."""
@@ -47,37 +49,26 @@ def analyse(study: Study) -> Result:
 
 def without_findings(study: Study) -> Result:
     """The figures and verdicts of a checked study, for searches that analyse it many times."""
-    return _analyse(Model(study), Figures(study))
+    return _analyse(Model(study))
 
 
-def _analyse(model: Model, figures: Figures) -> Result:
-    study = model.study
+def _analyse(model: Model) -> Result:
+    study, figures = model.study, model.figures
     _refuse_overdrawn(Evaluator(model.groups, figures))
-    risk = Risk(model.designed, figures)
-    designed = at_target = State(risk, risk.evaluator.designed)
+    designed = at_target = Frequencies(model.risk, model.risk.evaluator.designed)
     targets = None
-    if model.allocated:
-        allocator = model.allocator
-        moving = risk if allocator.bowties is model.designed else Risk(allocator.bowties, figures)
-        targets = Targets(model, moving, allocator.solve(moving))
-        at_target = State(moving, allocator.movers.at_targets(moving.evaluator.designed, targets.allocation))
-        _refuse_overdrawn(moving.evaluator, at_target.inputs)
+    if model.allocation:
+        moving = model.allocated_risk
+        targets = Targets(model.problem, moving, model.allocation)
+        inputs = model.allocator.allocated_events.at_targets(moving.evaluator.designed, model.allocation)
+        at_target = Frequencies(moving, inputs)
+        _refuse_overdrawn(moving.evaluator, inputs)
+
     criteria = tuple(_criteria(designed, at_target, targets))
-    now = designed.demands()
-    then = at_target.demands() if targets else now
-    demands = {name: demand_on(function, now.get(name), then.get(name)) for name, function in study.functions.items()}
-    verification = verify(model, figures, {name: demand.mode for name, demand in demands.items()})
-    achieved = _achieved(model, figures, verification)
-    allocated = targets.all(demands, criteria) if targets else {}
-    functions = {}
-    for name, function in study.functions.items():
-        demand = demands[name]
-        if target := allocated.get(name) or given_target(study, function, demand):
-            own = [criteria[number].met for number in targets.criteria_of.get(name, ())] if targets else []
-            target = replace(target, met=is_met(target, achieved[name], demand.mode, own, not function.allocated))
-        used_in = tuple(model.structure.hazards_of.get(name, ()))
-        functions[name] = FunctionResult(achieved[name], target, demand.per_yr, demand.mode, used_in)
-    functions = _screened(study, functions)
+    moved = (at_target.risk, at_target.probabilities) if targets else None
+    demands = Demands((designed.risk, designed.probabilities), moved)
+    verification = verify(model.functions, figures, {name: demands.of(name).mode for name in study.functions})
+    functions = _screened(study, _functions(model, verification, demands, targets, criteria))
     hazards = hazard_results(designed, at_target, criteria)
     tolerable = all_hold(hazard.met for hazard in hazards.values()) if hazards else None
     goals = [goal.met for each in functions.values() for goal in (each.target, each.screening) if goal]
@@ -94,17 +85,36 @@ def _analyse(model: Model, figures: Figures) -> Result:
         defaults=(*_defaults(study), *verification.defaults),
         findings=(),
         study=study,
-        model=model,
-        figures=figures,
-        allocation=targets.allocation if targets else None,
+        workings={"model": model, "structure": model.structure},
     )
 
 
-def _subsystem(figures: Figures, name: str) -> SubsystemResult:
+def _functions(
+    model: Model,
+    verification: Verification,
+    demands: Demands,
+    targets: Targets | None,
+    criteria: Sequence[CriterionResult],
+) -> dict[str, FunctionResult]:
+    """What each function achieves, beside what it must."""
+    achieved = _achieved(model, model.figures, verification)
+    allocated = targets.all(demands, criteria) if targets else {}
+    functions = {}
+    for name, function in model.study.functions.items():
+        demand = demands.of(name)
+        if target := allocated.get(name) or given_target(model.study, function, demand.mode):
+            own = [criteria[number].met for number in targets.criteria_of.get(name, ())] if targets else []
+            target = replace(target, met=is_met(target, achieved[name], demand.mode, own, not function.allocated))
+        used_in = tuple(model.structure.hazards_of.get(name, ()))
+        functions[name] = FunctionResult(achieved[name], target, demand.per_yr, demand.mode, used_in)
+    return functions
+
+
+def _subsystem(figures: InputValues, name: str) -> SubsystemResult:
     return SubsystemResult(known(float(figures.pfd(name))), known(float(figures.pfh(name))))
 
 
-def _achieved(model: Model, figures: Figures, verification: Verification) -> dict[str, Achieved]:
+def _achieved(model: Model, figures: InputValues, verification: Verification) -> dict[str, Achieved]:
     functions, achieved = model.functions, {}
     probabilities = Evaluator(functions.network, figures).probability()[:, 0].tolist()
     for name, (pfh, level) in verification.achieved.items():
@@ -126,7 +136,7 @@ def _refuse_overdrawn(evaluator: Evaluator, inputs: Array | None = None) -> None
         raise located(study.document, problems)
 
 
-def _criteria(designed: State, at_target: State, targets: Targets | None) -> Iterator[CriterionResult]:
+def _criteria(designed: Frequencies, at_target: Frequencies, targets: Targets | None) -> Iterator[CriterionResult]:
     """The criteria in the order of the allocation, then any that only the design itself can lead to."""
     as_built = {c.key: (c, value) for c, value in zip(designed.bowties.criteria, designed.criteria, strict=True)}
     floors = targets.allocation.floor[:, 0].tolist() if targets else at_target.criteria
@@ -143,7 +153,7 @@ def _criteria(designed: State, at_target: State, targets: Targets | None) -> Ite
 
 
 def _criterion(
-    designed: State, criterion: Criterion, values: tuple[float, float, float], functions: Sequence[str]
+    designed: Frequencies, criterion: Criterion, values: tuple[float, float, float], functions: Sequence[str]
 ) -> CriterionResult:
     open_question = math.isnan(values[0] + criterion.tolerable)
     return CriterionResult(
@@ -168,13 +178,13 @@ def _criterion(
 def _screened(study: Study, functions: dict[str, FunctionResult]) -> dict[str, FunctionResult]:
     if not any(function.assessments for function in study.functions.values()):
         return functions
-    from silforge.analysis.screening import screen
+    from silforge.analysis.screening.comparison import screen
 
     screenings = screen(study, functions)
     return {name: replace(function, screening=screenings.get(name)) for name, function in functions.items()}
 
 
-def _group(figures: Figures, name: str) -> GroupResult:
+def _group(figures: InputValues, name: str) -> GroupResult:
     beta, checklist = float(figures.beta(name)), figures.study.common_cause[name].checklist
     return GroupResult(beta, None if checklist is None else checklist.score, common_cause.baseline_stands(beta))
 

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from silforge.report.text import Line
+from silforge.report.wording.text import Line
 from silforge.study.errors import plain, refusal
 
 if TYPE_CHECKING:
-    from silforge.study.model import Study
+    from silforge.study.sections.model import Study
 
 FILE = click.Path(path_type=Path, readable=False)
 """A file's name. Whether it can be read or written is reported where that is tried."""

@@ -4,10 +4,10 @@ from pathlib import Path
 
 import click
 
-from silforge.analysis.diff import diff
 from silforge.analysis.pipeline import analyse
+from silforge.analysis.revisions.comparison import diff
 from silforge.cli.common import FILE, echo_json, echo_lines, open_study
-from silforge.report.terminal_diff import diff_lines
+from silforge.report.terminal.diff import diff_lines
 from silforge.study.errors import Problem, StudyError
 
 

@@ -6,19 +6,19 @@ from pathlib import Path
 
 import click
 
-from silforge.analysis.result import plain_data
-from silforge.analysis.screening_tables import FilledTable
+from silforge.analysis.results.plain import plain_data
+from silforge.analysis.screening.lookups import FilledTable
 from silforge.cli.common import FILE, echo_json, echo_lines
 from silforge.formats.files import read_bytes
 from silforge.formats.loading import parse_document, study_from
-from silforge.report.terminal_screening import grid_lines, lookup_lines
+from silforge.report.terminal.screening import grid_lines, lookup_lines
 from silforge.study import units
-from silforge.study.criteria import Dimension
+from silforge.study.checks.screening import check_assessment, check_options
 from silforge.study.errors import Problem, StudyError, plain, quoted, refusal
-from silforge.study.model import FORMAT
-from silforge.study.screening import Assessment, Table
-from silforge.study.screening_checks import check_assessment, check_options
-from silforge.study.screening_tables import built_in_files, find_table, matching, unknown_table
+from silforge.study.risk_tables.rows import built_in_files, find_table, matching, unknown_table
+from silforge.study.sections.criteria import Dimension
+from silforge.study.sections.model import FORMAT
+from silforge.study.sections.screening import Assessment, Table
 
 _PLACE = "lookup"
 

@@ -5,12 +5,12 @@ from pathlib import Path
 
 import click
 
-from silforge.analysis.interval import longest_intervals, tested_functions
-from silforge.analysis.least_cost import apportion
-from silforge.analysis.options_result import Optimum
+from silforge.analysis.decisions.interval import longest_intervals, tested_functions
+from silforge.analysis.decisions.least_cost import apportion
 from silforge.analysis.pipeline import analyse
+from silforge.analysis.results.decisions import Optimum
 from silforge.cli.common import FILE, echo_json, echo_lines, open_study
-from silforge.report.terminal_decisions import optimum_lines
+from silforge.report.terminal.decisions import optimum_lines
 from silforge.study.errors import quoted, refusal, suggestion
 
 _MANY = 10

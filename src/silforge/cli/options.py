@@ -4,10 +4,10 @@ from pathlib import Path
 
 import click
 
-from silforge.analysis.options import appraise
+from silforge.analysis.decisions.appraisal import appraise
 from silforge.analysis.pipeline import analyse
 from silforge.cli.common import FILE, echo_json, echo_lines, open_study
-from silforge.report.terminal_decisions import options_lines
+from silforge.report.terminal.decisions import options_lines
 
 
 @click.command("options")

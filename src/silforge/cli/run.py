@@ -7,10 +7,10 @@ from pathlib import Path
 import click
 
 from silforge.analysis.pipeline import analyse
-from silforge.analysis.result import Result
+from silforge.analysis.results.study import Result
 from silforge.cli.common import FILE, echo_json, echo_lines, open_study, protect
 from silforge.formats.files import read_bytes, write_atomically
-from silforge.report import terminal
+from silforge.report.terminal import summary as terminal
 from silforge.study.errors import plain, refusal
 
 MISSED = 1

@@ -8,10 +8,10 @@ from decimal import Decimal
 import click
 
 from silforge.analysis import selftest
-from silforge.analysis.selftest.case import STATUSES, Case
+from silforge.analysis.selftest.case import STATUSES, PublishedCase
 from silforge.cli.common import echo_lines
 from silforge.methods.printing import figure
-from silforge.report.text import Line, table
+from silforge.report.wording.text import Line, table
 from silforge.version import __version__
 
 MISMATCH = 1
@@ -37,7 +37,7 @@ def command() -> None:
         raise SystemExit(MISMATCH)
 
 
-def _lines(methods: Mapping[str, Sequence[Case]]) -> Iterator[Line | str]:
+def _lines(methods: Mapping[str, Sequence[PublishedCase]]) -> Iterator[Line | str]:
     yield Line(f"silforge {__version__}, Python {platform.python_version()}, {platform.platform()}", "heading")
     yield "A figure matches if it rounds to the expected one at its last digit."
     yield from (f"  {status}: {meaning}" for status, meaning in STATUSES.items())
@@ -52,7 +52,7 @@ def _lines(methods: Mapping[str, Sequence[Case]]) -> Iterator[Line | str]:
         yield from (Line(line, "" if case.matches else "bad") for line, case in zip(lines, cases, strict=True))
 
 
-def _obtained(case: Case) -> str:
+def _obtained(case: PublishedCase) -> str:
     """With two digits more than expected, so that a reader sees how near it is."""
     if isinstance(case.obtained, float) and math.isfinite(case.obtained):
         digits = len(Decimal(case.expected).as_tuple().digits) + 2

@@ -10,7 +10,7 @@ from silforge.formats.files import read_bytes
 from silforge.formats.mef.quantify import DEFAULT_MISSION_TIME_H, Quantifier
 from silforge.formats.mef.reader import FaultTrees
 from silforge.formats.mef.results import add_samples, tree_results
-from silforge.report.terminal_tree import tree_lines
+from silforge.report.terminal.tree import tree_lines
 from silforge.study import units
 from silforge.study.errors import plain
 

@@ -5,9 +5,9 @@ from pathlib import Path
 import click
 
 from silforge.analysis.pipeline import analyse
-from silforge.analysis.why import DEFAULT_MOST, explain
+from silforge.analysis.why.explanation import DEFAULT_MOST, explain
 from silforge.cli.common import FILE, echo_json, echo_lines, open_study
-from silforge.report.terminal_why import why_lines
+from silforge.report.terminal.why import why_lines
 
 
 @click.command("why")

@@ -9,7 +9,7 @@ from silforge.engine.circuit import Circuit, Node
 from silforge.engine.diagram import Diagram
 from silforge.engine.extraction import walked_table
 from silforge.engine.limits import DEFAULT_LIMITS, Limits
-from silforge.engine.table import Table
+from silforge.engine.table import NodeTable
 from silforge.engine.worker import apply_gates
 
 Part = tuple[Circuit, Sequence[int]]
@@ -29,9 +29,9 @@ def build(parts: Sequence[Part], limits: Limits = DEFAULT_LIMITS) -> Diagram:
         return Diagram(build_tables(parts, limits, deadline))
 
 
-def build_tables(parts: Sequence[Part], limits: Limits, deadline: float) -> list[Table]:
+def build_tables(parts: Sequence[Part], limits: Limits, deadline: float) -> list[NodeTable]:
     small = _SmallBuilder()
-    shapes: dict[tuple[tuple[Node, ...], tuple[int, ...]], Table] = {}
+    shapes: dict[tuple[tuple[Node, ...], tuple[int, ...]], NodeTable] = {}
     tables = []
     size = 0
     for circuit, roots in parts:
@@ -59,7 +59,7 @@ class _SmallBuilder:
         self._manager = BCDDManager(_SHARED_CAPACITY, _SHARED_CAPACITY // 4, 1)
         self._manager.add_vars(_SMALL_EVENTS)
 
-    def table(self, circuit: Circuit, roots: Sequence[int]) -> Table | None:
+    def table(self, circuit: Circuit, roots: Sequence[int]) -> NodeTable | None:
         """The table, or None if the circuit turns out not to be small."""
         events = len(circuit.events)
         if events > _SMALL_EVENTS:

@@ -19,7 +19,7 @@ from silforge.engine.builder import build_tables
 from silforge.engine.circuit import Circuit
 from silforge.engine.isolation import in_thread
 from silforge.engine.limits import DEFAULT_LIMITS, Limits
-from silforge.engine.table import FIRST_EVENT, ONE, ZERO, Table
+from silforge.engine.table import FIRST_EVENT, ONE, ZERO, NodeTable
 
 Branch = tuple[int, int, int]
 """A node of a diagram, in a list that starts with two terminals: its variable or level, its high and low nodes."""
@@ -61,7 +61,7 @@ class _Family:
     which stands for each of the sets of that node in turn.
     """
 
-    def __init__(self, table: Table, coherent: bool, limits: Limits, stopped: Callable[[], bool]) -> None:
+    def __init__(self, table: NodeTable, coherent: bool, limits: Limits, stopped: Callable[[], bool]) -> None:
         self._limits, self._stopped = limits, stopped
         self._levels = int(table.levels.max(initial=0)) + 1
         self._check(len(table.levels))
@@ -183,7 +183,7 @@ class _Family:
         return found
 
 
-def _oriented(table: Table) -> tuple[list[Branch], dict[int, int], dict[int, int]]:
+def _oriented(table: NodeTable) -> tuple[list[Branch], dict[int, int], dict[int, int]]:
     """The first root's nodes by level, with each module turned so that it is false when all its events are.
 
     Also the node of the root (at level -1) and of each level's module, and each other level's event.

@@ -7,7 +7,7 @@ from itertools import accumulate, pairwise
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from silforge.engine.table import FIRST_EVENT, Rows, Table
+from silforge.engine.table import FIRST_EVENT, NodeTable, Rows
 
 Floats = NDArray[np.float64]
 
@@ -23,7 +23,7 @@ class Diagram:
     figure, and reaches exactly the roots that depend on it.
     """
 
-    def __init__(self, tables: Sequence[Table]) -> None:
+    def __init__(self, tables: Sequence[NodeTable]) -> None:
         self._tables = tables
         self._event_starts = [0, *accumulate(table.events for table in tables)]
         self._root_starts = [0, *accumulate(len(table.roots) for table in tables)]
@@ -113,7 +113,7 @@ class Diagram:
         states = table.example(own_root)
         return None if states is None else {start + event: states[event] for event in sorted(states)}
 
-    def _locate(self, root: int) -> tuple[Table, int, int]:
+    def _locate(self, root: int) -> tuple[NodeTable, int, int]:
         part = bisect_right(self._root_starts, root) - 1
         return self._tables[part], root - self._root_starts[part], self._event_starts[part]
 
@@ -156,7 +156,7 @@ def _add_rows(target: Floats, rows: Rows, amounts: Floats) -> None:
     np.add.at(target.reshape(-1), rows.ravel(), amounts.ravel())
 
 
-def _merge(tables: Sequence[Table], events: int) -> tuple[Rows, Rows, Rows]:
+def _merge(tables: Sequence[NodeTable], events: int) -> tuple[Rows, Rows, Rows]:
     """The nodes, heights and roots of all tables in one numbering, with the nodes in order of height."""
     event_counts = np.array([table.events for table in tables], dtype=np.intp)
     node_counts = np.array([len(table.heights) for table in tables], dtype=np.intp)
@@ -183,4 +183,4 @@ def _merge(tables: Sequence[Table], events: int) -> tuple[Rows, Rows, Rows]:
 
 def _ranges(starts: Rows, counts: Rows) -> Rows:
     """The ranges of these starts and lengths, end to end."""
-    return np.repeat(starts - (np.cumsum(counts) - counts), counts) + np.arange(counts.sum())
+    return np.asarray(np.repeat(starts - (np.cumsum(counts) - counts), counts) + np.arange(counts.sum()))

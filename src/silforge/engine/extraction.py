@@ -8,12 +8,12 @@ import numpy as np
 from oxidd.bcdd import BCDDFunction, BCDDManager
 
 from silforge.engine.plan import Plan
-from silforge.engine.table import FIRST_EVENT, MINUS_ONE, ONE, ZERO, Rows, Table
+from silforge.engine.table import FIRST_EVENT, MINUS_ONE, ONE, ZERO, NodeTable, Rows
 
 _TERMINAL_LINE = b"\n1 T 0 0\n"
 
 
-def walked_table(manager: BCDDManager, events: int, roots: Sequence[BCDDFunction]) -> Table:
+def walked_table(manager: BCDDManager, events: int, roots: Sequence[BCDDFunction]) -> NodeTable:
     """The table of a small diagram whose variables are the events in order, read node by node."""
     rows = {manager.false(): ZERO, manager.true(): ONE}
     heights = [0] * (FIRST_EVENT + 2 * events)
@@ -33,7 +33,7 @@ def walked_table(manager: BCDDManager, events: int, roots: Sequence[BCDDFunction
         heights.append(1 + max(heights[high], heights[low]))
         records.append((FIRST_EVENT + event, FIRST_EVENT + events + event, high, low, heights[-1], event))
     columns = np.array(records, dtype=np.int32).reshape(-1, 6).T
-    return Table(events, columns[:4], columns[4], columns[5], [rows[root] for root in roots])
+    return NodeTable(events, columns[:4], columns[4], columns[5], [rows[root] for root in roots])
 
 
 def outputs_of(plan: Plan) -> list[int]:
@@ -41,7 +41,7 @@ def outputs_of(plan: Plan) -> list[int]:
     return [*plan.roots, *(module.ref for module in plan.modules)]
 
 
-def dumped_table(path: Path, plan: Plan, order: Sequence[int]) -> Table:
+def dumped_table(path: Path, plan: Plan, order: Sequence[int]) -> NodeTable:
     """The table of a plan, from the DDDMP file of its outputs. The work is done a variable at a time.
 
     A slot is a function of the file: 0 is false, 1 is true, and `slot ^ 1` is the negation of `slot`.
@@ -84,7 +84,7 @@ def dumped_table(path: Path, plan: Plan, order: Sequence[int]) -> Table:
         row_of[slots] = np.arange(row, row + len(slots))
         row += len(slots)
     columns = columns[:, first_node:row]
-    return Table(plan.events, columns[:4], columns[4], columns[5], row_of[roots].tolist())
+    return NodeTable(plan.events, columns[:4], columns[4], columns[5], row_of[roots].tolist())
 
 
 def _read_dump(path: Path, variables: int) -> tuple[list[int], Rows, list[tuple[int, int, int]]]:

@@ -11,7 +11,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from silforge.engine import worker
-from silforge.engine.worker import STACK_BYTES, Job, Outcome
+from silforge.engine.worker import STACK_BYTES, Job, RaceResult
 
 T = TypeVar("T")
 
@@ -55,7 +55,7 @@ def in_thread(task: Callable[[Callable[[], bool]], T], deadline: float) -> T:
     return results[0]
 
 
-def race_in_child(job: Job, deadline: float) -> Outcome:
+def race_in_child(job: Job, deadline: float) -> RaceResult:
     """The outcome of a race in a child process, which never outlives this call or this process.
 
     Raises TimeoutError at `deadline`, and MemoryError if the child dies, as oxidd does when it cannot allocate.
@@ -80,7 +80,7 @@ def race_in_child(job: Job, deadline: float) -> Outcome:
                 child.wait(_POLL_SECONDS)
         if child.returncode:
             raise MemoryError
-        return Outcome(*marshal.loads(child.stdout.read()))
+        return RaceResult(*marshal.loads(child.stdout.read()))
     finally:
         child.kill()
         child.wait()

@@ -12,14 +12,14 @@ from silforge.engine.isolation import in_thread, race_in_child
 from silforge.engine.limits import Limits
 from silforge.engine.ordering import candidate_orders
 from silforge.engine.plan import make_plan
-from silforge.engine.table import Table
+from silforge.engine.table import NodeTable
 from silforge.engine.worker import Job, race
 
 _NODES_IN_PROCESS = 1_500_000
 _SECONDS_IN_PROCESS = 5.0
 
 
-def searched_table(circuit: Circuit, roots: Sequence[int], limits: Limits, deadline: float) -> Table | None:
+def searched_table(circuit: Circuit, roots: Sequence[int], limits: Limits, deadline: float) -> NodeTable | None:
     """The table, or None if every order passes the limit on nodes."""
     plan = make_plan(circuit, roots)
     with tempfile.TemporaryDirectory(prefix="silforge-", ignore_cleanup_errors=True) as folder:

@@ -26,7 +26,7 @@ _NODES_AT_ONCE = 1 << 14  # as Python objects
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class NodeTable:
     events: int
     nodes: Rows
     """Shape (4, nodes): the rows of condition, opposite, high and low."""

@@ -35,7 +35,7 @@ class Job(NamedTuple):
     """Where the result goes, in a folder of its own that the child removes if it is orphaned."""
 
 
-class Outcome(NamedTuple):
+class RaceResult(NamedTuple):
     """How a race ended: the order that finished or passed a limit, and how many nodes it had made before."""
 
     finished: bool
@@ -71,7 +71,7 @@ def apply_gates(
         functions += [result, ~result]
 
 
-def race(job: Job, stopped: Callable[[], bool]) -> Outcome:
+def race(job: Job, stopped: Callable[[], bool]) -> RaceResult:
     """Build the outputs in all orders by turns, and write those of the first to finish to a DDDMP file.
 
     Turns are measured in nodes, not in time, so that the same order wins on every run and on every machine.
@@ -99,18 +99,18 @@ def race(job: Job, stopped: Callable[[], bool]) -> Outcome:
                     continue
                 total = manager.num_inner_nodes()
                 if total > job.most_made or manager.gc_count() or stopped():
-                    return Outcome(False, turn, made[turn])
+                    return RaceResult(False, turn, made[turn])
                 made[turn] = total - others
                 if made[turn] > until:
                     break
             else:
                 outputs = [functions[turn][ref] for ref in job.outputs]
                 if made[turn] > job.most_kept and max(output.node_count() for output in outputs) > job.most_kept:
-                    return Outcome(False, turn, made[turn])
+                    return RaceResult(False, turn, made[turn])
                 manager.export_dddmp(job.path, outputs, ascii=True)
-                return Outcome(True, turn, made[turn])
+                return RaceResult(True, turn, made[turn])
         except MemoryError:
-            return Outcome(False, turn, made[turn])
+            return RaceResult(False, turn, made[turn])
 
 
 def _lead(made: int) -> float:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from silforge.formats.grid import Sheet, read_grid
+from silforge.formats.spreadsheet.reader import Sheet, read_grid
 from silforge.formats.workbook import layout
 from silforge.formats.workbook.headed import heading_row
 from silforge.formats.workbook.reader import StudyReader

@@ -3,8 +3,8 @@
 import csv
 import io
 
-from silforge.analysis.result import Result
-from silforge.analysis.states import state_tables
+from silforge.analysis.exhibits.states import state_tables
+from silforge.analysis.results.study import Result
 from silforge.study.errors import plain
 
 

@@ -104,7 +104,7 @@ def _convex(curves: Sequence[Curve], excess: Excess, slopes: Slopes) -> tuple[fl
     prices = prices / (prices.max() or 1.0) + 1e-9  # a free decade is not taken without need
 
     def decades(fills: Array) -> Array:
-        return worst + np.bincount(owner, np.clip(fills, 0.0, lengths), len(curves))
+        return np.asarray(worst + np.bincount(owner, np.clip(fills, 0.0, lengths), len(curves)))
 
     within = {
         "type": "ineq",

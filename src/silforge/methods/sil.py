@@ -1,7 +1,10 @@
 """SIL bands (IEC 61508-1, as in Kosmowski, Table 1) and comparisons that floating-point noise cannot move."""
 
 import math
-from typing import Literal
+from typing import Literal, overload
+
+import numpy as np
+from numpy.typing import NDArray
 
 HOURS_PER_YEAR = 8760.0
 EDGE = 1e-9
@@ -43,7 +46,13 @@ def required_sil(value: float, measure: Measure = "pfd", on_boundary: str = "hig
     A required PFD of exactly 1e-2 lies in the SIL 1 band, but almost no SIL 1 design meets it, so Zhou (6.4) and
     Kosmowski (Table 2) take SIL 2. That is the default; `on_boundary="lower"` follows the bands.
     """
-    return sum(on_boundary == "higher" if on_edge(value, edge) else value < edge for edge in band_edges(measure))
+    return int(required_sils(np.array(value), measure, on_boundary))
+
+
+def required_sils(values: NDArray[np.float64], measure: Measure, on_boundary: str) -> NDArray[np.int_]:
+    """`required_sil` for each of many figures."""
+    margin = 1 + EDGE if on_boundary == "higher" else 1 - EDGE
+    return np.asarray((values[..., None] < np.array(band_edges(measure)) * margin).sum(axis=-1))
 
 
 def on_sil_boundary(value: float, measure: Measure = "pfd") -> bool:
@@ -51,19 +60,19 @@ def on_sil_boundary(value: float, measure: Measure = "pfd") -> bool:
     return any(on_edge(value, edge) for edge in band_edges(measure))
 
 
-def is_high_demand(demand_per_yr: float) -> bool:
+@overload
+def is_high_demand(demand_per_yr: float) -> bool: ...
+@overload
+def is_high_demand(demand_per_yr: NDArray[np.float64]) -> NDArray[np.bool_]: ...
+def is_high_demand(demand_per_yr: float | NDArray[np.float64]) -> bool | NDArray[np.bool_]:
     """Low demand is at most one demand a year."""
-    return not within(demand_per_yr, 1.0)
+    return demand_per_yr > 1 + EDGE
 
 
-def pfh_at_test_interval(pfd: float, proof_test_h: float) -> float:
-    """The PFH that goes with a target PFD: 2 PFD / tau (Jahanian, equation 27; one channel, PFH * tau << 1)."""
-    return 2 * pfd / proof_test_h
-
-
-def pfh_at_demand(pfd: float, demand_per_yr: float) -> float:
+def pfh_at_demand(pfd: NDArray[np.float64], demand_per_yr: NDArray[np.float64]) -> NDArray[np.float64]:
     """The PFH at which a function fails as often as a target PFD allows: PFD * demand.
 
-    In high demand this bounds the target too, since equation 27 rewards frequent tests that the demand outruns.
+    In high demand this bounds the target too, since Jahanian's equation 27 rewards frequent tests that the demand
+    outruns.
     """
     return pfd * demand_per_yr / HOURS_PER_YEAR

@@ -51,7 +51,7 @@ def means(group: Group) -> tuple[Array, Array]:
     start, step = 0, _TIMES_AT_ONCE
     while start < len(times):
         part = slice(start, start + step)
-        state = _State(group, times[part])
+        state = _FailureModes(group, times[part])
         pfd, pfh = pfd + weights[part] @ state.pfd(), pfh + weights[part] @ state.frequency()
         start, step = start + step, len(times) if pfd.size == 1 else step
     factor = margin([group])
@@ -60,7 +60,7 @@ def means(group: Group) -> tuple[Array, Array]:
 
 def pfd_curve(group: Group, times_h: Array) -> Array:
     """The probability that the group is failed at each time."""
-    return _State(group, times_h).pfd()
+    return _FailureModes(group, times_h).pfd()
 
 
 def frequency_curve(group: Group, times_h: Array) -> Array:
@@ -69,7 +69,7 @@ def frequency_curve(group: Group, times_h: Array) -> Array:
     A detected failure counts when it is the last straw for a vote that a hidden one has already weakened, since
     nothing then knows that the vote is lost. The standard's formula leaves that sequence out.
     """
-    return _State(group, times_h).frequency()
+    return _FailureModes(group, times_h).frequency()
 
 
 def exposure_curve(group: Group, times_h: Array) -> Array:
@@ -86,8 +86,7 @@ def _hidden_exposure(exposures_h: Sequence[Array], proof: Value, partial: Value)
     shares = _depth_shares(proof, partial)
     if exposures_h[0] is exposures_h[2]:
         return exposures_h[0]
-    total: Array = sum(share * hours for share, hours in zip(shares, exposures_h, strict=True))
-    return total
+    return np.asarray(sum(share * hours for share, hours in zip(shares, exposures_h, strict=True)))
 
 
 def _depth_shares(proof: Value, partial: Value) -> tuple[Value, Value, Value]:
@@ -99,7 +98,7 @@ def _in_repair(rate: Value, mttr_h: float) -> Value:
     return rate * mttr_h / (1 + rate * mttr_h)
 
 
-class _State:
+class _FailureModes:
     """The probabilities of a group's failure modes at given times."""
 
     def __init__(self, group: Group, times_h: Array) -> None:

@@ -10,15 +10,16 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from silforge.engine import TooLarge
-from silforge.study import checks, schema
-from silforge.study.costs import check_costs
-from silforge.study.criteria import check_criteria
+from silforge.study import schema
+from silforge.study.checks import items as checks
+from silforge.study.checks.hardware import check_hardware
+from silforge.study.checks.outcomes import check_outcomes_covered
 from silforge.study.document import Document
 from silforge.study.errors import KeyPath, Problem, StudyError, dotted, quoted, suggestion
-from silforge.study.hardware_checks import check_hardware
-from silforge.study.model import FORMAT, Study
-from silforge.study.outcome_checks import check_outcomes_covered
-from silforge.study.screening import check_screening
+from silforge.study.sections.costs import check_costs
+from silforge.study.sections.criteria import check_criteria
+from silforge.study.sections.model import FORMAT, Study
+from silforge.study.sections.screening import check_screening
 
 MAX_ERRORS = 200
 """Reporting stops here: past this many, the file is something other than a study."""
@@ -117,7 +118,7 @@ def _cross_check(study: Study) -> Iterator[Problem]:
     for check in _CHECKS:
         yield from check(study)
     if study.options:
-        from silforge.study.options_edits import check_options
+        from silforge.study.changes import check_options
 
         yield from check_options(study)
     try:

@@ -57,7 +57,7 @@ def distribution_of(value: float | None) -> Distribution | None:
     return value.distribution if isinstance(value, Figure) else None
 
 
-class _Given:
+class _Parameters:
     """The keys of one distribution, each read once."""
 
     def __init__(self, keys: Mapping[str, Any], quantity: Quantity) -> None:
@@ -85,7 +85,7 @@ class _Given:
         return number
 
 
-def _lognormal(given: _Given) -> Distribution:
+def _lognormal(given: _Parameters) -> Distribution:
     if ("mean" in given.left) == ("median" in given.left):
         raise ValueError('a lognormal distribution needs "mean" or "median". Give one of the two.')
     factor = given.take("error_factor", units.NUMBER)
@@ -97,19 +97,19 @@ def _lognormal(given: _Given) -> Distribution:
     return Distribution("lognormal", {"median": mean / spread, "sigma": sigma, "error_factor": factor}, mean)
 
 
-def _ends(given: _Given) -> tuple[float, float]:
+def _ends(given: _Parameters) -> tuple[float, float]:
     low, high = given.take("low"), given.take("high")
     if low >= high:
         raise ValueError("low must be below high. Swap them, or give a plain number.")
     return low, high
 
 
-def _uniform(given: _Given) -> Distribution:
+def _uniform(given: _Parameters) -> Distribution:
     low, high = _ends(given)
     return Distribution("uniform", {"low": low, "high": high}, (low + high) / 2)
 
 
-def _triangular(given: _Given) -> Distribution:
+def _triangular(given: _Parameters) -> Distribution:
     low, high = _ends(given)
     mode = given.take("mode")
     if not low <= mode <= high:
@@ -117,14 +117,14 @@ def _triangular(given: _Given) -> Distribution:
     return Distribution("triangular", {"low": low, "mode": mode, "high": high}, (low + mode + high) / 3)
 
 
-def _beta(given: _Given) -> Distribution:
+def _beta(given: _Parameters) -> Distribution:
     if given.quantity is not units.PROBABILITY:
         raise ValueError(f"a beta distribution suits only a probability. For a {given.quantity.name} use gamma.")
     alpha, beta = given.positive("alpha", units.NUMBER), given.positive("beta", units.NUMBER)
     return Distribution("beta", {"alpha": alpha, "beta": beta}, alpha / (alpha + beta))
 
 
-def _gamma(given: _Given) -> Distribution:
+def _gamma(given: _Parameters) -> Distribution:
     shape = given.positive("shape", units.NUMBER)
     scale = given.positive("scale") if "scale" in given.left else given.positive("mean") / shape
     return Distribution("gamma", {"shape": shape, "scale": scale}, shape * scale)
@@ -133,7 +133,7 @@ def _gamma(given: _Given) -> Distribution:
 _HOURS_IN_SERVICE = Quantity("time in service", "3e6 or 350 yr", {"": 1.0, **units.DURATION.units}, positive=True)
 
 
-def _field_data(given: _Given) -> Distribution:
+def _field_data(given: _Parameters) -> Distribution:
     """r failures in T hours. The chi-squared upper bounds are the quantiles of a gamma of shape r + 1."""
     from silforge.methods.field_data import rate_bound
 
@@ -152,7 +152,7 @@ def _field_data(given: _Given) -> Distribution:
     return Distribution("field-data", {**counted, "shape": failures + 1, "scale": per_hour / hours}, point)
 
 
-KINDS: dict[str, Callable[[_Given], Distribution]] = {
+KINDS: dict[str, Callable[[_Parameters], Distribution]] = {
     "lognormal": _lognormal,
     "uniform": _uniform,
     "triangular": _triangular,
@@ -164,7 +164,7 @@ KINDS: dict[str, Callable[[_Given], Distribution]] = {
 
 def parse_uncertain(keys: Mapping[str, Any], quantity: Quantity) -> Figure:
     """The figure that a mapping such as {distribution: lognormal, mean: 1e-3, error_factor: 3} stands for."""
-    given = _Given(keys, quantity)
+    given = _Parameters(keys, quantity)
     kind = given.left.pop("distribution", "field-data" if "failures" in keys else None)
     if not isinstance(kind, str):
         raise ValueError(

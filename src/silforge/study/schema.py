@@ -6,7 +6,7 @@ from typing import Annotated, Any, Union
 
 from silforge.study.errors import KeyPath
 from silforge.study.fields import Strict
-from silforge.study.model import Study
+from silforge.study.sections.model import Study
 
 
 def bare(annotation: Any) -> Any:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from functools import cached_property
 
-from silforge.study.model import Hazard, Study
+from silforge.study.sections.model import Hazard, Study
 
 
 def mitigation_names(hazard: Hazard) -> list[str]:
@@ -23,6 +23,8 @@ class Structure:
     def __init__(self, study: Study) -> None:
         self.study = study
         self._below = {name: tuple(f.needs.names()) for name, f in study.functions.items() if f.needs is not None}
+        self.allocated = [name for name, function in study.functions.items() if function.allocated]
+        """The functions whose targets are asked for."""
         self.shares = {
             block: (name, share) for name, f in study.functions.items() for block, share in (f.allocate or {}).items()
         }

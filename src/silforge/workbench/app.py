@@ -13,10 +13,10 @@ from starlette.routing import Route
 from starlette.types import ASGIApp
 
 from silforge.engine import TooLarge
-from silforge.formats.yaml_edit import CannotEdit
+from silforge.formats.yaml.editing import CannotEdit
 from silforge.study.errors import StudyError
-from silforge.workbench.columns import Json
 from silforge.workbench.guard import Guard
+from silforge.workbench.pages.columns import Json
 from silforge.workbench.session import Asked, Session
 from silforge.workbench.store import Conflict
 

@@ -4,8 +4,8 @@ import re
 import typing
 from typing import Any
 
-from silforge.formats.yaml_reader import read_value
-from silforge.formats.yaml_writer import write_value
+from silforge.formats.yaml.reader import read_value
+from silforge.formats.yaml.writer import write_value
 from silforge.study import schema
 from silforge.study.errors import KeyPath, StudyError
 from silforge.study.logic import Logic

@@ -6,7 +6,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from silforge.analysis.pipeline import analyse
-from silforge.analysis.result import Result
+from silforge.analysis.results.study import Result
 from silforge.engine import TooLarge
 from silforge.formats.loading import named_files, parse_document, study_from
 from silforge.study.document import Document

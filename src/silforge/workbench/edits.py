@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from silforge.formats.yaml_edit import CannotEdit
+from silforge.formats.yaml.editing import CannotEdit
 from silforge.study import logic, schema
 from silforge.study.errors import KeyPath, dotted, plain, quoted
 from silforge.workbench.cells import cell_value, holds_keys, is_list, items_at, long_form, tidy, value_at
@@ -18,7 +18,7 @@ MAX_ID_LENGTH = 200
 _STEMS = {"criteria": "dimension", "common_cause": "group"}
 
 
-class Edit(BaseModel):
+class PageEdit(BaseModel):
     """One step. `path` is the cell for set and tick, the collection for add, and the item for the rest."""
 
     model_config = ConfigDict(extra="forbid")
@@ -32,7 +32,7 @@ class Edit(BaseModel):
     """For add, the new row's other cells."""
 
 
-def edited(data: dict[str, Any], edits: Sequence[Edit]) -> dict[str, Any]:
+def edited(data: dict[str, Any], edits: Sequence[PageEdit]) -> dict[str, Any]:
     """A copy of the data with the edits made. A value that is wrong is taken, for the study's checks to mark."""
     data = copy.deepcopy(data)
     for edit in edits:
@@ -144,7 +144,7 @@ def _tick(data: dict[str, Any], path: KeyPath, name: str, wanted: bool) -> None:
         _put(data, path, [*names, name] if wanted else [each for each in names if each != name] or None)
 
 
-def _add(data: dict[str, Any], edit: Edit) -> None:
+def _add(data: dict[str, Any], edit: PageEdit) -> None:
     if not (is_list(edit.path) or holds_keys(edit.path)):
         raise CannotEdit(f"{quoted(dotted(edit.path))} takes no rows. Edit it as text.")
     holder = _holder(data, edit.path)

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from silforge.formats.yaml_edit import same
+from silforge.formats.yaml.editing import same
 from silforge.study.errors import KeyPath
 
 _ABSENT: Any = object()

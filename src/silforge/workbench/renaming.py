@@ -4,10 +4,10 @@ import re
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from silforge.formats.yaml_edit import CannotEdit
+from silforge.formats.yaml.editing import CannotEdit
+from silforge.study.changes import locate
 from silforge.study.errors import KeyPath, dotted, quoted
 from silforge.study.logic import Logic
-from silforge.study.options_edits import locate
 from silforge.workbench.cells import holds_keys, is_list, items_at, value_at
 
 _LOGIC_WORD = re.compile(r"""(?i:atleast)\s*\(\s*[0-9]+|"([^"]+)"|'([^']+)'|“([^”]+)”|(\w[\w.\-/#]*)""")

@@ -9,18 +9,18 @@ from pydantic import BaseModel, ConfigDict
 from silforge.formats.examples import example_names, example_path
 from silforge.formats.files import decode, read_bytes
 from silforge.formats.loading import load
-from silforge.formats.yaml_edit import CannotEdit, rewrite
-from silforge.formats.yaml_reader import read_yaml
+from silforge.formats.yaml.editing import CannotEdit, rewrite
+from silforge.formats.yaml.reader import read_yaml
 from silforge.study.errors import KeyPath, StudyError, dotted
-from silforge.study.model import FORMAT
+from silforge.study.sections.model import FORMAT
 from silforge.workbench import workbooks
-from silforge.workbench.columns import Json
 from silforge.workbench.drafts import Draft, Drafts
-from silforge.workbench.edits import Edit, edited
+from silforge.workbench.edits import PageEdit, edited
 from silforge.workbench.merging import merged
-from silforge.workbench.pages import PAGES, page_of
-from silforge.workbench.panel import panel, problem_entry
-from silforge.workbench.sheet import Sheet, View, note
+from silforge.workbench.pages.builder import PageBuilder, Selection, note
+from silforge.workbench.pages.columns import Json
+from silforge.workbench.pages.tabs import PAGES, page_of
+from silforge.workbench.pages.verdicts import panel, problem_entry
 from silforge.workbench.store import Saved, StudyFile, text_of_yaml
 
 _COMMENT = re.compile(r"(?:^|\s)(#.*)", re.MULTILINE)
@@ -36,8 +36,8 @@ class Asked(BaseModel):
     """For a view, the last text that had no errors. For a merge, the saved text from which the edits started."""
     stamp: str = ""
     name: str = ""
-    view: View = View()
-    edits: tuple[Edit, ...] = ()
+    view: Selection = Selection()
+    edits: tuple[PageEdit, ...] = ()
 
 
 class Session:
@@ -88,7 +88,9 @@ class Session:
         result = draft.result or next(filter(None, earlier), None)
         if view.page not in PAGES:
             view.page = page_of(view.focus)
-        sheet = Sheet(draft.document.data if draft.document else {}, result, draft.problems, view, text, self._saved())
+        sheet = PageBuilder(
+            draft.document.data if draft.document else {}, result, draft.problems, view, text, self._saved()
+        )
         if draft.document or view.page in ("text", "changes"):
             blocks = list(PAGES[view.page].blocks(sheet))
         else:

@@ -4,8 +4,8 @@ from silforge.formats.importing import import_file
 from silforge.formats.sheets import own_workbook
 from silforge.formats.workbook import write_workbook
 from silforge.formats.workbook.comments import commented_yaml, comments_of
-from silforge.formats.yaml_reader import read_yaml
-from silforge.formats.yaml_writer import write_yaml
+from silforge.formats.yaml.reader import read_yaml
+from silforge.formats.yaml.writer import write_yaml
 from silforge.study.building import located
 from silforge.study.errors import refusal
 

@@ -3,17 +3,24 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from silforge.analysis.least_cost import apportion
-from silforge.analysis.result import Result
-from silforge.analysis.selftest.case import Case, Source, analysed, target_of
-from silforge.methods import common_cause, cost_benefit, sil
+from silforge.analysis.decisions.least_cost import apportion
+from silforge.analysis.results.study import Result
+from silforge.analysis.selftest.case import PublishedCase, Source, analysed, target_of
+from silforge.methods import common_cause, cost_benefit, jahanian, sil
 
 _SEGMENTS = ("Catastrophic", "Major", "Moderate", "Minor")
 _SHARES = {"LHD": 0.25, "FDP": 0.2, "PCS": 0.2, "TVS": 0.35}
 _UNSHARED = {"IAD": 0.05, "TOp": 0.1, "OMS": 7e-4, "FSS": 0.04, "EMS": 0.02, "TUs": 0.2}
+_NEEDS = {
+    "AFS": "LHD FDP FSS",
+    "MFS": "FDP IAD PCS TOp OMS FSS",
+    "ASE": "LHD FDP PCS OMS TVS",
+    "MSE": "PCS TOp OMS TVS",
+    "EE": "PCS TOp OMS EMS TUs",
+}
 
 
-def bands() -> Iterator[Case]:
+def bands() -> Iterator[PublishedCase]:
     """The bands, and their edges."""
     printed = Source("Kosmowski, Table 1", "printed")
     pfds, pfhs = (1e-2, 1e-3, 1e-4, 1e-5), (1e-6, 1e-7, 1e-8, 1e-9)
@@ -31,14 +38,7 @@ def _tunnel(p: float, costs: Mapping[str, float] | None = None) -> Result:
         subsystems[name] = {"pfd": share * p} | (
             {"cost": {"per_decade": costs[name], "from_pfd": 0.1}} if costs else {}
         )
-    needs = {
-        "AFS": "LHD FDP FSS",
-        "MFS": "FDP IAD PCS TOp OMS FSS",
-        "ASE": "LHD FDP PCS OMS TVS",
-        "MSE": "PCS TOp OMS TVS",
-        "EE": "PCS TOp OMS EMS TUs",
-    }
-    functions: dict[str, Any] = {name: {"needs": parts.split()} for name, parts in needs.items()}
+    functions: dict[str, Any] = {name: {"needs": parts.split()} for name, parts in _NEEDS.items()}
     functions["ASE"] |= {"allocate": _SHARES, "proof_test": "1 yr"}
     rules = ("not ASE and not MSE and not EE", "not AFS and not MFS and not EE", "not AFS and not MFS", "otherwise")
     limits = {name: {"tolerable": limit} for name, limit in zip(_SEGMENTS, (1e-3, 1e-2, 0.1, 1), strict=True)}
@@ -50,13 +50,26 @@ def _tunnel(p: float, costs: Mapping[str, float] | None = None) -> Result:
     )
 
 
-def mitigation() -> Iterator[Case]:
+def _tunnel_by_matrices(p: float) -> list[float]:
+    """The same segments by the paper's own matrices, with no decision diagram."""
+    pfds = _UNSHARED | {name: share * p for name, share in _SHARES.items()}
+    mapping = [[name in parts.split() for parts in _NEEDS.values()] for name in pfds]
+    phi = jahanian.function_states(jahanian.subsystem_states(len(pfds)), mapping)
+    afs, mfs, ase, mse, ee = phi.T
+    gamma = jahanian.consequence_states([~ase & ~mse & ~ee, ~afs & ~mfs & ~ee, ~afs & ~mfs, ee | ~ee])
+    return list(jahanian.segment_frequencies(0.7, list(pfds.values()), gamma))
+
+
+def mitigation() -> Iterator[PublishedCase]:
     """The road tunnel, degrees of failure, and coverage."""
     printed, computed = Source("Jahanian, 4", "printed"), Source("Jahanian, 4", "computed")
     for p, expected in ((0.1, "2.45e-2 1.03e-2 2.92e-2 6.36e-1"), (2.1e-3, "1.00e-3 8.28e-3 1.99e-2 6.71e-1")):
         segments = _tunnel(p).hazards["fire"].consequences["harm"].values()
         yield from printed.row(
             f"tunnel at p = {p}: {{}} per year", _SEGMENTS, expected, [s.as_designed for s in segments]
+        )
+        yield from printed.row(
+            f"the same by the state matrices, p = {p}: {{}}", _SEGMENTS, expected, _tunnel_by_matrices(p)
         )
     target = target_of(result := _tunnel(0.1), "ASE")
     yield from printed.row(
@@ -89,7 +102,7 @@ def _pair(first: str, second: str, beta: float) -> dict[str, Any]:
     return {"pair": {"members": [first, second], "beta": beta}}
 
 
-def lopa() -> Iterator[Case]:
+def lopa() -> Iterator[PublishedCase]:
     """Zhou's worksheets, and common cause between two layers."""
     sif, pfds = {"SIF": {"allocate": True}}, {"BPCS": 0.01, "PL1": 0.1}
     causes = {"level": _cause([*pfds, "SIF"])}
@@ -129,7 +142,7 @@ def lopa() -> Iterator[Case]:
     )
 
 
-def cost_and_security() -> Iterator[Case]:
+def cost_and_security() -> Iterator[PublishedCase]:
     """Justified spend, the tunnel at least cost, and an attack."""
     printed, computed = Source("Kosmowski, 5", "printed"), Source("Kosmowski, 5", "computed")
     annuity, saved = cost_benefit.annuity_factor(0.05, 30), 0.1 * (1e-2 - 1e-3)

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any, Literal
 
 from silforge.analysis.pipeline import analyse
-from silforge.analysis.result import Result, Target
+from silforge.analysis.results.study import Result, Target
 from silforge.study.building import build_study
 from silforge.study.document import Document
 
@@ -22,7 +22,7 @@ STATUSES: dict[Status, str] = {
 
 
 @dataclass(frozen=True)
-class Case:
+class PublishedCase:
     """`expected` is text, so that it keeps the digits with which it was published."""
 
     name: str
@@ -47,11 +47,13 @@ class Source:
     citation: str
     status: Status
 
-    def case(self, name: str, expected: str, obtained: Obtained) -> Case:
+    def case(self, name: str, expected: str, obtained: Obtained) -> PublishedCase:
         """One case."""
-        return Case(name, expected, obtained, self.citation, self.status)
+        return PublishedCase(name, expected, obtained, self.citation, self.status)
 
-    def row(self, name: str, labels: Sequence[object], expected: str, obtained: Sequence[Obtained]) -> Iterator[Case]:
+    def row(
+        self, name: str, labels: Sequence[object], expected: str, obtained: Sequence[Obtained]
+    ) -> Iterator[PublishedCase]:
         """A case for each label, which fills the {} of the name. The expected figures are parted by spaces."""
         for label, figure, value in zip(labels, expected.split(), obtained, strict=True):
             yield self.case(name.format(label), figure, value)

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
-from silforge.analysis.selftest.case import Case, Source, analysed
-from silforge.analysis.verification_result import SubsystemVerification
+from silforge.analysis.results.verification import SubsystemVerification
+from silforge.analysis.selftest.case import PublishedCase, Source, analysed
 from silforge.methods import architecture, field_data
 
 _TRIP = {
@@ -20,7 +20,7 @@ def _verified(**keys: Any) -> SubsystemVerification:
     return analysed(subsystems={"S": {"proof_test": "1 yr", **keys}}).verification.subsystems["S"]
 
 
-def verification() -> Iterator[Case]:
+def verification() -> Iterator[PublishedCase]:
     """The formulas, the time-dependent model, architecture and field data."""
     coverages = (0.0, 0.6, 0.9, 0.99)
     pair = {"vote": "1oo2", "lambda_d": 5e-6, "beta": 0.1, "beta_d": 0.05, "mttr": "8 h"}
@@ -69,7 +69,7 @@ def verification() -> Iterator[Case]:
     yield from Source("chi-squared distribution", "computed").row(name, (0, 2), "4.013243e-7 1.205189e-6", bounds)
 
 
-def people() -> Iterator[Case]:
+def people() -> Iterator[PublishedCase]:
     """SPAR-H: nominal errors, the adjustment for three or more bad factors, and dependence."""
     tasks = {
         "diagnosis": {"diagnosis": "nominal"},

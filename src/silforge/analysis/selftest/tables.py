@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 from typing import Any
 
-from silforge.analysis.limits import tolerable_of
-from silforge.analysis.screening_result import Lookup
-from silforge.analysis.selftest.case import Case, Source, analysed
+from silforge.analysis.quantify.limits import tolerable_of
+from silforge.analysis.results.screening import Lookup
+from silforge.analysis.selftest.case import PublishedCase, Source, analysed
 from silforge.methods.environment import HARMS
-from silforge.study.criteria import Dimension
+from silforge.study.sections.criteria import Dimension
 
 _EXTENDED_MATRIX = {
     "W3": "aaa 321 432 b43 bbb",
@@ -32,7 +32,7 @@ def _levels(table: str, inputs: Sequence[dict[str, Any]], together: int = 1) -> 
     return " ".join("".join(levels[start : start + together]) for start in range(0, len(levels), together))
 
 
-def matrices() -> Iterator[Case]:
+def matrices() -> Iterator[PublishedCase]:
     """The printed tables row by row, and the blowout preventer."""
     for row, expected in _EXTENDED_MATRIX.items():
         cells = [{"frequency": row, "fatalities": f"N_{n}", "measures": q} for n, q in product("ABCDE", "zyx")]
@@ -69,7 +69,7 @@ def matrices() -> Iterator[Case]:
     yield recalled.case("hazard matrix, moderate likelihood", "1 2 3b", _levels("hazard-matrix", cells))
 
 
-def environment() -> Iterator[Case]:
+def environment() -> Iterator[PublishedCase]:
     """Tolerable frequencies from restitution times."""
     for table, vulnerability, per, expected in (
         (8, "medium", "region", "2.50e-3 1.00e-2 2.50e-2 1.00e-1"),

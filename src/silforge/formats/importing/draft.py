@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from silforge.formats.importing.imported import Log
+from silforge.formats.importing.imported import ImportLog
 from silforge.formats.importing.pool import Identifiers, Pool
-from silforge.formats.importing.scenarios import ANY_HARM, Factor, Given, Layer, Outcome, Scenario, folded
+from silforge.formats.importing.scenarios import ANY_HARM, Factor, Given, Layer, Scenario, Severity, folded
 from silforge.methods.printing import figure
 from silforge.study.errors import KeyPath, quoted
 
@@ -18,7 +18,7 @@ _ABOUT_PEOPLE = re.compile("occup|presen|person|people|fatal|injur|vulnerab|mann
 
 
 @dataclass
-class Hazard:
+class DraftHazard:
     """The scenarios that share a consequence, by the id of their cause."""
 
     scenarios: dict[str, Scenario] = field(default_factory=dict)
@@ -28,14 +28,14 @@ class Hazard:
         return next(iter(self.scenarios.values()))
 
 
-class Draft:
+class StudyDraft:
     """A study mapping under construction, with the place of each of its paths."""
 
-    def __init__(self, scenarios: Sequence[Scenario], log: Log, *, summed: bool) -> None:
+    def __init__(self, scenarios: Sequence[Scenario], log: ImportLog, *, summed: bool) -> None:
         """If `summed`, a limit applies to the sum of a hazard's causes; else to each cause."""
         self.summed = summed
         self.places: dict[KeyPath, str] = {(): scenarios[0].place}
-        self.hazards: dict[str, Hazard] = {}
+        self.hazards: dict[str, DraftHazard] = {}
         self.pool = Pool((layer for scenario in scenarios for layer in scenario.layers), log)
         self._log = log
         self._segments: dict[str, dict[tuple[str, float | None], tuple[str, Given]]] = {}
@@ -79,7 +79,7 @@ class Draft:
         """A severity without a tolerable frequency takes the lowest that other scenarios give it."""
         limits: dict[tuple[str, str], float] = {}
         for scenario in scenarios:
-            scenario.outcomes = scenario.outcomes or {ANY_HARM: Outcome("", Given(None, scenario.place))}
+            scenario.outcomes = scenario.outcomes or {ANY_HARM: Severity("", Given(None, scenario.place))}
             for dimension, outcome in scenario.outcomes.items():
                 if outcome.severity and outcome.tolerable.value is not None:
                     key = dimension, folded(outcome.severity)
@@ -108,10 +108,10 @@ class Draft:
                     message = "has another severity or limit than in an earlier row, so it is a hazard of its own."
                     self._log.note("assumed", scenario.place, f"{quoted(scenario.consequence)} {message}")
                 seen.add(consequence)
-            hazard = self.hazards.setdefault(known[consequence, limits], Hazard())
+            hazard = self.hazards.setdefault(known[consequence, limits], DraftHazard())
             hazard.scenarios[cause_ids.new(scenario.reference, "row")] = scenario
 
-    def _hazard(self, name: str, hazard: Hazard) -> dict[str, Any]:
+    def _hazard(self, name: str, hazard: DraftHazard) -> dict[str, Any]:
         first = hazard.first
         self.places["hazards", name] = first.place
         if len(hazard.scenarios) > 1:
@@ -174,7 +174,7 @@ class Draft:
             self.places[*path, name] = place
         return entries
 
-    def _segment(self, dimension: str, outcome: Outcome, hazard: str) -> str:
+    def _segment(self, dimension: str, outcome: Severity, hazard: str) -> str:
         """The name of an outcome's segment. One severity with several limits makes several segments."""
         segments = self._segments.setdefault(dimension, {})
         limit = outcome.tolerable.value

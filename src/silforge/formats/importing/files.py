@@ -3,9 +3,8 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 
-from silforge.formats.grid import Sheet, read_grid
-from silforge.formats.importing.draft import Draft
-from silforge.formats.importing.imported import Imported, Kind, Log
+from silforge.formats.importing.draft import StudyDraft
+from silforge.formats.importing.imported import Imported, ImportLog, Kind
 from silforge.formats.importing.open_pha.reader import OpenPha
 from silforge.formats.importing.open_pha.records import read_document
 from silforge.formats.importing.results import compare, is_met, row_frequencies
@@ -13,7 +12,8 @@ from silforge.formats.importing.scenarios import Scenario, folded
 from silforge.formats.importing.sheet.hazop import is_hazop
 from silforge.formats.importing.sheet.headings import FIELDS
 from silforge.formats.importing.sheet.rows import read_scenarios
-from silforge.formats.importing.sheet.table import ROWS_SEARCHED, Table, find_table
+from silforge.formats.importing.sheet.table import ROWS_SEARCHED, LopaTable, find_table
+from silforge.formats.spreadsheet.reader import Sheet, read_grid
 from silforge.study.building import build_study
 from silforge.study.document import Document
 from silforge.study.errors import quoted, refusal, suggestion
@@ -29,7 +29,7 @@ def import_file(
     `name` is the file's name in messages. `columns` maps a heading, or a column's letters, to one of FIELDS.
     `sheet` picks one sheet of a workbook; without it, every visible sheet that holds a LOPA table is read.
     """
-    log = Log()
+    log = ImportLog()
     stem = re.sub(r"\.\w+$", "", re.split(r"[/\\]", name)[-1])
     if name.lower().endswith(".opha"):
         if columns or sheet:
@@ -59,7 +59,7 @@ def _checked(columns: Mapping[str, str]) -> dict[str, str]:
     return {folded(heading): folded(field) for heading, field in columns.items()}
 
 
-def _chosen(sheets: list[Sheet], name: str, wanted: str | None, log: Log) -> list[Sheet]:
+def _chosen(sheets: list[Sheet], name: str, wanted: str | None, log: ImportLog) -> list[Sheet]:
     if wanted is None:
         for sheet in sheets:
             if sheet.hidden and sheet.rows:
@@ -73,7 +73,7 @@ def _chosen(sheets: list[Sheet], name: str, wanted: str | None, log: Log) -> lis
     return chosen
 
 
-def _tables(sheets: list[Sheet], name: str, mapping: Mapping[str, str], log: Log) -> list[Table]:
+def _tables(sheets: list[Sheet], name: str, mapping: Mapping[str, str], log: ImportLog) -> list[LopaTable]:
     """The LOPA tables or, where there is none, the HAZOP tables."""
     found = [table for sheet in sheets if (table := find_table(sheet, mapping))]
     if not found:
@@ -96,12 +96,14 @@ def _tables(sheets: list[Sheet], name: str, mapping: Mapping[str, str], log: Log
     return tables
 
 
-def _imported(kind: Kind, name: str, title: str, scenarios: Sequence[Scenario], log: Log, *, summed: bool) -> Imported:
+def _imported(
+    kind: Kind, name: str, title: str, scenarios: Sequence[Scenario], log: ImportLog, *, summed: bool
+) -> Imported:
     if not 0 < len(scenarios) <= MAX_SCENARIOS:
         too_many = f"the file is over the limit of {MAX_SCENARIOS:,} scenarios. Split it."
         log.error(name, too_many if scenarios else "the file holds no scenario. Give it a cause and its consequence.")
     log.raise_errors()
-    draft = Draft(scenarios, log, summed=summed)
+    draft = StudyDraft(scenarios, log, summed=summed)
     log.raise_errors()
     if any(scenario.stored or scenario.seeks_target for scenario in scenarios):
         rows = row_frequencies(draft)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, get_args
 
 from silforge.study.errors import KeyPath, Problem, StudyError, plain
-from silforge.study.model import Study
+from silforge.study.sections.model import Study
 
 Kind = Literal["lopa", "hazop", "open-pha"]
 NoteKind = Literal["to give", "differs", "not used", "assumed"]
@@ -39,7 +39,7 @@ class Imported:
 
 
 @dataclass
-class Log:
+class ImportLog:
     """Collects the notes and the errors of one import."""
 
     _notes: dict[tuple[NoteKind, str], dict[str, None]] = field(default_factory=dict)

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import combinations
 
-from silforge.formats.importing.imported import Log
+from silforge.formats.importing.imported import ImportLog
 from silforge.formats.importing.scenarios import Given, Layer, Scenario, folded, shared_tag, tags_in
 from silforge.methods.printing import figure
 from silforge.study.errors import quoted
@@ -58,7 +58,7 @@ class Member:
 class Pool:
     """The subsystems and functions of all scenarios, and the groups of them that share equipment."""
 
-    def __init__(self, layers: Iterable[Layer], log: Log) -> None:
+    def __init__(self, layers: Iterable[Layer], log: ImportLog) -> None:
         """`layers` are all that will be claimed."""
         self._of_functions = {frozenset(layer.tags) for layer in layers if layer.allocate}
         self.members: dict[str, Member] = {}

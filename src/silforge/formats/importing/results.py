@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from silforge.analysis.pipeline import analyse
-from silforge.formats.importing.draft import Draft
-from silforge.formats.importing.imported import Log
+from silforge.formats.importing.draft import StudyDraft
+from silforge.formats.importing.imported import ImportLog
 from silforge.formats.importing.scenarios import Scenario, Stored
 from silforge.methods.printing import figure
 from silforge.methods.sil import required_sil, within
@@ -26,18 +26,18 @@ _WHAT = {
 
 
 @dataclass(frozen=True)
-class Frequencies:
+class ScenarioFrequencies:
     """Per year, with and without the functions whose targets are sought."""
 
     mitigated: float | None
     intermediate: float | None
 
 
-Rows = dict[tuple[str, str], Frequencies]
+Rows = dict[tuple[str, str], ScenarioFrequencies]
 """By the id of the cause, and the dimension."""
 
 
-def row_frequencies(draft: Draft) -> Rows:
+def row_frequencies(draft: StudyDraft) -> Rows:
     """Each scenario's own frequencies, from a study in which it is a hazard of its own."""
     data = draft.data("")
     functions = data.get("functions", {})
@@ -57,13 +57,13 @@ def row_frequencies(draft: Draft) -> Rows:
         return result.hazards[name].consequences[dimension][segment].as_designed
 
     return {
-        (name, dimension): Frequencies(frequency(name, dimension), frequency(without, dimension))
+        (name, dimension): ScenarioFrequencies(frequency(name, dimension), frequency(without, dimension))
         for name, without in bare.items()
         for dimension in hazards[name]["consequences"]
     }
 
 
-def is_met(draft: Draft, hazard: str, rows: Rows) -> bool:
+def is_met(draft: StudyDraft, hazard: str, rows: Rows) -> bool:
     """Whether a hazard is known to meet all its limits."""
     scenarios = draft.hazards[hazard].scenarios
     for dimension, outcome in draft.hazards[hazard].first.outcomes.items():
@@ -74,13 +74,15 @@ def is_met(draft: Draft, hazard: str, rows: Rows) -> bool:
     return True
 
 
-def compare(draft: Draft, rows: Rows, log: Log) -> None:
+def compare(draft: StudyDraft, rows: Rows, log: ImportLog) -> None:
     """Note each stored result that is neither ours for its row nor ours for the row's whole hazard."""
     for hazard in draft.hazards.values():
         totals = {}
         for dimension in hazard.first.outcomes:
             each = [rows[name, dimension] for name in hazard.scenarios]
-            totals[dimension] = Frequencies(_total([r.mitigated for r in each]), _total([r.intermediate for r in each]))
+            totals[dimension] = ScenarioFrequencies(
+                _total([r.mitigated for r in each]), _total([r.intermediate for r in each])
+            )
         for name, scenario in hazard.scenarios.items():
             for stored in scenario.stored:
                 dimensions = [d for d in scenario.outcomes if stored.dimension in ("", d)]
@@ -96,7 +98,7 @@ def compare(draft: Draft, rows: Rows, log: Log) -> None:
             _suggest_pfd(draft, scenario, log)
 
 
-def _suggest_pfd(draft: Draft, scenario: Scenario, log: Log) -> None:
+def _suggest_pfd(draft: StudyDraft, scenario: Scenario, log: ImportLog) -> None:
     """Where one layer alone lacks its PFD, say which the row's own arithmetic has used. It is not taken."""
     lacking = [layer for layer in scenario.layers if layer.pfd.value is None and not layer.allocate]
     stored = [each for each in scenario.stored if each.kind == "intermediate"]
@@ -115,7 +117,7 @@ def _total(values: list[float | None]) -> float | None:
     return None if None in values else math.fsum(value or 0.0 for value in values)
 
 
-def _as_stored(stored: Stored, ours: Frequencies, limit: float | None) -> Iterator[float]:
+def _as_stored(stored: Stored, ours: ScenarioFrequencies, limit: float | None) -> Iterator[float]:
     """Our figure in the stored one's terms. A stored target may be the whole, or what the SIF leaves to be found."""
     frequencies = {"intermediate": [ours.intermediate], "mitigated": [ours.mitigated]}
     for frequency in frequencies.get(stored.kind, [ours.intermediate, ours.mitigated]):
@@ -131,7 +133,7 @@ def _as_stored(stored: Stored, ours: Frequencies, limit: float | None) -> Iterat
             yield in_terms.get(stored.kind, rrf)
 
 
-def _note(stored: Stored, scenario: Scenario, ours: list[float], log: Log) -> None:
+def _note(stored: Stored, scenario: Scenario, ours: list[float], log: ImportLog) -> None:
     what = _WHAT[stored.kind]
     if not ours:
         log.note("not used", stored.place, f"the stored {what} cannot be checked while a figure is missing.")

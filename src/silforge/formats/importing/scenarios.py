@@ -76,7 +76,7 @@ class Layer:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Severity:
     """How bad a consequence is in one dimension, and how often it may happen, per year."""
 
     severity: str
@@ -108,7 +108,7 @@ class Scenario:
     """Scenarios of one group with the same consequence and outcomes are causes of one hazard."""
     node: str = ""
     deviation: str = ""
-    outcomes: dict[str, Outcome] = field(default_factory=dict)
+    outcomes: dict[str, Severity] = field(default_factory=dict)
     enabling: list[Factor] = field(default_factory=list)
     modifiers: list[Factor] = field(default_factory=list)
     layers: list[Layer] = field(default_factory=list)

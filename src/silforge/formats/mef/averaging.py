@@ -7,7 +7,7 @@ import numpy as np
 
 from silforge.engine import TooLarge
 from silforge.engine.diagram import Floats
-from silforge.formats.mef.elements import Element
+from silforge.formats.mef.elements import XmlElement
 from silforge.formats.mef.expressions import TIME, Expressions
 from silforge.formats.mef.laws import COMPARISONS, SAME_INSTANT, Value
 
@@ -22,7 +22,7 @@ _POINTS = (1 + np.array([-1, -math.sqrt(3 / 7), 0, math.sqrt(3 / 7), 1])) / 2
 _WEIGHTS = np.array([9, 49, 64, 49, 9]) / 180
 
 
-def schedules_of(expressions: Expressions, values: Sequence[Value]) -> dict[tuple[float, float], Element]:
+def schedules_of(expressions: Expressions, values: Sequence[Value]) -> dict[tuple[float, float], XmlElement]:
     """Each interval and first time of a periodic test, with an element that has them."""
     tests = (step for step in expressions.steps if step.operation == "periodic-test")
     return {(float(values[step.arguments[-3]]), float(values[step.arguments[-2]])): step.element for step in tests}

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from silforge.formats.mef.elements import Element, Invalid
+from silforge.formats.mef.elements import Invalid, XmlElement
 from silforge.study.errors import Problem, quoted, suggestion
 
 EVENTS = ("gate", "basic-event", "house-event")
@@ -31,7 +31,7 @@ class Definition:
     kind: str
     name: str
     """Its own name if it is public; if private, its containers' names and its own, joined by dots."""
-    element: Element
+    element: XmlElement
     scope: str
     """Its containers' names, each followed by a dot."""
     group: "Definition | None" = None
@@ -43,10 +43,10 @@ class Definition:
 class Definitions:
     """The definitions of one or more files, with every reference resolved. What is wrong goes to `problems`."""
 
-    def __init__(self, roots: Iterable[Element]) -> None:
+    def __init__(self, roots: Iterable[XmlElement]) -> None:
         self.problems: list[Problem] = []
         self.all: list[Definition] = []
-        self.target: dict[Element, Definition] = {}
+        self.target: dict[XmlElement, Definition] = {}
         """The definition that each reference refers to."""
         self._public: dict[tuple[str, str], Definition] = {}
         self._by_path: dict[tuple[str, str], Definition] = {}
@@ -59,7 +59,7 @@ class Definitions:
         for definition in self.all:
             self._resolve(definition)
 
-    def _gather(self, container: Element, scope: str, private: bool) -> None:
+    def _gather(self, container: XmlElement, scope: str, private: bool) -> None:
         for element in container.children:
             try:
                 if element.tag == "model-data":
@@ -75,7 +75,7 @@ class Definitions:
             except Invalid as invalid:
                 self.problems.append(invalid.problem)
 
-    def _define(self, kind: str, element: Element, scope: str, private: bool) -> Definition:
+    def _define(self, kind: str, element: XmlElement, scope: str, private: bool) -> Definition:
         name, space = element.attribute("name"), _name_space(kind)
         definition = Definition(kind, scope + name if private else name, element, scope)
         for names, key in ((self._by_path, scope + name), (self._public, definition.name)):
@@ -109,7 +109,7 @@ class Definitions:
             except Invalid as invalid:
                 self.problems.append(invalid.problem)
 
-    def _look_up(self, element: Element, user: Definition) -> Definition:
+    def _look_up(self, element: XmlElement, user: Definition) -> Definition:
         """A name means the one in the same container; else the public one; else one in an enclosing container."""
         name, space = element.attribute("name"), _name_space(element.tag)
         found = self._by_path.get((space, user.scope + name)) or self._public.get((space, name))
@@ -161,7 +161,7 @@ def _name_space(kind: str) -> str:
     return "event" if kind in EVENTS else kind
 
 
-def _is_private(element: Element, inherited: bool) -> bool:
+def _is_private(element: XmlElement, inherited: bool) -> bool:
     role = element.attributes.get("role", "private" if inherited else "public").strip()
     if role not in ("private", "public"):
         raise Invalid(element, f"the role {quoted(role)} is not known. Write private or public.")

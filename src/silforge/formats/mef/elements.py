@@ -21,18 +21,18 @@ _REMARKS = ("label", "attributes")
 class Invalid(Exception):
     """Something wrong with one element. Readers gather these, so that all are reported at once."""
 
-    def __init__(self, element: "Element", message: str) -> None:
+    def __init__(self, element: "XmlElement", message: str) -> None:
         super().__init__(message)
         self.problem = Problem((), message, element.place)
 
 
 @dataclass(slots=True, eq=False)
-class Element:
+class XmlElement:
     tag: str
     attributes: dict[str, str]
     file: str
     line: int
-    children: list["Element"] = field(default_factory=list)
+    children: list["XmlElement"] = field(default_factory=list)
     """Without labels and lists of attributes, which have no bearing on any figure."""
 
     @property
@@ -58,7 +58,7 @@ class Element:
             raise Invalid(self, f"<{self.tag}> has {name}={quoted(value)}. Give a whole number, 0 or more.")
         return int(value)
 
-    def holding(self, least: int, most: float) -> list["Element"]:
+    def holding(self, least: int, most: float) -> list["XmlElement"]:
         """The children, of which there must be so many."""
         if not least <= len(self.children) <= most:
             wanted = str(least) if least == most else f"{least} or {'more' if most > least + 1 else most}"
@@ -66,7 +66,7 @@ class Element:
         return self.children
 
 
-def parse(content: bytes, name: str) -> Element:
+def parse(content: bytes, name: str) -> XmlElement:
     """The root element of a file."""
     text = _text(content, name)
     if not text.strip():
@@ -74,7 +74,7 @@ def parse(content: bytes, name: str) -> Element:
     if declaration := _DECLARATION.match(text):  # it may follow blank lines, or name an encoding that no longer holds
         text = "\n" * declaration[0].count("\n") + text[declaration.end() :]
     parser = expat.ParserCreate()
-    stack = [Element("", {}, name, 0)]
+    stack = [XmlElement("", {}, name, 0)]
     count = 0
 
     def refuse(message: str) -> StudyError:
@@ -87,7 +87,7 @@ def parse(content: bytes, name: str) -> Element:
             raise refuse(f"the model has more than {MAX_ELEMENTS:,} elements, which is the limit. Split it.")
         if len(stack) > MAX_DEPTH:
             raise refuse(f"elements are nested more than {MAX_DEPTH} deep. Define the inner ones as named gates.")
-        element = Element(tag, attributes, name, parser.CurrentLineNumber)
+        element = XmlElement(tag, attributes, name, parser.CurrentLineNumber)
         if tag not in _REMARKS or len(stack) == 1:
             stack[-1].children.append(element)
         stack.append(element)

@@ -10,17 +10,18 @@ from collections.abc import Iterator, Mapping
 from itertools import pairwise
 from typing import cast
 
-from silforge.analysis.bowties import Bowtie, Risk
-from silforge.analysis.figures import Array
-from silforge.analysis.network import Evaluator
+from silforge.analysis.model import model_of
 from silforge.analysis.pipeline import analyse
-from silforge.analysis.result import Result
-from silforge.analysis.scope import Event, Scope
+from silforge.analysis.quantify.bowties import Bowtie, Risk
+from silforge.analysis.quantify.circuits import Event, FaultModel
+from silforge.analysis.quantify.input_values import Array
+from silforge.analysis.quantify.network import Evaluator
+from silforge.analysis.results.study import Result
 from silforge.engine import FALSE, TRUE, Circuit
 from silforge.formats.mef.writer import BasicEvent, Tree, write_trees
 from silforge.study.building import located
 from silforge.study.errors import KeyPath, Problem
-from silforge.study.model import Study
+from silforge.study.sections.model import Study
 
 _EVENT_NAMES = {
     "own": "{name} fails",
@@ -31,7 +32,7 @@ _EVENT_NAMES = {
 }
 
 
-class _State:
+class _Snapshot:
     """A network's events and roots at one input."""
 
     def __init__(self, evaluator: Evaluator, inputs: Array) -> None:
@@ -52,8 +53,9 @@ def export(study: Study) -> str:
 
 
 def _inexpressible(result: Result) -> Iterator[tuple[KeyPath, str]]:
-    networks = result.model.designed.network, result.model.functions.network
-    if any(bank.times > 1 for network in networks for bank in network.banks):
+    model = model_of(result)
+    networks = model.designed.network, model.functions.network
+    if any(diagram_group.times > 1 for network in networks for diagram_group in network.diagram_groups):
         yield (
             ("settings", "hardware_model"),
             "the time-dependent model cannot be exported: its frequencies are means over time of a whole hazard, "
@@ -68,13 +70,13 @@ def _inexpressible(result: Result) -> Iterator[tuple[KeyPath, str]]:
 
 
 def _hazard_trees(result: Result) -> Iterator[Tree]:
-    model = result.model
-    designed = Risk(model.designed, result.figures)
-    cases = [("as designed", designed, _State(designed.evaluator, designed.evaluator.designed))]
-    if result.allocation is not None:
-        moving = Risk(model.allocator.bowties, result.figures)
-        inputs = model.allocator.movers.at_targets(moving.evaluator.designed, result.allocation)
-        cases.append(("at target", moving, _State(moving.evaluator, inputs)))
+    model = model_of(result)
+    designed = model.risk
+    cases = [("as designed", designed, _Snapshot(designed.evaluator, designed.evaluator.designed))]
+    if model.allocation is not None:
+        moving = model.allocated_risk
+        inputs = model.allocator.allocated_events.at_targets(moving.evaluator.designed, model.allocation)
+        cases.append(("at target", moving, _Snapshot(moving.evaluator, inputs)))
     for name in result.hazards:
         for case, risk, state in cases:
             tree = _hazard_tree(risk.bowties.hazards[name], case, risk, state)
@@ -82,17 +84,17 @@ def _hazard_trees(result: Result) -> Iterator[Tree]:
                 yield tree
 
 
-def _hazard_tree(bowtie: Bowtie, case: str, risk: Risk, state: _State) -> Tree:
-    tree, scope, figures = Tree(f"{bowtie.name} {case}"), bowtie.scope, risk.figures
-    circuit, gates = tree.circuit, _copied_roots(scope, state, tree.circuit)
-    conditions = dict(scope.conditions)
+def _hazard_tree(bowtie: Bowtie, case: str, risk: Risk, state: _Snapshot) -> Tree:
+    tree, faults, figures = Tree(f"{bowtie.name} {case}"), bowtie.faults, risk.figures
+    circuit, gates = tree.circuit, _copied_roots(faults, state, tree.circuit)
+    conditions = dict(faults.conditions)
 
     # What follows a cause with `fails` is conditional: its gate includes the condition, by which it is divided.
     weights = {}
     for key, cause in bowtie.hazard.paths.items():
         given = conditions.get(bowtie.causes[key].passes)
         frequency = float(figures.frequency(bowtie.name, cause) * figures.enabling(cause))
-        weights[key] = frequency / (1.0 if given is None else state.roots[scope.first_root + given])
+        weights[key] = frequency / (1.0 if given is None else state.roots[faults.first_root + given])
     total = math.fsum(weight for weight in weights.values() if math.isfinite(weight))
     scale = 10.0 ** math.ceil(math.log10(total)) if total > 1 else 1.0
 
@@ -108,7 +110,7 @@ def _hazard_tree(bowtie: Bowtie, case: str, risk: Risk, state: _State) -> Tree:
         ways, frequency = [], 0.0
         for key, root in roots.items():
             modifiers = float(figures.modifiers(bowtie.hazard.paths[key], dimension))
-            if chance := state.roots[scope.first_root + root]:
+            if chance := state.roots[faults.first_root + root]:
                 frequency += float(risk.frequency(bowtie.name, key, dimension)) * chance
             applies = BasicEvent(
                 f"modifiers of {key or bowtie.name} for {dimension or 'all'}", _known(modifiers), (key, dimension)
@@ -128,14 +130,15 @@ def _hazard_tree(bowtie: Bowtie, case: str, risk: Risk, state: _State) -> Tree:
 
 
 def _function_trees(result: Result) -> Iterator[Tree]:
-    functions = result.model.functions
-    evaluator = Evaluator(functions.network, result.figures)
-    state = _State(evaluator, evaluator.designed)
-    for name, scope in functions.scopes.items():
+    model = model_of(result)
+    functions = model.functions
+    evaluator = Evaluator(functions.network, model.figures)
+    state = _Snapshot(evaluator, evaluator.designed)
+    for name, faults in functions.fault_models.items():
         root = functions.pfd_roots[name]
         if math.isfinite(state.roots[root]):
             tree = Tree(f"function {name}")
-            gate = _copied_roots(scope, state, tree.circuit)[root - scope.first_root]
+            gate = _copied_roots(faults, state, tree.circuit)[root - faults.first_root]
             tree.tops[f"{name} PFD"] = gate, {"pfd": state.roots[root]}
             yield tree
 
@@ -145,11 +148,11 @@ def _known(probability: float) -> float:
     return 1.0 if math.isnan(probability) else probability
 
 
-def _copied_roots(scope: Scope, state: _State, circuit: Circuit) -> list[int]:
+def _copied_roots(faults: FaultModel, state: _Snapshot, circuit: Circuit) -> list[int]:
     """A scope's roots in another circuit, with the events that are mere switches put in as constants."""
-    rows = {event: row for row, event in enumerate(scope.circuit.events, scope.first_event)}
+    rows = {event: row for row, event in enumerate(faults.circuit.events, faults.first_event)}
     new = {FALSE: FALSE, TRUE: TRUE}
-    for ref, gate in scope.circuit.walk(scope.roots):
+    for ref, gate in faults.circuit.walk(faults.roots):
         inputs = [new[each] for each in gate.inputs]
         if gate.kind == "event":
             event, probability = cast(Event, gate.key), _known(state.events[rows[gate.key]])
@@ -164,7 +167,7 @@ def _copied_roots(scope: Scope, state: _State, circuit: Circuit) -> list[int]:
             new[ref] = circuit.xor(*inputs)
         elif inputs:
             new[ref] = _at_least(circuit, {"and": len(inputs), "or": 1}.get(gate.kind, gate.k), inputs)
-    return [new[root] for root in scope.roots]
+    return [new[root] for root in faults.roots]
 
 
 def _at_least(circuit: Circuit, k: int, inputs: list[int]) -> int:

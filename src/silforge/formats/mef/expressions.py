@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from silforge.formats.mef.definitions import Definition, Definitions
-from silforge.formats.mef.elements import Element, Invalid
+from silforge.formats.mef.elements import Invalid, XmlElement
 from silforge.formats.mef.laws import OPERATIONS, TIME_LAWS, Value
 from silforge.study.errors import Problem, quoted, suggestion
 
@@ -29,27 +29,27 @@ _UNSUPPORTED = {
 }
 
 
-class Step(NamedTuple):
+class Instruction(NamedTuple):
     operation: str
     """A key of OPERATIONS; or `number`, or `time`."""
     arguments: tuple[int, ...]
-    element: Element
+    element: XmlElement
     number: float = 0.0
 
 
 class Expressions:
     def __init__(self, definitions: Definitions) -> None:
         self._definitions = definitions
-        self.steps = [Step("time", (), Element("system-mission-time", {}, "", 0))]
+        self.steps = [Instruction("time", (), XmlElement("system-mission-time", {}, "", 0))]
         self._parameters: dict[Definition, int] = {}
         self.uses_time = self.has_distributions = False
 
-    def add(self, operation: str, arguments: Sequence[int], element: Element) -> int:
-        self.steps.append(Step(operation, tuple(arguments), element))
+    def add(self, operation: str, arguments: Sequence[int], element: XmlElement) -> int:
+        self.steps.append(Instruction(operation, tuple(arguments), element))
         return len(self.steps) - 1
 
-    def number(self, value: float, element: Element) -> int:
-        self.steps.append(Step("number", (), element, value))
+    def number(self, value: float, element: XmlElement) -> int:
+        self.steps.append(Instruction("number", (), element, value))
         return len(self.steps) - 1
 
     def define(self, parameter: Definition) -> None:
@@ -60,7 +60,7 @@ class Expressions:
             raise Invalid(parameter.element, f"the unit {quoted(unit)} is not known. {suggestion(unit, _UNITS)}")
         self._parameters[parameter] = self.read(parameter.element.holding(1, 1)[0])
 
-    def read(self, element: Element) -> int:
+    def read(self, element: XmlElement) -> int:
         """The step that gives an expression's value."""
         tag = element.tag
         if tag in ("float", "int", "bool"):
@@ -83,13 +83,13 @@ class Expressions:
             self._check_units(element)
         return self.add(tag, [self.read(child) for child in element.holding(operation.least, operation.most)], element)
 
-    def _unit(self, element: Element) -> str | None:
+    def _unit(self, element: XmlElement) -> str | None:
         if element.tag == "parameter":
             defined = self._definitions.target[element].element.attributes.get("unit")
             return defined or element.attributes.get("unit")
         return "hours" if element.tag == "system-mission-time" else None
 
-    def _reference(self, element: Element) -> int:
+    def _reference(self, element: XmlElement) -> int:
         element.holding(0, 0)
         unit = self._unit(element)
         if (asked := element.attributes.get("unit", unit)) != unit:
@@ -99,13 +99,13 @@ class Expressions:
         self.uses_time = True
         return TIME
 
-    def _check_units(self, law: Element) -> None:
+    def _check_units(self, law: XmlElement) -> None:
         units = {unit for child in law.children if (unit := self._unit(child)) in _TIME_BASE}
         if "fit" in units or len({_TIME_BASE[unit] for unit in units}) > 1:
             message = f"<{law.tag}> is given {' and '.join(sorted(units))}, and units are not converted."
             raise Invalid(law, f"{message} Give rates per hour and times in hours.")
 
-    def _switch(self, element: Element) -> int:
+    def _switch(self, element: XmlElement) -> int:
         *cases, otherwise = element.holding(1, math.inf)
         step = self.read(otherwise)
         for case in reversed(cases):
@@ -143,7 +143,7 @@ class Expressions:
         return Invalid(element, f"<{element.tag}> is given {given}{when}. Give it {OPERATIONS[name].needs}.").problem
 
 
-def _number(element: Element) -> float:
+def _number(element: XmlElement) -> float:
     text = element.attribute("value")
     if not _NUMBER.fullmatch(text):
         remedy = "Use a decimal point, and no comma." if "," in text else "Write it as 0.001 or 1e-3."

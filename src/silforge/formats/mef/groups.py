@@ -15,7 +15,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from silforge.formats.mef.definitions import Definition
-from silforge.formats.mef.elements import Element, Invalid
+from silforge.formats.mef.elements import Invalid, XmlElement
 from silforge.formats.mef.expressions import Expressions
 from silforge.study.errors import quoted, suggestion
 
@@ -27,7 +27,7 @@ _FIRST_LEVEL = {"beta-factor": 2, "MGL": 2, "alpha-factor": 1, "phi-factor": 1}
 class Expansion(NamedTuple):
     events: dict[tuple[Definition, ...], int]
     """For each set of members, the step of its probability."""
-    fractions: list[tuple[int, Element]]
+    fractions: list[tuple[int, XmlElement]]
     """Steps that must lie between 0 and 1."""
     whole: int | None
     """A step that must be 1."""
@@ -57,7 +57,7 @@ def expand(group: Definition, expressions: Expressions) -> Expansion:
     )
 
 
-def _parts(group: Definition, model: str) -> tuple[Element, list[Element]]:
+def _parts(group: Definition, model: str) -> tuple[XmlElement, list[XmlElement]]:
     """The group's distribution, and its factors in order of level."""
     distributions, factors = [], []
     for child in group.element.children:
@@ -86,7 +86,7 @@ def _parts(group: Definition, model: str) -> tuple[Element, list[Element]]:
     return distributions[0], [by_level[level] for level in levels]
 
 
-def _shares(model: str, size: int, factors: list[int], expressions: Expressions, element: Element) -> dict[int, int]:
+def _shares(model: str, size: int, factors: list[int], expressions: Expressions, element: XmlElement) -> dict[int, int]:
     """For each size of set, the step of its share of Q."""
 
     def step(operation: str, *arguments: int) -> int:

@@ -10,7 +10,7 @@ import numpy as np
 from silforge.engine import FALSE, TRUE, Circuit
 from silforge.engine.diagram import Floats
 from silforge.formats.mef.definitions import EVENTS, Definition, Definitions
-from silforge.formats.mef.elements import Element, Invalid, parse
+from silforge.formats.mef.elements import Invalid, XmlElement, parse
 from silforge.formats.mef.expressions import Expressions
 from silforge.formats.mef.groups import expand
 from silforge.formats.mef.laws import Value
@@ -44,7 +44,7 @@ class FaultTrees:
         self.circuit, self.expressions = Circuit(), Expressions(definitions)
         self._refs: dict[Definition, int] = {}
         self._steps: list[int] = []
-        self._fractions: list[tuple[int, Element]] = []
+        self._fractions: list[tuple[int, XmlElement]] = []
         self._wholes: list[int] = []
         chosen = self._chosen(tops)
         for definition in definitions.under(chosen):
@@ -87,7 +87,7 @@ class FaultTrees:
         else:
             self._refs[definition] = self._formula(element.holding(1, 1)[0])
 
-    def _event(self, name: str, step: int, element: Element) -> int:
+    def _event(self, name: str, step: int, element: XmlElement) -> int:
         ref = self.circuit.event(name)
         if len(self.circuit.events) == len(self._steps):
             raise Invalid(element, f"{quoted(name)} is also the name of a common-cause event. Rename it.")
@@ -105,7 +105,7 @@ class FaultTrees:
                 causes[member].append(ref)
         self._refs |= {member: self.circuit.any_of(refs) for member, refs in causes.items()}
 
-    def _formula(self, element: Element) -> int:
+    def _formula(self, element: XmlElement) -> int:
         tag, circuit = element.tag, self.circuit
         if tag == "event" or tag in EVENTS:
             return self._refs.get(self._definitions.target[element], FALSE)  # absent only if reported as invalid
@@ -132,7 +132,7 @@ class FaultTrees:
                 return reduce(lambda a, b: circuit.negate(circuit.xor(a, b)), inputs)
         return self._count(element, inputs)
 
-    def _count(self, element: Element, inputs: list[int]) -> int:
+    def _count(self, element: XmlElement, inputs: list[int]) -> int:
         least = element.whole_number("min")
         most = element.whole_number("max") if element.tag == "cardinality" else len(inputs)
         if least > min(most, len(inputs)):

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from silforge.formats.workbook import layout
-from silforge.formats.workbook.layout import Table
-from silforge.formats.workbook.rows import Rows
+from silforge.formats.workbook.layout import ItemSheet
+from silforge.formats.workbook.rows import StudyRows
 from silforge.formats.workbook.specs import TEXT, Spec, path_text
 from silforge.study.errors import KeyPath
-from silforge.study.model import KINDS
+from silforge.study.sections.model import KINDS
 
 PARTS = "parts"
 """The name of the range that lists the subsystems and the functions."""
@@ -76,7 +76,7 @@ class Column:
         return "devices" if self.path == ("device",) else _SUGGESTED.get(path_text(self.path), ())
 
 
-def columns_of(table: Table, rows: Rows) -> list[Column]:
+def columns_of(table: ItemSheet, rows: StudyRows) -> list[Column]:
     """The usual columns, then others that are used, then remarks; the empty rare ones come last, and are folded."""
     if table is layout.CONSEQUENCES:
         return [Column((), layout.RULE, _RULE)]
@@ -95,7 +95,7 @@ def columns_of(table: Table, rows: Rows) -> list[Column]:
     return sorted(columns, key=lambda column: (not column.shown, column.path[0] in _CLOSING))
 
 
-def _spread(key: str, spec: Spec, used: dict[KeyPath, None], rows: Rows) -> Iterator[Column]:
+def _spread(key: str, spec: Spec, used: dict[KeyPath, None], rows: StudyRows) -> Iterator[Column]:
     """A column for each layer, and for each enabling condition or modifier."""
     if key == "layers":
         count = max(sum(path[:1] == (key,) and len(path) == 2 for path in used) + 1, _LEAST_LAYERS)

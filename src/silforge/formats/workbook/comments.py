@@ -6,8 +6,8 @@ from typing import Any
 
 import yaml
 
-from silforge.formats.yaml_reader import read_yaml
-from silforge.formats.yaml_writer import write_yaml
+from silforge.formats.yaml.reader import read_yaml
+from silforge.formats.yaml.writer import write_yaml
 from silforge.study.errors import KeyPath, plain
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)

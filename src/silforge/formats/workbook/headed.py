@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any
 
-from silforge.formats.grid_cells import Cell, Sheet
-from silforge.formats.grid_numbers import cell_number, has_decimal_commas
+from silforge.formats.spreadsheet.cells import Cell, Sheet
+from silforge.formats.spreadsheet.numbers import cell_number, has_decimal_commas
 from silforge.formats.workbook.layout import COMMENT, IGNORED, ORDER
 from silforge.formats.workbook.specs import TEXT, Spec, folded
 from silforge.formats.workbook.values import read_cell
@@ -20,7 +20,7 @@ UNREADABLE: Any = object()
 
 
 @dataclass
-class Log:
+class WorkbookLog:
     """The errors and the notes of one workbook."""
 
     problems: list[Problem] = field(default_factory=list)
@@ -48,7 +48,7 @@ def heading_row(sheet: Sheet, required: tuple[str, ...]) -> int | None:
 class Headed:
     """A sheet with one row of headings."""
 
-    def __init__(self, sheet: Sheet, row: int, log: Log) -> None:
+    def __init__(self, sheet: Sheet, row: int, log: WorkbookLog) -> None:
         self.sheet, self.row, self.log = sheet, row, log
         self.decimal_commas = has_decimal_commas(sheet)
         self.headings = dict(sheet.rows[row])

@@ -19,7 +19,7 @@ Keys = tuple[str, ...]
 
 
 @dataclass(frozen=True)
-class Table:
+class ItemSheet:
     """A sheet with a row for each item of one kind."""
 
     name: str
@@ -64,7 +64,7 @@ class Table:
     def _taken(self) -> list[Keys]:
         return [(heading,) for heading in (*self.ids, ORDER, COMMENT)]
 
-    def child(self, path: Keys) -> "Table | None":
+    def child(self, path: Keys) -> "ItemSheet | None":
         """The sheet that holds the items under a key of this sheet's items."""
         return _BY_HOLDER.get((*self.pattern, *path))
 
@@ -82,8 +82,8 @@ class Table:
 
 def _table(
     name: str, pattern: str, ids: str, main: str, purpose: str, *, ordered: str = "", rare: bool = False
-) -> Table:
-    return Table(name, tuple(pattern.split()), tuple(ids.split()), purpose, tuple(main.split()), ordered, rare)
+) -> ItemSheet:
+    return ItemSheet(name, tuple(pattern.split()), tuple(ids.split()), purpose, tuple(main.split()), ordered, rare)
 
 
 GENERAL = _table(
@@ -170,7 +170,7 @@ _NAMED = (
 )
 
 
-def _further_tables() -> Iterator[Table]:
+def _further_tables() -> Iterator[ItemSheet]:
     """A sheet for each section of items that has none above. A company's tables are too deep for one."""
     named = {table.pattern[0] for table in _NAMED} | {"tables"}
     for key, spec in STUDY.fields.items():

@@ -1,17 +1,17 @@
 """Reads Jahanian's matrix: a row for each subsystem, a column for each function, and a mark where it is needed."""
 
-from silforge.formats.grid_cells import Cell
+from silforge.formats.spreadsheet.cells import Cell
 from silforge.formats.workbook.headed import REMARKS, UNREADABLE, Headed
 from silforge.formats.workbook.layout import FUNCTIONS, IGNORED, SUBSYSTEMS
 from silforge.formats.workbook.specs import TEXT
-from silforge.formats.workbook.tree import Tree, local
+from silforge.formats.workbook.tree import GatheredData, local
 from silforge.study.errors import quoted, suggestion
 
 _NEEDED = frozenset({"x", "×", "yes", "y", "true", "✓", "✔"})
 _NOT_NEEDED = frozenset({"0", "-", "–", "no", "n", "false"})
 
 
-def read_matrix(headed: Headed, tree: Tree) -> None:
+def read_matrix(headed: Headed, tree: GatheredData) -> None:
     """Give each function that has marks its list of needs: by the marks' numbers, and else by their rows."""
     names = headed.claim("subsystem") or 0
     functions = _functions(headed, tree)
@@ -39,7 +39,7 @@ def read_matrix(headed: Headed, tree: Tree) -> None:
             tree.put(path, [name for _, name in listed], headed.sheet.place(headed.row, at))
 
 
-def _functions(headed: Headed, tree: Tree) -> dict[int, str]:
+def _functions(headed: Headed, tree: GatheredData) -> dict[int, str]:
     """The function of each column. Letter case may differ where that leaves no doubt."""
     defined = tree.section("functions")
     functions = {}

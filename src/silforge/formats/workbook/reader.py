@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from silforge.formats.grid_cells import Cell, Sheet
+from silforge.formats.spreadsheet.cells import Cell, Sheet
 from silforge.formats.workbook import layout
-from silforge.formats.workbook.headed import ROWS_SEARCHED, Headed, Log, heading_row
-from silforge.formats.workbook.layout import IGNORED, Table
+from silforge.formats.workbook.headed import ROWS_SEARCHED, Headed, WorkbookLog, heading_row
+from silforge.formats.workbook.layout import IGNORED, ItemSheet
 from silforge.formats.workbook.matrix import read_matrix
 from silforge.formats.workbook.specs import STUDY, TEXT, Spec, folded, parse_path, path_text
-from silforge.formats.workbook.tree import Tree, local
-from silforge.formats.yaml_reader import MAX_NESTING
+from silforge.formats.workbook.tree import GatheredData, local
+from silforge.formats.yaml.reader import MAX_NESTING
 from silforge.study.document import Document
 from silforge.study.errors import KeyPath, quoted, suggestion
 
@@ -38,7 +38,7 @@ class Field(NamedTuple):
 
 
 @dataclass
-class _Row:
+class _ReadRow:
     number: int
     ids: tuple[str | int, ...]
     cells: dict[int, Cell]
@@ -49,8 +49,8 @@ class StudyReader:
     """Reads the sheets at once: `document` is the study, and `comments` has the remarks by path."""
 
     def __init__(self, sheets: Sequence[Sheet], name: str) -> None:
-        self.log = Log()
-        self.tree = Tree(self.log)
+        self.log = WorkbookLog()
+        self.tree = GatheredData(self.log)
         self.comments: dict[KeyPath, str] = {}
         self._empty_cells: dict[KeyPath, str] = {}
         tables = {table.name: table for table in layout.TABLES}
@@ -125,7 +125,7 @@ class StudyReader:
         remedy = f"{suggestion(cell.text, known)} If the column is your own, start its heading with {IGNORED}."
         self.log.error(cell.place, f"{quoted(cell.text)} is no column of this sheet. {remedy}")
 
-    def _fields(self, table: Table, headed: Headed) -> dict[int, Field]:
+    def _fields(self, table: ItemSheet, headed: Headed) -> dict[int, Field]:
         """What each column holds, the layers in the order of their numbers."""
         fields: dict[int, Field] = {}
         known = [*table.ids, *(path_text(path) or layout.RULE for path in table.columns), layout.COMMENT]
@@ -146,12 +146,12 @@ class StudyReader:
         by_number = dict(zip(slots, sorted(slots, key=lambda at: fields[at].path), strict=True))
         return {by_number.get(at, at): fields[by_number.get(at, at)] for at in fields}
 
-    def _table(self, table: Table, headed: Headed) -> None:
+    def _table(self, table: ItemSheet, headed: Headed) -> None:
         id_columns = [headed.claim(heading) or 0 for heading in table.ids]
         order, comments = headed.claim(layout.ORDER) if table.ordered else None, headed.claim_comments()
         headed.ignore_own()
         fields = self._fields(table, headed)
-        groups: dict[tuple[str | int, ...], list[_Row]] = {}
+        groups: dict[tuple[str | int, ...], list[_ReadRow]] = {}
         for row in self._rows(table, headed, id_columns, order):
             groups.setdefault(row.ids[:-1], []).append(row)
         for rows in groups.values():
@@ -167,8 +167,8 @@ class StudyReader:
                 if folded(str(row.ids[-1])) in ("total", "subtotal", "sum"):
                     self.log.notes.append(f"{place}: this row is read as an item. If it is a sum, delete it.")
 
-    def _rows(self, table: Table, headed: Headed, id_columns: list[int], order: int | None) -> list[_Row]:
-        rows: dict[tuple[str | int, ...], _Row] = {}
+    def _rows(self, table: ItemSheet, headed: Headed, id_columns: list[int], order: int | None) -> list[_ReadRow]:
+        rows: dict[tuple[str | int, ...], _ReadRow] = {}
         for number, cells in headed.rows(id_columns):
             if cells.keys() == {order}:
                 continue
@@ -183,10 +183,10 @@ class StudyReader:
                 )
                 self.log.error(headed.sheet.place(number, id_columns[-1]), message)
             else:
-                rows[ids] = _Row(number, ids, cells, headed.order(cells.get(order or 0)))
+                rows[ids] = _ReadRow(number, ids, cells, headed.order(cells.get(order or 0)))
         return list(rows.values())
 
-    def _has_owner(self, table: Table, ids: tuple[str | int, ...], cell: Cell | None) -> bool:
+    def _has_owner(self, table: ItemSheet, ids: tuple[str | int, ...], cell: Cell | None) -> bool:
         """A misspelt hazard must not become a second one, which would split the sum of its causes."""
         owners = self.tree.section(table.pattern[0])
         if len(ids) < 2 or ids[0] in owners or cell is None:
@@ -196,7 +196,7 @@ class StudyReader:
         self.log.error(cell.place, message)
         return False
 
-    def _in_order(self, table: Table, headed: Headed, rows: list[_Row], order: int | None) -> list[_Row]:
+    def _in_order(self, table: ItemSheet, headed: Headed, rows: list[_ReadRow], order: int | None) -> list[_ReadRow]:
         numbers = [row.order for row in rows]
         if len(rows) == 1 or set(numbers) == {None}:
             return rows
@@ -209,7 +209,7 @@ class StudyReader:
             seen.add(row.order)
         return sorted(rows, key=lambda row: row.order or 0)
 
-    def _rule(self, headed: Headed, row: _Row, fields: dict[int, Field], place: str, *, alone: bool) -> None:
+    def _rule(self, headed: Headed, row: _ReadRow, fields: dict[int, Field], place: str, *, alone: bool) -> None:
         path = layout.CONSEQUENCES.path_of(row.ids)
         at = next(iter(fields), None)
         if at is not None and at in row.cells:
@@ -220,7 +220,7 @@ class StudyReader:
             message = f"{quoted(path[-1])} is one of several segments, so it needs a rule. The last may be: otherwise."
             self.log.error(place if at is None else headed.sheet.place(row.number, at), message)
 
-    def _item(self, headed: Headed, row: _Row, fields: dict[int, Field], path: KeyPath) -> None:
+    def _item(self, headed: Headed, row: _ReadRow, fields: dict[int, Field], path: KeyPath) -> None:
         layers, shortened = 0, []
         for at, field in fields.items():
             here = (*path, *field.path)

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from silforge.formats.workbook.layout import CONSEQUENCES, FUNCTIONS, GENERAL, LOPA, TABLES, Keys, Table
+from silforge.formats.workbook.layout import CONSEQUENCES, FUNCTIONS, GENERAL, LOPA, TABLES, ItemSheet, Keys
 from silforge.formats.workbook.specs import STUDY, TEXT, Spec
-from silforge.formats.workbook.values import Entry, as_read, entry_for
-from silforge.formats.yaml_writer import write_value
+from silforge.formats.workbook.values import CellContent, as_read, entry_for
+from silforge.formats.yaml.writer import write_value
 from silforge.study.errors import KeyPath, dotted
 
 MAX_LAYER_COLUMNS = 12
@@ -20,23 +20,23 @@ _LONGEST_IN_COLUMN, _LONGEST_IN_OTHER = 200, 80
 
 
 @dataclass
-class Row:
+class ItemRow:
     """One item, with its cells by their paths within it."""
 
     path: KeyPath
     ids: Keys = ()
-    cells: dict[KeyPath, Entry] = field(default_factory=dict)
+    cells: dict[KeyPath, CellContent] = field(default_factory=dict)
     order: int = 0
 
 
-class Rows:
+class StudyRows:
     """Every value of a study in exactly one place: a column, the matrix, or else the sheet of keys and values."""
 
     def __init__(self, data: dict[str, Any], comments: Mapping[KeyPath, str]) -> None:
         data = as_read(data)
-        self.general = Row(())
-        self.tables: dict[Table, list[Row]] = {table: [] for table in TABLES}
-        self.other: dict[KeyPath, Entry] = {}
+        self.general = ItemRow(())
+        self.tables: dict[ItemSheet, list[ItemRow]] = {table: [] for table in TABLES}
+        self.other: dict[KeyPath, CellContent] = {}
         self.named = {key: _names_under(data, key) for key in _NAMED_COLUMNS}
         """The enabling conditions and the modifiers that have columns of their own."""
         self.functions = list(_items(data.get("functions")))
@@ -48,7 +48,7 @@ class Rows:
             self._place(GENERAL, self.general, (key,), value)
         self.comments = self._by_row(comments)
 
-    def _place(self, table: Table, row: Row, path: Keys, value: Any) -> None:
+    def _place(self, table: ItemSheet, row: ItemRow, path: Keys, value: Any) -> None:
         spec = table.spec.at(path)
         if (not value and spec.empty_is_absent and value != "") or (value is None and _is_plain_text(spec)):
             return
@@ -74,22 +74,25 @@ class Rows:
         plain = all(entry_for(name, TEXT).value == name for name in (function, *names))
         return plain and 0 < len(names) == len(set(names) & {*self.subsystems, *self.functions})
 
-    def _add_rows(self, table: Table, above: Keys, items: Any) -> None:
+    def _add_rows(self, table: ItemSheet, above: Keys, items: Any) -> None:
         if table is CONSEQUENCES:
             for dimension, rules in items.items():
                 listed = rules.items() if isinstance(rules, dict) else [(rules, None)]
                 for order, (segment, rule) in enumerate(listed, 1):
                     ids = (*above, dimension, segment)
-                    cells: dict[KeyPath, Entry] = {(): entry_for(rule, table.spec)} if isinstance(rules, dict) else {}
-                    self.tables[table].append(Row(table.path_of(ids), ids, cells, order))
+                    cells: dict[KeyPath, CellContent] = (
+                        {(): entry_for(rule, table.spec)} if isinstance(rules, dict) else {}
+                    )
+                    self.tables[table].append(ItemRow(table.path_of(ids), ids, cells, order))
             return
-        for order, (key, item) in enumerate(enumerate(items) if table.is_list else items.items(), 1):
-            row = Row(table.path_of((*above, key)), () if table.is_list else (*above, key), order=order)
+        keyed: list[tuple[Any, Any]] = list(enumerate(items) if table.is_list else items.items())
+        for order, (key, item) in enumerate(keyed, 1):
+            row = ItemRow(table.path_of((*above, key)), () if table.is_list else (*above, key), order=order)
             self.tables[table].append(row)
             for name, value in (item or {}).items():
                 self._place(table, row, (name,), value)
 
-    def _spread(self, row: Row, key: str, named: dict[str, Any], spec: Spec) -> None:
+    def _spread(self, row: ItemRow, key: str, named: dict[str, Any], spec: Spec) -> None:
         for name, value in named.items():
             if spec.main_key and isinstance(value, dict) and "distribution" not in value:
                 for inner, item in ({spec.main_key: None} | value).items():
@@ -133,7 +136,7 @@ def _is_long(value: Any, longest: int) -> bool:
     return isinstance(value, dict) and len(write_value(value)) > longest
 
 
-def _fits(table: Table, items: Any) -> bool:
+def _fits(table: ItemSheet, items: Any) -> bool:
     """Whether items have the shape that their sheet needs. Those of a valid study always have."""
     if table.is_list:
         fields = table.spec.fields.keys()

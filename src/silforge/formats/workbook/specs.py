@@ -12,7 +12,7 @@ from silforge.study import schema, units
 from silforge.study.errors import KeyPath
 from silforge.study.fields import Measured
 from silforge.study.logic import Logic
-from silforge.study.model import Modifier, Study
+from silforge.study.sections.model import Modifier, Study
 from silforge.study.units import Quantity
 
 Kind = Literal["text", "figure", "whole", "switch", "list", "logic", "group", "mapping", "any"]

@@ -2,15 +2,15 @@
 
 from typing import Any
 
-from silforge.formats.workbook.headed import UNREADABLE, Log
+from silforge.formats.workbook.headed import UNREADABLE, WorkbookLog
 from silforge.formats.workbook.specs import STUDY
 from silforge.study.errors import KeyPath, dotted
 
 
-class Tree:
+class GatheredData:
     """Nested dicts. The items of a list are under their numbers until `finished`."""
 
-    def __init__(self, log: Log) -> None:
+    def __init__(self, log: WorkbookLog) -> None:
         self.log = log
         self.data: dict[Any, Any] = {}
         self.places: dict[KeyPath, str] = {}

@@ -6,11 +6,11 @@ from contextlib import suppress
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from silforge.formats.grid_cells import Cell, trimmed
-from silforge.formats.grid_numbers import cell_number, parse_number
+from silforge.formats.spreadsheet.cells import Cell, trimmed
+from silforge.formats.spreadsheet.numbers import cell_number, parse_number
 from silforge.formats.workbook.specs import Spec
-from silforge.formats.yaml_reader import read_value
-from silforge.formats.yaml_writer import write_value
+from silforge.formats.yaml.reader import read_value
+from silforge.formats.yaml.writer import write_value
 from silforge.study import units
 from silforge.study.errors import StudyError
 
@@ -23,7 +23,7 @@ _WITH_UNIT = re.compile(r"([-+.,0-9]+(?:[eE][-+]?[0-9]+)?) *((?:/ ?)?[^\W\d][\w 
 _LONGEST_FIGURE = 100
 
 
-class Entry(NamedTuple):
+class CellContent(NamedTuple):
     """What to put in a cell."""
 
     value: str | float
@@ -101,7 +101,7 @@ def _figure(text: str, unit: str, decimal_commas: bool) -> str:
     return f"{Decimal(repr(number)).scaleb(2):f}%" if text.endswith("%") else _with_unit(number_text(number), unit)
 
 
-def entry_for(value: Any, spec: Spec, unit: str = "") -> Entry:
+def entry_for(value: Any, spec: Spec, unit: str = "") -> CellContent:
     """How to write a value, which has every scalar as text."""
     if number := _as_number(value, spec, unit):
         return number
@@ -112,12 +112,12 @@ def entry_for(value: Any, spec: Spec, unit: str = "") -> Entry:
             with suppress(ValueError):
                 # As if the sheet had decimal commas: one that is typed later must not make this cell ambiguous.
                 if read_cell(Cell("", text), spec, unit, decimal_commas=True) == value:
-                    return Entry(text)
+                    return CellContent(text)
     exact = "".join(sign if sign.isprintable() else f"\\U{ord(sign):08X}" for sign in write_value(value))
-    return Entry(f"{EXACT} {exact}")
+    return CellContent(f"{EXACT} {exact}")
 
 
-def _as_number(value: Any, spec: Spec, unit: str) -> Entry | None:
+def _as_number(value: Any, spec: Spec, unit: str) -> CellContent | None:
     if not isinstance(value, str) or spec.kind not in ("figure", "whole"):
         return None
     try:
@@ -126,7 +126,7 @@ def _as_number(value: Any, spec: Spec, unit: str) -> Entry | None:
         return None
     percent = given == "%" and spec.quantity is units.PROBABILITY
     kept_by_excel = float(f"{number:.15g}") == number
-    return Entry(number, percent) if kept_by_excel and (percent or given in ("", unit)) else None
+    return CellContent(number, percent) if kept_by_excel and (percent or given in ("", unit)) else None
 
 
 def _plain_forms(value: Any, spec: Spec) -> Iterator[str]:

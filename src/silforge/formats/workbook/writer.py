@@ -4,15 +4,15 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from silforge.formats.grid_cells import column_letters
+from silforge.formats.spreadsheet.cells import column_letters
 from silforge.formats.workbook import layout
 from silforge.formats.workbook.book import Book, Worksheet
 from silforge.formats.workbook.columns import PARTS, columns_of
 from silforge.formats.workbook.guide import write_guide
-from silforge.formats.workbook.layout import Table
-from silforge.formats.workbook.rows import Rows
+from silforge.formats.workbook.layout import ItemSheet
+from silforge.formats.workbook.rows import StudyRows
 from silforge.formats.workbook.specs import TEXT, Spec, path_text
-from silforge.formats.workbook.values import TO_BE_GIVEN, Entry, entry_for
+from silforge.formats.workbook.values import TO_BE_GIVEN, CellContent, entry_for
 from silforge.study.errors import KeyPath
 
 SPARE_ROWS = 15
@@ -41,7 +41,7 @@ class StudyWriter:
     """Lays a study's rows out on sheets."""
 
     def __init__(self, data: dict[str, Any], comments: Mapping[KeyPath, str]) -> None:
-        self.rows, self.book = Rows(data, comments), Book()
+        self.rows, self.book = StudyRows(data, comments), Book()
         self.purposes: dict[str, str] = {}
         self.hidden: list[str] = []
         self._lines: dict[tuple[str, int], int] = {}
@@ -70,7 +70,13 @@ class StudyWriter:
         return sheet
 
     def _column(
-        self, sheet: Worksheet, at: int, heading: str, note: str, entries: Sequence[Entry | None] | None, *styles: str
+        self,
+        sheet: Worksheet,
+        at: int,
+        heading: str,
+        note: str,
+        entries: Sequence[CellContent | None] | None,
+        *styles: str,
     ) -> None:
         """A heading with its note, its entries and spare cells.
 
@@ -102,16 +108,16 @@ class StudyWriter:
     def _fit(self, sheet: Worksheet, row: int, text: str, width: float) -> None:
         self._lines[sheet.name, row] = self.book.fit_row(sheet, row, text, width, self._lines.get((sheet.name, row), 1))
 
-    def _entry(self, sheet: Worksheet, row: int, at: int, entry: Entry | None, *styles: str) -> None:
+    def _entry(self, sheet: Worksheet, row: int, at: int, entry: CellContent | None, *styles: str) -> None:
         if entry and entry.percent:
             styles = (*styles, "percent" if round(float(entry.value), 2) == entry.value else "fine percent")
         self.book.write(sheet, row, at, entry.value if entry else None, "cell", *styles)
 
     def _comments(self, sheet: Worksheet, at: int, paths: Sequence[KeyPath]) -> None:
-        entries = [Entry(text) if (text := self.rows.comments.get(path)) else None for path in paths]
+        entries = [CellContent(text) if (text := self.rows.comments.get(path)) else None for path in paths]
         self._column(sheet, at, layout.COMMENT, _COMMENT, entries, "text", "wrap", "quiet")
 
-    def _table(self, table: Table) -> None:
+    def _table(self, table: ItemSheet) -> None:
         rows = self.rows.tables[table]
         sheet = self._sheet(table.name, table.purpose, len(table.ids), hidden=table.rare and not rows)
         last_row, at = len(rows) + _SPARE_NAMES, 0
@@ -124,7 +130,7 @@ class StudyWriter:
         at = len(table.ids)
         if table.ordered:
             note = f"{table.ordered} Number the rows 1, 2, 3, so that sorting cannot change their meaning."
-            self._column(sheet, at, layout.ORDER, note, [Entry(row.order) for row in rows], "centre")
+            self._column(sheet, at, layout.ORDER, note, [CellContent(row.order) for row in rows], "centre")
             at += 1
         for column in columns_of(table, self.rows):
             entries = [row.cells.get(column.path) for row in rows] if column.shown else None
@@ -152,7 +158,7 @@ class StudyWriter:
             book.write(sheet, row, 2, column.note.replace("\n", " "), "cell", "wrap", "quiet")
             book.write(sheet, row, 3, self.rows.comments.get(column.path), "cell", "text", "wrap", "quiet")
             _drop_down(sheet, (row, 1, row, 1), column.choices, ())
-            entry = self.rows.general.cells.get(column.path) or Entry("")
+            entry = self.rows.general.cells.get(column.path) or CellContent("")
             texts = (str(entry.value), column.note.replace("\n", " "), self.rows.comments.get(column.path, ""))
             for text, width in zip(texts, widths[1:], strict=True):
                 self._fit(sheet, row, text, width)
@@ -170,7 +176,7 @@ class StudyWriter:
         for at, function in enumerate([*functions, "", "", ""], 1):
             listed = needs.get(function, [])
             in_order = listed == [name for name in parts if name in listed]
-            marks = {name: Entry("x" if in_order else order) for order, name in enumerate(listed, 1)}
+            marks = {name: CellContent("x" if in_order else order) for order, name in enumerate(listed, 1)}
             self._column(sheet, at, function, "", [marks.get(name) for name in parts], "centre")
             self.book.write(sheet, 0, at, function, "cell", "heading", "text", "centre")
         last = len(functions) + 3
@@ -182,8 +188,8 @@ class StudyWriter:
         other = self.rows.other
         sheet = self._sheet(layout.OTHER, _OTHER, 0, hidden=not other)
         order, key, value, _ = _OTHER_NOTES
-        self._column(sheet, 0, layout.ORDER, order, [Entry(number + 1) for number in range(len(other))], "centre")
-        self._column(sheet, 1, layout.KEY, key, [Entry(path_text(path)) for path in other], "text", "wrap", "id")
+        self._column(sheet, 0, layout.ORDER, order, [CellContent(number + 1) for number in range(len(other))], "centre")
+        self._column(sheet, 1, layout.KEY, key, [CellContent(path_text(path)) for path in other], "text", "wrap", "id")
         self._column(sheet, 2, layout.VALUE, value, list(other.values()), "wrap", "left")
         self._comments(sheet, 3, list(other))
         sheet.set_column(1, 2, 64)

@@ -3,14 +3,14 @@
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
-from silforge.analysis.options_result import OptionResult
-from silforge.analysis.uncertainty_result import Histogram
-from silforge.analysis.why_result import Sensitivity
+from silforge.analysis.results.decisions import OptionResult
+from silforge.analysis.results.uncertainty import Histogram
+from silforge.analysis.results.why import Sensitivity
 from silforge.methods import sil
 from silforge.methods.printing import figure
 from silforge.report.drawings.axes import Key, Scale, frame, sil_bands, x_axis
 from silforge.report.drawings.canvas import ACCENT, BAD, INK, MUTED, RULE, WHITE, Canvas, wrapped
-from silforge.report.terminal_why import figure_text, percent_text
+from silforge.report.terminal.why import figure_text, percent_text
 
 MOST_BARS = 12
 _LEFT, _RIGHT, _ROW = 190, 600, 18

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from string import ascii_uppercase
 
-from silforge.analysis.result import Result
-from silforge.analysis.views import chance_of_failing, shared_in
+from silforge.analysis.exhibits.charts import chance_of_failing, shared_in
+from silforge.analysis.results.study import Result
 from silforge.methods.printing import figure, listed, risk
 from silforge.report.drawings.canvas import (
     ACCENT,
@@ -25,7 +25,7 @@ from silforge.report.drawings.canvas import (
     Canvas,
     wrapped,
 )
-from silforge.report.text import counted, verdict
+from silforge.report.wording.text import counted, verdict
 from silforge.study.structure import mitigation_names
 
 MOST_CAUSES = 40
@@ -79,12 +79,12 @@ class _Threat:
 
 def bowtie(result: Result, hazard: str, causes: Sequence[str] | None = None) -> str:
     """One hazard as designed, with all its causes or those named. Its figures always count them all."""
-    return _Bowtie(result, hazard, causes).svg()
+    return _BowtieDrawing(result, hazard, causes).svg()
 
 
 def bowtie_sheets(result: Result, hazard: str, height: float) -> list[str]:
     """The bowtie in as many drawings as it takes to keep the causes of each within a height."""
-    whole = _Bowtie(result, hazard, list(result.hazards[hazard].causes))
+    whole = _BowtieDrawing(result, hazard, list(result.hazards[hazard].causes))
     sheets: list[list[str]] = [[]]
     used = 0.0
     for name, threat in whole.threats.items():
@@ -113,7 +113,7 @@ def _span(heights: Iterable[float]) -> float:
     return sum(height + _GAP for height in heights) - _GAP
 
 
-class _Bowtie:
+class _BowtieDrawing:
     def __init__(self, result: Result, name: str, causes: Sequence[str] | None) -> None:
         self.result, self.name = result, name
         self.hazard, self.definition = result.hazards[name], result.study.hazards[name]

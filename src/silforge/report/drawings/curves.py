@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from silforge.analysis.result import Result
-from silforge.analysis.verification_result import OverTime
-from silforge.analysis.views import FNCurve, Sweep, Values
+from silforge.analysis.exhibits.charts import FNCurve, Sweep, Values
+from silforge.analysis.results.study import Result
+from silforge.analysis.results.verification import OverTime
 from silforge.methods import printing
 from silforge.methods.printing import figure, risk
 from silforge.methods.sil import HOURS_PER_YEAR, on_edge

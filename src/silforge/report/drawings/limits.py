@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from silforge.analysis.result import CriterionResult, Result
-from silforge.analysis.views import criteria_by_hazard, worst_criteria
+from silforge.analysis.exhibits.charts import criteria_by_hazard, worst_criteria
+from silforge.analysis.results.study import CriterionResult, Result
 from silforge.methods.printing import figure, risk
 from silforge.report.drawings.axes import Key, Scale, x_axis
 from silforge.report.drawings.canvas import BAD, BAD_WASH, INK, MUTED, VERDICT_COLOURS, Canvas, wrapped
-from silforge.report.text import verdict
+from silforge.report.wording.text import verdict
 
 _ROW, _TOP = 26, 20
 _LEFT, _RIGHT = 150, 470
@@ -24,7 +24,7 @@ def criteria_chart(
     """Some criteria as designed and at the targets. Of many, the worst are drawn, and the drawing says so."""
     if not (shown := worst_criteria(criteria, most)):
         return ""
-    canvas, moving = Canvas("Frequencies against their limits"), bool(result.model.allocated)
+    canvas, moving = Canvas("Frequencies against their limits"), bool(result.structure.allocated)
     values = [value for each in shown for value in (each.tolerable, each.as_designed, each.at_target)]
     x, bottom = Scale.decades(values, _LEFT, _RIGHT, 0.15), _TOP + _ROW * len(shown)
     for number, each in enumerate(shown):

@@ -2,7 +2,7 @@
 
 from itertools import groupby
 
-from silforge.analysis.screening_result import Lookup
+from silforge.analysis.results.screening import Lookup
 from silforge.report.drawings.canvas import ACCENT, ACCENT_WASH, INK, MUTED, RULE, WASH, WHITE, WIDTH, Canvas, wrapped
 
 _TOP, _MOST_HEIGHT, _LEAST_CELL = 44, 760, 30

@@ -2,8 +2,8 @@
 
 from collections import Counter
 
-from silforge.analysis.result import Result
-from silforge.analysis.views_trees import Branch, EventTree, Fault
+from silforge.analysis.exhibits.trees import Branch, EventTree, FaultNode
+from silforge.analysis.results.study import Result
 from silforge.methods.printing import figure
 from silforge.report.drawings.canvas import (
     ACCENT,
@@ -70,11 +70,11 @@ def _chance(value: float | None) -> str:
     return "1" if value > 1 - 1e-12 else ">0.9999" if value > 0.9999 else f"{value:.4f}"
 
 
-def _depth(fault: Fault) -> int:
+def _depth(fault: FaultNode) -> int:
     return 1 + max(map(_depth, fault.inputs)) if fault.inputs else 0
 
 
-def fault_tree_drawing(result: Result, top: Fault) -> str:
+def fault_tree_drawing(result: Result, top: FaultNode) -> str:
     """The top event on the left and the basic events on the right. Empty if it is too deep for a page."""
     step = min((WIDTH - _LEAF - 2) / max(_depth(top), 1), 260)
     if step < 50:
@@ -84,7 +84,7 @@ def fault_tree_drawing(result: Result, top: Fault) -> str:
     margin = (WIDTH - _LEAF - step * _depth(top)) / 2
     leaves = margin + step * _depth(top)
 
-    def draw(fault: Fault, left: float) -> float:
+    def draw(fault: FaultNode, left: float) -> float:
         if not fault.inputs:
             y = 2 + (next(rows) + 0.5) * row
             canvas.line([(left, y), (leaves, y)], MUTED)
@@ -113,13 +113,15 @@ def _gate(canvas: Canvas, x: float, y: float, gate: str) -> None:
     canvas.text(x + 20, y, gate, "middle")
 
 
-def _leaf(canvas: Canvas, result: Result, fault: Fault, at: tuple[float, float], row: float, repeated: bool) -> None:
+def _leaf(
+    canvas: Canvas, result: Result, fault: FaultNode, at: tuple[float, float], row: float, repeated: bool
+) -> None:
     x, y = at
     if result.study.needs(fault.name):
         canvas.path(f"M{x:.1f},{y:.1f}l12,-6v12z", WHITE)
     else:
         canvas.dot(x + 6, y, WHITE, INK, 6)
-    tied = repeated or fault.name in result.model.structure.groups_of
+    tied = repeated or fault.name in result.structure.groups_of
     title = wrapped(result.study.part(fault.name).name or "", _LEAF - 24) if row > 24 else []
     canvas.box(x + 15, y - row / 2 + 2, _LEAF - 17, row - 4, WHITE, RULE)
     upper = y - LEADING / 2 * len(title)

@@ -4,12 +4,12 @@ The formulas are written from the study, not from the engine's diagrams, so they
 stored with its value, for viewers that do not calculate.
 """
 
-from silforge.analysis.result import Result
+from silforge.analysis.results.study import Result
 from silforge.formats.workbook.book import Book
 from silforge.report.workbook.blocks import Blocks
+from silforge.report.workbook.functions import FunctionFormulas
 from silforge.report.workbook.hazards import Hazards
 from silforge.report.workbook.inputs import Inputs
-from silforge.report.workbook.parts import Parts
 from silforge.report.workbook.states import StateSheets
 from silforge.report.workbook.summary import Summary
 from silforge.report.workbook.working import Working
@@ -22,7 +22,7 @@ def results_workbook(result: Result) -> bytes:
     inputs = Inputs(book, result, working)
     blocks = Blocks(book, result, inputs, working)
     states = StateSheets(book, blocks)
-    hazards = Hazards(book, Parts(book, blocks, states), states)
+    hazards = Hazards(book, FunctionFormulas(book, blocks, states), states)
     Summary(book, hazards).write()
     inputs.close()
     working.close()

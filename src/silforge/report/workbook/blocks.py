@@ -3,12 +3,13 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
-from silforge.analysis.result import Result
+from silforge.analysis.model import model_of
+from silforge.analysis.results.study import Result
 from silforge.formats.workbook.book import Book
 from silforge.methods import printing
 from silforge.report.workbook.hardware import HardwareSheet, Rated
 from silforge.report.workbook.inputs import PROBABILITY, Inputs
-from silforge.report.workbook.terms import ONE, Term, greatest, least, number, root
+from silforge.report.workbook.terms import ONE, Formula, greatest, least, number, root
 from silforge.report.workbook.working import Working
 
 TIMING = "it takes mean PFDs, while the study follows the proof tests in time"
@@ -18,10 +19,10 @@ class Blocks:
     """The PFD of each subsystem and one-block function, and each coverage and effectiveness, from the inputs."""
 
     def __init__(self, book: Book, result: Result, inputs: Inputs, working: Working) -> None:
-        self.result, self.study, self.structure = result, result.study, result.model.structure
+        self.result, self.study, self.structure = result, result.study, result.structure
         self.inputs, self.working = inputs, working
-        self.pfds: dict[str, Term] = {}
-        self.shortfalls: dict[str, dict[str, Term]] = {}
+        self.pfds: dict[str, Formula] = {}
+        self.shortfalls: dict[str, dict[str, Formula]] = {}
         """For each subsystem and function, the chances that its coverage and its effectiveness fall short."""
         self._rated: dict[str, Rated] = {}
         hardware = HardwareSheet(book, result, inputs)
@@ -36,11 +37,11 @@ class Blocks:
             }
         hardware.page.hide_if_empty()
         self._betas = {group: self._beta(group) for group in self.study.common_cause}
-        self._strengths: dict[tuple[str, str], Term] = {}
+        self._strengths: dict[tuple[str, str], Formula] = {}
 
-    def _pfd(self, name: str, hardware: HardwareSheet) -> Term:
+    def _pfd(self, name: str, hardware: HardwareSheet) -> Formula:
         subsystem, value, remark = self.study.subsystems.get(name), self.study.part(name).pfd, ""
-        if figures := self.result.figures.hardware(name):
+        if figures := model_of(self.result).figures.hardware(name):
             if rated := hardware.add(name):
                 self._rated[name] = rated
                 return rated.pfd
@@ -61,19 +62,19 @@ class Blocks:
             return None
         return owner.target.subsystems.get(name) if name in self.structure.shares else owner.target.pfd
 
-    def _beta(self, group: str) -> Term:
+    def _beta(self, group: str) -> Formula:
         given = self.study.common_cause[group].beta
         value, remark = (self.result.common_cause[group].beta, "From the checklist.") if given is None else (given, "")
         return self.inputs.figure(f"common cause {group}", "β", value, PROBABILITY, remark)
 
-    def strength(self, group: str, member: str) -> Term:
+    def strength(self, group: str, member: str) -> Formula:
         """Any two members fail together, through the group, with the lesser of their strengths (Zhou 6.3)."""
         if (group, member) not in self._strengths:
             label = f"common cause {group}: strength of {member}"
             self._strengths[group, member] = self.working.step(label, self._strength(group, member))
         return self._strengths[group, member]
 
-    def _strength(self, group: str, member: str) -> Term:
+    def _strength(self, group: str, member: str) -> Formula:
         definition, beta, pfd = self.study.common_cause[group], self._betas[group], self.pfds[member]
         rated = [self._rated[name] for name in definition.members if name in self._rated]
         geometric = definition.basis == "geometric"

@@ -6,14 +6,14 @@ from dataclasses import replace
 from functools import partial, reduce
 from typing import NamedTuple
 
-from silforge.analysis.result import Result
+from silforge.analysis.results.study import Result
 from silforge.formats.workbook.book import Book
 from silforge.methods.iec61508 import VALID_UP_TO
 from silforge.methods.voting import Group
 from silforge.report.workbook.inputs import PROBABILITY, Inputs
-from silforge.report.workbook.pages import COMPARED, REMARK, Page, Row
-from silforge.report.workbook.terms import ONE, ZERO, Term, least, number
-from silforge.study.hardware import channel_values
+from silforge.report.workbook.pages import COMPARED, REMARK, FormulaRow, ResultSheet
+from silforge.report.workbook.terms import ONE, ZERO, Formula, least, number
+from silforge.study.sections.hardware import channel_values
 
 MAX_FAILURES = 6
 """A vote that takes more failures than this to fail gets no formula."""
@@ -29,9 +29,9 @@ _TITLES = (
 class Rated(NamedTuple):
     """What other formulas take from a hardware subsystem."""
 
-    pfd: Term
-    lambda_du: Term
-    interval_h: Term
+    pfd: Formula
+    lambda_du: Formula
+    interval_h: Formula
 
 
 def _why_no_formula(group: Group) -> str:
@@ -52,7 +52,7 @@ class HardwareSheet:
         columns = [("subsystem", 18), ("vote", 8), ("T (h)", 10), ("L (/h)", 15)]
         columns += [(f"t{j} (h)", 10) for j in range(2, self.times + 2)]
         columns += [("PFD own", 15), ("PFD common", 15), ("PFD", 15), *COMPARED, ("PFH (/h)", 15), *COMPARED]
-        self.page = Page(book, "Hardware", _TITLES, [*columns, (REMARK[0], 50)])
+        self.page = ResultSheet(book, "Hardware", _TITLES, [*columns, (REMARK[0], 50)])
 
     def add(self, name: str) -> Rated | None:
         """Write a subsystem's row. It gives None where the study's figure does not come from these formulas."""
@@ -73,15 +73,15 @@ class HardwareSheet:
         expected = rated.lambda_du * rated.interval_h
         warning = f"λDU T is over {VALID_UP_TO}, so these formulas overstate."
         formula = f'IF({expected.text}>{VALID_UP_TO},"{warning}","{_VALID}")'
-        row.live(Term(formula, warning if expected.value > VALID_UP_TO else _VALID), "quiet")
+        row.live(Formula(formula, warning if expected.value > VALID_UP_TO else _VALID), "quiet")
         return rated
 
-    def _figure(self, name: str, label: str, value: float, unit: str) -> Term:
+    def _figure(self, name: str, label: str, value: float, unit: str) -> Formula:
         unused = self.result.verification.model == "time-dependent"
         remark = f"No frequency follows from this: change the PFD of {name}." if unused else ""
         return self.inputs.figure(name, label, value, unit, remark)
 
-    def _formulas(self, name: str, group: Group, row: Row) -> Rated:
+    def _formulas(self, name: str, group: Group, row: FormulaRow) -> Rated:
         study, channel, voted = self.result.study, group.channels[0], group.k < group.n
         figure = partial(self._figure, name)
         hidden, detected = figure("λDU", channel.lambda_du, "/h"), figure("λDD", channel.lambda_dd, "/h")
@@ -97,7 +97,7 @@ class HardwareSheet:
         dangerous, steps = hidden + detected, []
         for j in range(2, group.failures_to_fail + 2):
             down = (hidden * (interval / number(j) + mrt) + detected * mttr) / dangerous
-            guarded = Term(f"IF({dangerous.text}>0,{down.text},0)", down.value if dangerous.value else 0.0)
+            guarded = Formula(f"IF({dangerous.text}>0,{down.text},0)", down.value if dangerous.value else 0.0)
             steps.append(rate * row.live(guarded, "plain"))
         row.skip(self.times - len(steps))
         orders, scale = number(math.perm(group.n, group.failures_to_fail)), number(group.multiplier)
@@ -111,7 +111,7 @@ class HardwareSheet:
         row.compared(least(pfh, number(group.n) * dangerous), ours.pfh)
         return Rated(pfd, hidden, interval)
 
-    def _interval(self, name: str, group: Group) -> Term:
+    def _interval(self, name: str, group: Group) -> Formula:
         """T = PSC Tp + (PTC - PSC) T1 + (1 - PTC) T2."""
         channel, tests, figure = group.channels[0], group.channels[0].schedule, partial(self._figure, name)
         proof_test = figure("proof test", tests.proof_test_h, "h")

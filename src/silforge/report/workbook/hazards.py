@@ -7,13 +7,13 @@ from dataclasses import dataclass, field
 from silforge.formats.workbook.book import Book
 from silforge.methods import spar_h
 from silforge.methods.printing import listed
+from silforge.report.workbook.functions import FunctionFormulas
 from silforge.report.workbook.inputs import PROBABILITY
-from silforge.report.workbook.pages import COMPARED, REMARK, Page, Row
-from silforge.report.workbook.parts import Parts
-from silforge.report.workbook.states import StateSheets, StateTable, View
-from silforge.report.workbook.terms import ZERO, Term, TooLong, all_true, choice, untrue
+from silforge.report.workbook.pages import COMPARED, REMARK, FormulaRow, ResultSheet
+from silforge.report.workbook.states import Assumptions, StateFormulas, StateSheets
+from silforge.report.workbook.terms import ZERO, Formula, TooLong, all_true, choice, untrue
 from silforge.study.distributions import is_per_operation
-from silforge.study.model import Cause, Hazard
+from silforge.study.sections.model import Cause, Hazard
 from silforge.study.structure import hazard_names, mitigation_names
 
 _LOPA = (
@@ -34,19 +34,19 @@ class _Path:
     name: str | None
     cause: Cause
     label: str
-    row: Row
-    frequency: Term
+    row: FormulaRow
+    frequency: Formula
     """With its enabling conditions and the modifiers for all dimensions."""
-    product: Term
-    result: Term = ZERO
-    segments: dict[Segment, Term] = field(default_factory=dict)
+    product: Formula
+    result: Formula = ZERO
+    segments: dict[Segment, Formula] = field(default_factory=dict)
     """Before the modifiers for single dimensions."""
 
 
 class Hazards:
     """Writes the sheets LOPA and Segments, and the hazards' state tables."""
 
-    def __init__(self, book: Book, parts: Parts, states: StateSheets) -> None:
+    def __init__(self, book: Book, parts: FunctionFormulas, states: StateSheets) -> None:
         self.parts, self.states, self.blocks = parts, states, parts.blocks
         self.result, self.study, self.inputs, self.working = (
             parts.blocks.result,
@@ -54,15 +54,15 @@ class Hazards:
             parts.blocks.inputs,
             parts.working,
         )
-        self.by_cause: dict[tuple[str, str | None], dict[Segment, Term]] = {}
-        self.by_hazard: dict[str, dict[Segment, Term]] = {}
+        self.by_cause: dict[tuple[str, str | None], dict[Segment, Formula]] = {}
+        self.by_hazard: dict[str, dict[Segment, Formula]] = {}
         hazards = self.study.hazards
         self.layers = max((len(cause.layers) for each in hazards.values() for cause in each.causes.values()), default=0)
         columns = [("hazard", 18), ("cause", 20), ("frequency", 15), ("enabling", 10), ("modifiers", 10)]
         columns += [each for n in range(1, self.layers + 1) for each in ((f"layer {n}", 15), ("fails", 15))]
-        self.lopa = Page(book, "LOPA", _LOPA, [*columns, ("product", 15), ("result", 15), *COMPARED, REMARK])
+        self.lopa = ResultSheet(book, "LOPA", _LOPA, [*columns, ("product", 15), ("result", 15), *COMPARED, REMARK])
         columns = [("hazard", 18), ("dimension", 16), ("segment", 24), ("frequency", 15)]
-        self.segments = Page(book, "Segments", _SEGMENTS, [*columns, *COMPARED, REMARK])
+        self.segments = ResultSheet(book, "Segments", _SEGMENTS, [*columns, *COMPARED, REMARK])
         paths = {name: [self._start(name, *path) for path in each.paths.items()] for name, each in hazards.items()}
         tied = {name: any(self._ties(hazards[name], path) for path in paths[name]) for name in hazards}
         tables = {
@@ -92,7 +92,7 @@ class Hazards:
         product = row.live(self.working.product(label, [frequency, *chances]).doubting(ties))
         return _Path(name, cause, label, row, frequency, product)
 
-    def _frequency(self, hazard: str, name: str | None, cause: Cause, label: str) -> Term:
+    def _frequency(self, hazard: str, name: str | None, cause: Cause, label: str) -> Formula:
         given, figure = (cause.opportunities, "opportunities") if cause.human else (cause.frequency, "frequency")
         unit = "/operation" if is_per_operation(given) else "/yr"
         frequency = self.inputs.figure(label, figure, given, unit, key=(hazard, name))
@@ -101,11 +101,11 @@ class Hazards:
             frequency *= self.inputs.figure(label, "chance of error", error, PROBABILITY, remark, key=(hazard, name))
         return frequency * self.inputs.operations(hazard) if is_per_operation(given) else frequency
 
-    def _chance(self, hazard: str, name: str | None, label: str, figure: str, value: float | None) -> Term:
+    def _chance(self, hazard: str, name: str | None, label: str, figure: str, value: float | None) -> Formula:
         given = self.inputs.figure(label, figure, value, PROBABILITY, key=(hazard, name))
         return self.inputs.rounded(f"{label}: {figure}", given)
 
-    def _modifiers(self, hazard: str, name: str | None, cause: Cause, label: str, dimension: str | None) -> Term:
+    def _modifiers(self, hazard: str, name: str | None, cause: Cause, label: str, dimension: str | None) -> Formula:
         """The product of the modifiers that name a dimension; without one, of those that name none."""
         chances = {
             key: self._chance(hazard, name, label, f"modifier: {key}", modifier.probability)
@@ -133,9 +133,9 @@ class Hazards:
             return table.name
         return None
 
-    def _through_states(self, table: StateTable, hazard: Hazard, path: _Path) -> None:
+    def _through_states(self, table: StateFormulas, hazard: Hazard, path: _Path) -> None:
         cause, of = path.cause, "" if path.name is None else f" ({path.name})"
-        view = View(frozenset(cause.fails), path.name)
+        view = Assumptions(frozenset(cause.fails), path.name)
         stopped = [table.works(layer, view) for layer in cause.layers]
         suffix = ", if reached" * bool(stopped) + of * bool(cause.fails)
         outcomes = {
@@ -146,7 +146,7 @@ class Hazards:
         weight = table.probability
         telling = [each for each in cause.fails if cause.kind != "attack" and table.tells_of_others(each)]
         if telling:
-            before = View(view.failed - set(telling), path.name)
+            before = Assumptions(view.failed - set(telling), path.name)
             possible = all_true([untrue(table.sound(each, before)) for each in telling])
             weight = table.column(
                 f"probability with {listed(telling)} failed", choice(possible, weight, ZERO), "scientific"

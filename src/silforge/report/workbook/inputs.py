@@ -2,12 +2,12 @@
 
 import math
 
-from silforge.analysis.result import Result
+from silforge.analysis.results.study import Result
 from silforge.formats.workbook.book import Book
 from silforge.methods.lopa import rounded_up
 from silforge.methods.sil import EDGE
-from silforge.report.workbook.pages import FIRST_ROW, REMARK, Page
-from silforge.report.workbook.terms import Term, number
+from silforge.report.workbook.pages import FIRST_ROW, REMARK, ResultSheet
+from silforge.report.workbook.terms import Formula, number
 from silforge.report.workbook.working import Working
 from silforge.study.distributions import distribution_of
 
@@ -23,12 +23,12 @@ class Inputs:
 
     def __init__(self, book: Book, result: Result, working: Working) -> None:
         self.book, self.study, self.working = book, result.study, working
-        self.page = Page(book, "Inputs", _TITLES, _COLUMNS)
-        self._cells: dict[tuple[object, str, str], Term] = {}
+        self.page = ResultSheet(book, "Inputs", _TITLES, _COLUMNS)
+        self._cells: dict[tuple[object, str, str], Formula] = {}
 
     def figure(
         self, item: str, figure: str, value: float | None, unit: str, remark: str = "", *, key: object = None
-    ) -> Term:
+    ) -> Formula:
         """The cell of a figure. `key` tells apart items whose names read the same."""
         if (key, item, figure) not in self._cells:
             row = self.page.row(item, figure)
@@ -39,7 +39,7 @@ class Inputs:
             row.fixed(value, look, "quiet")
             highest = f",{typed}<=1" if unit == PROBABILITY else ""
             guard = f"IF(AND(ISNUMBER({typed}),{typed}>=0{highest}),{typed},NA())"
-            self._cells[key, item, figure] = row.live(Term(guard, math.nan if value is None else value), look)
+            self._cells[key, item, figure] = row.live(Formula(guard, math.nan if value is None else value), look)
             row.text(remark or _origin(value), "quiet")
         return self._cells[key, item, figure]
 
@@ -48,14 +48,14 @@ class Inputs:
             rule = {"criteria": "between", "minimum": 0, "maximum": 1, "error_message": "Give a number from 0 to 1."}
             self.page.sheet.data_validation(row, 2, row, 2, {"validate": "decimal", **rule})
 
-    def operations(self, hazard: str | None) -> Term:
+    def operations(self, hazard: str | None) -> Formula:
         """The yearly count of operations of a hazard, or of the study."""
         own = hazard is not None and self.study.hazards[hazard].operations is not None
         return self.figure(
             f"hazard {hazard}" if own else "settings", "operations", self.study.operations(hazard), "/yr"
         )
 
-    def rounded(self, label: str, term: Term) -> Term:
+    def rounded(self, label: str, term: Formula) -> Formula:
         """A figure after the study's rounding (Zhou 5.5)."""
         rounding = self.study.settings.rounding
         if rounding == "none":
@@ -67,7 +67,7 @@ class Inputs:
         else:
             up = f"ROUNDUP({just_under},-INT(LOG10({exact.text})))"
         value = rounded_up(exact.value, rounding) if math.isfinite(exact.value) else math.nan
-        return self.working.step(f"{label}, rounded up", Term(f"IF({exact.text}>0,{up},0)", value, exact.doubts))
+        return self.working.step(f"{label}, rounded up", Formula(f"IF({exact.text}>0,{up},0)", value, exact.doubts))
 
     def close(self) -> None:
         """Call when all is written. It counts and marks the inputs that differ from the study."""

@@ -3,11 +3,11 @@
 import math
 from collections.abc import Sequence
 
-from silforge.formats.grid_cells import column_letters
+from silforge.formats.spreadsheet.cells import column_letters
 from silforge.formats.workbook.book import Book, Worksheet
 from silforge.methods.printing import listed
 from silforge.methods.sil import EDGE
-from silforge.report.workbook.terms import Term
+from silforge.report.workbook.terms import Formula
 
 CHANGED = "Inputs!$C$3"
 """The cell that counts the inputs that differ from the study."""
@@ -32,7 +32,7 @@ def write_title(book: Book, sheet: Worksheet, title: str, explanation: str) -> N
     sheet.set_row(0, 24)
 
 
-class Page:
+class ResultSheet:
     """A title, a line of explanation, headings with their widths, and rows."""
 
     def __init__(
@@ -57,9 +57,9 @@ class Page:
                 rule = {"type": "cell", "criteria": "==", "value": f'"{word}"', "format": style}
                 self.sheet.conditional_format(first_row, at, 1_048_575, at, rule)
 
-    def row(self, *labels: str) -> "Row":
+    def row(self, *labels: str) -> "FormulaRow":
         """A new row, which starts with these labels."""
-        row = Row(self, self.next_row)
+        row = FormulaRow(self, self.next_row)
         self.next_row += 1
         for label in labels:
             row.text(label, "id")
@@ -71,10 +71,10 @@ class Page:
             self.sheet.hide()
 
 
-class Row:
+class FormulaRow:
     """Each call fills the next cell."""
 
-    def __init__(self, page: Page, row: int) -> None:
+    def __init__(self, page: ResultSheet, row: int) -> None:
         self.page, self.row, self.column = page, row, 0
         self._lines = 1
 
@@ -100,25 +100,25 @@ class Row:
         self.page.book.write(self.page.sheet, self.row, self.column, shown, "cell", *styles)
         return self._advance()
 
-    def live(self, term: Term, style: str = "scientific") -> Term:
+    def live(self, term: Formula, style: str = "scientific") -> Formula:
         """A formula, marked where it is not exact. Returns a reference to it."""
         page, value = self.page, term.value if isinstance(term.value, str) else float(term.value)
         formula = "=" + term.text.replace(f"{page.name}!", "")
         shown = page.book.style("cell", "approximate" if term.doubts else style)
         page.sheet.write_formula(self.row, self.column, formula, shown, stored(value))
-        return Term(self._advance(), value, term.doubts)
+        return Formula(self._advance(), value, term.doubts)
 
-    def compared(self, term: Term, ours: float | None) -> Term:
+    def compared(self, term: Formula, ours: float | None) -> Formula:
         """A formula, the figure of silforge, and whether the two agree."""
         live, fixed = self.live(term), self.fixed(ours, "scientific", "quiet")
         same = f"ABS({live.text}-{fixed})<={EDGE:G}*{fixed}"
         formula = f'IF(ISNUMBER({live.text}),IF({same},"agrees",IF({CHANGED}>0,"changed","differs")),"figure missing")'
         agrees = abs(live.value - (ours or 0)) <= EDGE * (ours or 0)
         word = "agrees" if agrees else "differs" if math.isfinite(live.value) else "figure missing"
-        self.live(Term(formula, word), "centre")
+        self.live(Formula(formula, word), "centre")
         return live
 
-    def remark(self, term: Term, otherwise: str = "", ours: str = "figure") -> None:
+    def remark(self, term: Formula, otherwise: str = "", ours: str = "figure") -> None:
         """Why a formula is not exact, if it is not, and what to go by then."""
         if not term.doubts:
             return self.text(otherwise, "quiet")

@@ -9,13 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from silforge.formats.grid_cells import column_letters
+from silforge.formats.spreadsheet.cells import column_letters
 from silforge.formats.workbook.book import Book
 from silforge.methods import spar_h
 from silforge.report.workbook import terms
 from silforge.report.workbook.blocks import Blocks
 from silforge.report.workbook.pages import FIRST_ROW, stored, write_title
-from silforge.report.workbook.terms import ONE, ROW, ZERO, Term, TooLong, all_true, choice, least, number, untrue
+from silforge.report.workbook.terms import ONE, ROW, ZERO, Formula, TooLong, all_true, choice, least, number, untrue
 from silforge.study.logic import Logic
 
 MAX_SUBSYSTEMS = 12
@@ -29,7 +29,7 @@ _SAFE_TEXT = re.compile(r"[\w .,/+-]{1,100}")
 
 
 @dataclass(frozen=True)
-class View:
+class Assumptions:
     """What is taken as failed for certain, after which cause, and whether coverage and effectiveness are left out."""
 
     failed: frozenset[str] = frozenset()
@@ -44,7 +44,7 @@ class StateSheets:
         self.book, self.blocks = book, blocks
         self.cells = self.sheets = 0
 
-    def table(self, item: str, names: Iterable[str], causes: Iterable[str | None], *, needed: bool) -> "StateTable":
+    def table(self, item: str, names: Iterable[str], causes: Iterable[str | None], *, needed: bool) -> "StateFormulas":
         """A table for some names, yet to be filled in and written. Raises TooLong where there can be none."""
         stem = "States " + re.sub(r"[^\w .-]", "_", item)[:20].rstrip()
         taken = {name.lower() for name in self.book.sheets}
@@ -53,10 +53,10 @@ class StateSheets:
         )
         share = 1 if needed else 3
         room = MAX_CELLS // share - self.cells if self.sheets < MAX_SHEETS // share else 0
-        return StateTable(self, name, list(self.blocks.structure.reach(names)), set(causes), room)
+        return StateFormulas(self, name, list(self.blocks.structure.reach(names)), set(causes), room)
 
 
-class StateTable:
+class StateFormulas:
     """The columns of one table. Each is a term whose value has an entry for every state."""
 
     def __init__(self, sheets: StateSheets, name: str, names: list[str], causes: set[str | None], room: int) -> None:
@@ -72,10 +72,10 @@ class StateTable:
             raise TooLong
         self.size, self._bits = 2**count, count
         self.doubts = self.blocks.timing(names)
-        self.columns: list[tuple[str, Term, str]] = []
-        self.chances: list[Term] = []
-        self._events: dict[Hashable, Term] = {}
-        self._derived: dict[str, Term] = {}
+        self.columns: list[tuple[str, Formula, str]] = []
+        self.chances: list[Formula] = []
+        self._events: dict[Hashable, Formula] = {}
+        self._derived: dict[str, Formula] = {}
         self._add_events(own)
         factors = (
             choice(event, ONE - chance, chance)
@@ -101,13 +101,13 @@ class StateTable:
                     ("common", group, level), f"no common cause {group}" + f" {level + 1}" * bool(level), chance
                 )
 
-    def _event(self, key: Hashable, heading: str, chance: Term) -> None:
+    def _event(self, key: Hashable, heading: str, chance: Formula) -> None:
         works = 1 - (np.arange(self.size) >> (self._bits - 1 - len(self.chances)) & 1)
         self.chances.append(chance)
-        self._events[key] = self._append(heading, Term("", works), "centre")
+        self._events[key] = self._append(heading, Formula("", works), "centre")
 
-    def _chance_cell(self, position: int) -> Term:
-        return Term(f"{column_letters(position + 2)}${FIRST_ROW - 1}", self.chances[position].value)
+    def _chance_cell(self, position: int) -> Formula:
+        return Formula(f"{column_letters(position + 2)}${FIRST_ROW - 1}", self.chances[position].value)
 
     def _groups_of(self, name: str) -> list[str]:
         return [group for group, members in self.groups.items() if name in members]
@@ -116,7 +116,7 @@ class StateTable:
         """Whether a block's failure says anything about the other blocks."""
         return bool(self._groups_of(name)) or self.after.get(name) in self.names
 
-    def _sorted_strengths(self, group: str) -> list[Term]:
+    def _sorted_strengths(self, group: str) -> list[Formula]:
         """The strengths of a group's members in rising order, without the highest."""
         strengths = [self.blocks.strength(group, member) for member in self.groups[group]]
         label = f"{self.name}, common cause {group}"
@@ -126,11 +126,11 @@ class StateTable:
         span, values = f"{cells[0].text}:{cells[-1].text.partition('!')[2]}", [cell.value for cell in cells]
         rising = np.sort(values) + 0 * sum(values)  # one missing figure leaves the whole order open
         return [
-            self.working.step(f"{label}: strength number {n}, rising", Term(f"SMALL({span},{n})", rising[n - 1]))
+            self.working.step(f"{label}: strength number {n}, rising", Formula(f"SMALL({span},{n})", rising[n - 1]))
             for n in range(1, len(cells))
         ]
 
-    def _own(self, name: str) -> Term:
+    def _own(self, name: str) -> Formula:
         """A member's independent part, (q - C) / (1 - C), which keeps its PFD at q."""
         pfd, label = self.blocks.pfds[name], f"{self.name}: {name} fails by a common cause"
         parts = [least(self.blocks.strength(group, name), self._sorted[group][-1]) for group in self._groups_of(name)]
@@ -138,21 +138,21 @@ class StateTable:
             return pfd
         common = self.working.step(label, self.working.either(label, parts))
         own = (pfd - common) / terms.greatest(ONE - common, number(1e-300))
-        return Term(f"IF({pfd.text}>={common.text},{own.text},NA())", own.value if own.value >= 0 else np.nan)
+        return Formula(f"IF({pfd.text}>={common.text},{own.text},NA())", own.value if own.value >= 0 else np.nan)
 
-    def _append(self, heading: str, term: Term, style: str) -> Term:
+    def _append(self, heading: str, term: Formula, style: str) -> Formula:
         self.columns.append((heading, term, style))
         if self.size * len(self.columns) > self.room:
             raise TooLong
-        return Term(f"{column_letters(len(self.columns) + 1)}{ROW}", np.broadcast_to(term.value, self.size))
+        return Formula(f"{column_letters(len(self.columns) + 1)}{ROW}", np.broadcast_to(term.value, self.size))
 
-    def column(self, heading: str, term: Term, style: str = "centre") -> Term:
+    def column(self, heading: str, term: Formula, style: str = "centre") -> Formula:
         """A reference to a column with this formula, which is added unless there is one already."""
         if term.text not in self._derived:
             self._derived[term.text] = self._append(heading, term.checked(), style)
         return self._derived[term.text]
 
-    def works(self, name: str, view: View) -> Term:
+    def works(self, name: str, view: Assumptions) -> Formula:
         """Whether a subsystem or function does its job."""
         if name in view.failed:
             return ZERO
@@ -168,7 +168,7 @@ class StateTable:
     def _has_column(self, name: str) -> bool:
         return any(heading == f"{name} works" for heading, _, _ in self.columns)
 
-    def sound(self, name: str, view: View) -> Term:
+    def sound(self, name: str, view: Assumptions) -> Formula:
         """Whether a block fails neither by itself, nor by a common cause, nor through an earlier task."""
         if name in view.failed:
             return ZERO
@@ -177,7 +177,7 @@ class StateTable:
             conditions.append(self._events["common", group, 0])
             strength = self.blocks.strength(group, name)
             for level, threshold in enumerate(self._sorted[group][1:], 1):
-                spared = Term(f"IFERROR({strength.text}<{threshold.text},FALSE)", strength.value < threshold.value)
+                spared = Formula(f"IFERROR({strength.text}<{threshold.text},FALSE)", strength.value < threshold.value)
                 conditions.append(terms.any_true([self._events["common", group, level], spared]))
         earlier = self.after.get(name)
         if earlier is not None and (earlier == view.cause or earlier in self.names):
@@ -187,7 +187,7 @@ class StateTable:
             )
         return all_true(conditions)
 
-    def holds(self, logic: Logic, view: View) -> Term:
+    def holds(self, logic: Logic, view: Assumptions) -> Formula:
         """Whether some logic holds."""
         if logic.op == "name":
             return self.works(logic.name, view)
@@ -196,29 +196,31 @@ class StateTable:
             return terms.at_least_true(logic.count, parts)
         return terms.any_true(parts) if logic.op == "or" else untrue(parts[0]) if logic.op == "not" else all_true(parts)
 
-    def outcome(self, heading: str, rules: Mapping[str, Logic], view: View) -> tuple[Term, dict[str, Term]]:
+    def outcome(
+        self, heading: str, rules: Mapping[str, Logic], view: Assumptions
+    ) -> tuple[Formula, dict[str, Formula]]:
         """The column that names each state's segment, and the text in it for each segment."""
         plain = all(map(_SAFE_TEXT.fullmatch, rules))
         words = {segment: segment if plain else f"rule {position}" for position, segment in enumerate(rules, 1)}
-        labels = {segment: Term(f'"{word}"', word) for segment, word in words.items()}
+        labels = {segment: Formula(f'"{word}"', word) for segment, word in words.items()}
         *earlier, last = rules
         formula = labels[last]
         for segment in reversed(earlier):
             formula = choice(self.holds(rules[segment], view), labels[segment], formula)
         return self.column(heading, formula, "left"), labels
 
-    def _range(self, column: Term) -> str:
+    def _range(self, column: Formula) -> str:
         letters = column.text.removesuffix(ROW)
         return f"'{self.name}'!${letters}${FIRST_ROW + 1}:${letters}${FIRST_ROW + self.size}"
 
-    def total(self, column: Term) -> Term:
+    def total(self, column: Formula) -> Formula:
         """The sum of a column."""
-        return Term(f"SUM({self._range(column)})", column.value.sum(), self.doubts)
+        return Formula(f"SUM({self._range(column)})", column.value.sum(), self.doubts)
 
-    def total_where(self, column: Term, outcome: Term, label: Term) -> Term:
+    def total_where(self, column: Formula, outcome: Formula, label: Formula) -> Formula:
         """The sum of a column over the states of one segment."""
         text = f"SUMPRODUCT(EXACT({self._range(outcome)},{label.text})*{self._range(column)})"
-        return Term(text, (column.value * (outcome.value == label.value)).sum(), self.doubts)
+        return Formula(text, (column.value * (outcome.value == label.value)).sum(), self.doubts)
 
     def write(self, title: str) -> None:
         """Add the sheet, once it has all its columns."""
@@ -243,7 +245,7 @@ class StateTable:
             )
             self._write_column(sheet, at, term, look)
 
-    def _write_column(self, sheet: Any, at: int, term: Term, look: str) -> None:
+    def _write_column(self, sheet: Any, at: int, term: Formula, look: str) -> None:
         book, values = self.sheets.book, np.broadcast_to(term.value, self.size).tolist()
         if not term.text:
             sheet.write_column(FIRST_ROW, at, values, book.style("cell", look))

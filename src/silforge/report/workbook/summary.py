@@ -2,15 +2,16 @@
 
 import math
 
-from silforge.analysis.bowties import Criterion
+from silforge.analysis.model import model_of
+from silforge.analysis.quantify.bowties import Criterion
 from silforge.formats.workbook.book import Book
 from silforge.formats.workbook.layout import RESULTS_MARK
 from silforge.methods import sil
 from silforge.methods.printing import listed
-from silforge.report.text import verdict
+from silforge.report.wording.text import verdict
 from silforge.report.workbook.hazards import Hazards
-from silforge.report.workbook.pages import CHANGED, COMPARED, REMARK, Page
-from silforge.report.workbook.terms import Term, number
+from silforge.report.workbook.pages import CHANGED, COMPARED, REMARK, ResultSheet
+from silforge.report.workbook.terms import Formula, number
 from silforge.study.errors import dotted
 from silforge.version import __version__
 
@@ -36,7 +37,7 @@ class Summary:
         book, study = self.book, self.result.study
         files = "".join(f"  {name}: SHA-256 {digest[:16]}…" for name, digest in study.document.sha256.items())
         titles = (RESULTS_MARK, f"Made by silforge {__version__}.{files}")
-        page = Page(book, "Summary", titles, [*_COLUMNS], first_row=len(_HOW) + 9)
+        page = ResultSheet(book, "Summary", titles, [*_COLUMNS], first_row=len(_HOW) + 9)
         book.write(page.sheet, 3, 0, study.title or "The study", "section")
         for at, line in enumerate(_HOW, 4):
             book.write(page.sheet, at, 0, line)
@@ -46,7 +47,7 @@ class Summary:
         state = f'=IF({CHANGED}>0,"Inputs have been changed: this is no longer the study.","{same}")'
         page.sheet.write_formula(len(_HOW) + 6, 0, state, book.style("bold"), same)
         ours = {(c.hazard, c.cause, c.dimension, c.name, c.tolerable): c for c in self.result.criteria}
-        for criterion in self.result.model.designed.criteria:
+        for criterion in model_of(self.result).designed.criteria:
             tolerable = None if math.isnan(criterion.tolerable) else criterion.tolerable
             key = criterion.hazard, criterion.cause, criterion.dimension, criterion.limit.name, tolerable
             row = page.row(criterion.label, criterion.dimension)
@@ -58,13 +59,13 @@ class Summary:
             lack = missing and f"The study lacks {missing}. Try a figure on the sheet Inputs."
             row.remark(value, lack, f"verdict on the study: {verdict(ours[key].met)}")
 
-    def _limit(self, criterion: Criterion) -> Term:
+    def _limit(self, criterion: Criterion) -> Formula:
         limit, inputs = criterion.limit, self.hazards.inputs
         item, unit = f"criteria {criterion.dimension}", "/operation" if limit.per_operation else limit.unit
         given = inputs.figure(item, f"tolerable: {limit.name}", limit.limit, unit, key=limit.segment)
         return given * inputs.operations(criterion.hazard) if limit.per_operation else given
 
-    def _value(self, criterion: Criterion) -> Term:
+    def _value(self, criterion: Criterion) -> Formula:
         hazards = self.hazards
         if criterion.limit.applies_to == "cause":
             sums = [hazards.by_cause[criterion.terms[0].hazard, criterion.cause]]
@@ -79,9 +80,9 @@ class Summary:
         return hazards.working.total(criterion.label, weighted)
 
 
-def _verdict(value: Term, limit: Term) -> Term:
+def _verdict(value: Formula, limit: Formula) -> Formula:
     if value.doubts:
-        return Term(f'"{_NO_VERDICT}"', _NO_VERDICT)
+        return Formula(f'"{_NO_VERDICT}"', _NO_VERDICT)
     within = f'IF({value.text}<={limit.text}*(1+{sil.EDGE:G}),"{verdict(True)}","{verdict(False)}")'
     met = None if math.isnan(value.value + limit.value) else sil.within(value.value, limit.value)
-    return Term(f'IFERROR({within},"{verdict(None)}")', verdict(met))
+    return Formula(f'IFERROR({within},"{verdict(None)}")', verdict(met))

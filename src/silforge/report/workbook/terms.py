@@ -20,7 +20,7 @@ class TooLong(Exception):
 
 
 @dataclass(frozen=True, eq=False)
-class Term:
+class Formula:
     """A formula without its equals sign. A value of NaN stands for #N/A, which a missing figure gives."""
 
     text: str
@@ -28,23 +28,23 @@ class Term:
     doubts: tuple[str, ...] = ()
     binding: int = _ATOM
 
-    def _join(self, sign: str, other: "Term", value: Any, binding: int) -> "Term":
+    def _join(self, sign: str, other: "Formula", value: Any, binding: int) -> "Formula":
         left = self.text if self.binding >= binding else f"({self.text})"
         right = other.text if other.binding >= binding + (sign in "-/") else f"({other.text})"
-        return Term(f"{left}{sign}{right}", value, doubts_of([self, other]), binding)
+        return Formula(f"{left}{sign}{right}", value, doubts_of([self, other]), binding)
 
-    def __add__(self, other: "Term") -> "Term":
+    def __add__(self, other: "Formula") -> "Formula":
         return self._join("+", other, self.value + other.value, _SUM)
 
-    def __sub__(self, other: "Term") -> "Term":
+    def __sub__(self, other: "Formula") -> "Formula":
         return self._join("-", other, self.value - other.value, _SUM)
 
-    def __mul__(self, other: "Term") -> "Term":
+    def __mul__(self, other: "Formula") -> "Formula":
         if "1" in (self.text, other.text):
             return (other if self.text == "1" else self).doubting(doubts_of([self, other]))
         return self._join("*", other, self.value * other.value, _PRODUCT)
 
-    def __truediv__(self, other: "Term") -> "Term":
+    def __truediv__(self, other: "Formula") -> "Formula":
         with np.errstate(all="ignore"):
             return self._join("/", other, np.divide(self.value, other.value), _PRODUCT)
 
@@ -53,11 +53,11 @@ class Term:
         """Whether it is a constant or a single cell."""
         return self.binding == _ATOM and "(" not in self.text
 
-    def doubting(self, doubts: Iterable[str]) -> "Term":
+    def doubting(self, doubts: Iterable[str]) -> "Formula":
         """The same, with more reasons why it is not exact."""
         return replace(self, doubts=tuple(dict.fromkeys([*self.doubts, *doubts])))
 
-    def checked(self) -> "Term":
+    def checked(self) -> "Formula":
         """The same, or TooLong if Excel would refuse it."""
         depths = accumulate((sign == "(") - (sign == ")") for sign in self.text)
         if len(self.text) + 6 * self.text.count(ROW) > _MAX_LENGTH or max(depths) > _MAX_NESTING:
@@ -65,47 +65,47 @@ class Term:
         return self
 
 
-def number(value: float) -> Term:
+def number(value: float) -> Formula:
     """A constant."""
-    return Term(repr(float(value)).removesuffix(".0").upper(), float(value))
+    return Formula(repr(float(value)).removesuffix(".0").upper(), float(value))
 
 
 ZERO, ONE = number(0), number(1)
 
 
-def doubts_of(terms: Iterable[Term]) -> tuple[str, ...]:
+def doubts_of(terms: Iterable[Formula]) -> tuple[str, ...]:
     """Every reason why some terms are not exact."""
     return tuple(dict.fromkeys(doubt for term in terms for doubt in term.doubts))
 
 
-def call(function: str, arguments: Sequence[Term], value: Any) -> Term:
+def call(function: str, arguments: Sequence[Formula], value: Any) -> Formula:
     """A worksheet function, with the value that it gives."""
     if len(arguments) > _MAX_ARGUMENTS:
         raise TooLong
-    return Term(f"{function}({','.join(each.text for each in arguments)})", value, doubts_of(arguments))
+    return Formula(f"{function}({','.join(each.text for each in arguments)})", value, doubts_of(arguments))
 
 
-def least(*terms: Term) -> Term:
+def least(*terms: Formula) -> Formula:
     """MIN."""
     return call("MIN", terms, reduce(np.minimum, (term.value for term in terms)))
 
 
-def greatest(*terms: Term) -> Term:
+def greatest(*terms: Formula) -> Formula:
     """MAX."""
     return call("MAX", terms, reduce(np.maximum, (term.value for term in terms)))
 
 
-def root(term: Term) -> Term:
+def root(term: Formula) -> Formula:
     """SQRT."""
     return call("SQRT", [term], np.sqrt(term.value))
 
 
-def choice(condition: Term, then: Term, otherwise: Term) -> Term:
+def choice(condition: Formula, then: Formula, otherwise: Formula) -> Formula:
     """IF."""
     return call("IF", [condition, then, otherwise], np.where(condition.value, then.value, otherwise.value))
 
 
-def all_true(terms: Sequence[Term]) -> Term:
+def all_true(terms: Sequence[Formula]) -> Formula:
     """AND, of any number of conditions. A cell that holds 1 is true."""
     terms = [term for term in terms if term is not ONE]
     if len(terms) < 2:
@@ -113,17 +113,17 @@ def all_true(terms: Sequence[Term]) -> Term:
     return call("AND", terms, reduce(np.logical_and, (term.value for term in terms)))
 
 
-def any_true(terms: Sequence[Term]) -> Term:
+def any_true(terms: Sequence[Formula]) -> Formula:
     """OR, of one or more conditions."""
     return terms[0] if len(terms) == 1 else call("OR", terms, reduce(np.logical_or, (term.value for term in terms)))
 
 
-def untrue(term: Term) -> Term:
+def untrue(term: Formula) -> Formula:
     """NOT."""
     return call("NOT", [term], np.logical_not(term.value))
 
 
-def at_least_true(count: int, terms: Sequence[Term]) -> Term:
+def at_least_true(count: int, terms: Sequence[Formula]) -> Formula:
     """Whether so many conditions hold."""
     total = sum(np.asarray(term.value, dtype=float) for term in terms)
-    return Term(f"({'+'.join(term.text for term in terms)}>={count})", total >= count)
+    return Formula(f"({'+'.join(term.text for term in terms)}>={count})", total >= count)

@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from functools import reduce
 
 from silforge.formats.workbook.book import Book
-from silforge.report.workbook.pages import Page
-from silforge.report.workbook.terms import ONE, ZERO, Term
+from silforge.report.workbook.pages import ResultSheet
+from silforge.report.workbook.terms import ONE, ZERO, Formula
 
 _TERMS_IN_A_CELL = 20
 _TITLES = ("Working", "Intermediate steps of the formulas on the other sheets.")
@@ -16,34 +16,34 @@ class Working:
     """Sums and products of any length, and chances of independent events."""
 
     def __init__(self, book: Book) -> None:
-        self.page = Page(book, "Working", _TITLES, [("step", 80), ("value", 14)])
+        self.page = ResultSheet(book, "Working", _TITLES, [("step", 80), ("value", 14)])
 
-    def step(self, label: str, term: Term) -> Term:
+    def step(self, label: str, term: Formula) -> Formula:
         """A reference to a term, which gets a row unless it is a single cell already."""
         return term if term.is_atom else self.page.row(label).live(term)
 
-    def _fold(self, label: str, terms: Sequence[Term], join: Callable[[Sequence[Term]], Term]) -> Term:
+    def _fold(self, label: str, terms: Sequence[Formula], join: Callable[[Sequence[Formula]], Formula]) -> Formula:
         while len(terms) > _TERMS_IN_A_CELL:
             chunks = (terms[start : start + _TERMS_IN_A_CELL] for start in range(0, len(terms), _TERMS_IN_A_CELL))
             terms = [self.step(f"{label}, in part", join(chunk)) for chunk in chunks]
         return join(terms)
 
-    def total(self, label: str, terms: Sequence[Term]) -> Term:
+    def total(self, label: str, terms: Sequence[Formula]) -> Formula:
         """The sum."""
         return self._fold(label, terms or [ZERO], lambda chunk: reduce(operator.add, chunk))
 
-    def product(self, label: str, terms: Sequence[Term]) -> Term:
+    def product(self, label: str, terms: Sequence[Formula]) -> Formula:
         """The product."""
         return self._fold(label, terms or [ONE], lambda chunk: reduce(operator.mul, chunk))
 
-    def either(self, label: str, chances: Sequence[Term]) -> Term:
+    def either(self, label: str, chances: Sequence[Formula]) -> Formula:
         """The chance of one or more: a + (1 - a) b, which unlike 1 - (1 - a)(1 - b) keeps its digits."""
         if len(chances) == 1:
             return chances[0]
         steps = [self.step(f"{label}, in part", chance) for chance in chances]
         return self._fold(label, steps, lambda chunk: reduce(lambda rest, a: a + (ONE - a) * rest, reversed(chunk)))
 
-    def at_least(self, label: str, count: int, chances: Sequence[Term]) -> Term:
+    def at_least(self, label: str, count: int, chances: Sequence[Formula]) -> Formula:
         """The chance of `count` or more, by taking in one event after the other."""
         reached = {0: ONE}
         for seen, chance in enumerate(chances, 1):

@@ -9,7 +9,7 @@ import re
 from collections.abc import Iterator
 
 from silforge.formats.importing.open_pha.records import Record, hidden_columns
-from silforge.formats.importing.scenarios import ANY_HARM, Factor, Given, Layer, Outcome, Scenario, Stored
+from silforge.formats.importing.scenarios import ANY_HARM, Factor, Given, Layer, Scenario, Severity, Stored
 from silforge.methods.printing import figure
 from silforge.methods.sil import within
 from silforge.study.errors import quoted
@@ -194,7 +194,7 @@ class OpenPha:
             )
             self._log.note("assumed", consequence.place, message)
         dimension = (category or (severity.text("Severity_Type") if severity else "")).lower() or ANY_HARM
-        scenario.outcomes[dimension] = Outcome(name, limit)
+        scenario.outcomes[dimension] = Severity(name, limit)
         prefix = f"CM_{category[0]}" if category else "CM"
         scenario.modifiers += self._factors(consequence, f"Conditional_Modifiers{suffix}", prefix, category.lower())
         if self._explicit:

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from silforge.formats.files import decode
-from silforge.formats.grid_numbers import parse_number
-from silforge.formats.importing.imported import Log
+from silforge.formats.importing.imported import ImportLog
 from silforge.formats.importing.scenarios import one_line
+from silforge.formats.spreadsheet.numbers import parse_number
 from silforge.study.errors import quoted, refusal
 
 _UNSET = ("", "null", "empty")
@@ -23,7 +23,7 @@ class Record:
 
     fields: dict[str, Any]
     place: str
-    log: Log
+    log: ImportLog
 
     def text(self, key: str) -> str:
         value = self.fields.get(key)
@@ -70,7 +70,7 @@ class Record:
         self.log.error(self.place, f"{key} is not {expected}. Open the file in Open PHA and save it again.")
 
 
-def read_document(content: bytes, name: str, log: Log) -> Record:
+def read_document(content: bytes, name: str, log: ImportLog) -> Record:
     """The whole file, if it is an Open PHA study that can be read."""
     try:
         document = json.loads(decode(content, name), parse_int=str, parse_float=str, parse_constant=str)

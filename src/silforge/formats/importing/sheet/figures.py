@@ -3,12 +3,12 @@
 import re
 from dataclasses import replace
 
-from silforge.formats.grid_cells import Cell, Sheet
-from silforge.formats.grid_numbers import cell_number, has_decimal_commas
-from silforge.formats.importing.imported import Log
+from silforge.formats.importing.imported import ImportLog
 from silforge.formats.importing.scenarios import Given, folded, one_line
 from silforge.formats.importing.sheet.headings import split_unit
-from silforge.formats.importing.sheet.table import Column
+from silforge.formats.importing.sheet.table import HeadedColumn
+from silforge.formats.spreadsheet.cells import Cell, Sheet
+from silforge.formats.spreadsheet.numbers import cell_number, has_decimal_commas
 from silforge.study.errors import quoted
 
 MOST_CREDITS = 4
@@ -63,7 +63,7 @@ def split_limit(cell: Cell) -> tuple[str, Cell]:
     return (found["name"], replace(cell, value=found["figure"])) if found else (text, Cell(cell.place))
 
 
-def _under_percent(number: float, cell: Cell, column: Column) -> float:
+def _under_percent(number: float, cell: Cell, column: HeadedColumn) -> float:
     """The number of a cell, as a fraction where only its heading says that it is a percentage."""
     if cell.percent or "%" in cell.text or not re.search(r"(?<!\d)(?<!\d )%", column.heading):
         return number
@@ -72,14 +72,14 @@ def _under_percent(number: float, cell: Cell, column: Column) -> float:
     return number / 100
 
 
-class Figures:
+class FigureReader:
     """Reads the figures of one sheet. A cell that cannot be read is logged as an error, and counts as empty."""
 
-    def __init__(self, sheet: Sheet, log: Log) -> None:
+    def __init__(self, sheet: Sheet, log: ImportLog) -> None:
         self._decimal_commas = has_decimal_commas(sheet)
         self._log = log
 
-    def per_year(self, cell: Cell, column: Column) -> Given:
+    def per_year(self, cell: Cell, column: HeadedColumn) -> Given:
         """A frequency. A unit in the cell comes before one in the heading; without either it is per year."""
         if says_nothing(cell) or is_open(cell):
             return Given(None, cell.place)
@@ -89,7 +89,7 @@ class Figures:
             self._log.error(cell.place, f"{quoted(column.title)}: {error}")
             return Given(None, cell.place)
 
-    def tolerable(self, cell: Cell, column: Column) -> Given:
+    def tolerable(self, cell: Cell, column: HeadedColumn) -> Given:
         """A tolerable frequency. One over 1/yr is more likely an exponent or a number of years."""
         limit = self.per_year(cell, column)
         if limit.value is not None and limit.value > 1:
@@ -97,7 +97,7 @@ class Figures:
             self._log.error(cell.place, f"{quoted(cell.text)} {message}")
         return limit
 
-    def result(self, cell: Cell, column: Column, kind: str) -> float | None:
+    def result(self, cell: Cell, column: HeadedColumn, kind: str) -> float | None:
         """A stored result. One that cannot be read does no harm, so it is only noted."""
         if kind.startswith("required") and _NONE_NEEDED.fullmatch(folded(cell.text)):
             return 0.0 if kind == "required-sil" else 1.0
@@ -111,7 +111,7 @@ class Figures:
             self._log.note("not used", cell.place, f"a result in {quoted(column.title)} that is not a plain figure.")
             return None
 
-    def pfd(self, cell: Cell, column: Column, measure: str) -> Given:
+    def pfd(self, cell: Cell, column: HeadedColumn, measure: str) -> Given:
         """A PFD or probability, from a figure in a measure: pfd, rrf, credits, sil, or "" where none is stated."""
         if is_open(cell):
             return Given(None, cell.place)
@@ -124,7 +124,7 @@ class Figures:
     def _number(self, cell: Cell) -> float:
         return cell_number(cell, self._decimal_commas)
 
-    def _frequency(self, cell: Cell, column: Column) -> float:
+    def _frequency(self, cell: Cell, column: HeadedColumn) -> float:
         per_year = split_unit(column.heading)[1] or split_unit(column.group)[1]
         in_years = column.meaning is not None and column.meaning.field == "years"
         if isinstance(cell.value, str) and not cell.problem and not cell.date:
@@ -152,7 +152,7 @@ class Figures:
             raise ValueError(f"{quoted(cell.text)} is no SIL. Give 1 to 4.")
         return level
 
-    def _pfd(self, cell: Cell, column: Column, measure: str) -> float:
+    def _pfd(self, cell: Cell, column: HeadedColumn, measure: str) -> float:
         is_fraction = measure == "sil" and not _SIL.fullmatch(folded(cell.text)) and 0 < self._number(cell) < 1
         if _SIL.fullmatch(folded(cell.text)) or (measure == "sil" and not is_fraction):
             return self._band_top(cell, column)
@@ -179,7 +179,7 @@ class Figures:
             raise ValueError(f"{quoted(cell.text)} is no probability, from 0 to 1. {remedy}")
         return number
 
-    def _band_top(self, cell: Cell, column: Column) -> float:
+    def _band_top(self, cell: Cell, column: HeadedColumn) -> float:
         if cell.text == "1" and "sil" not in column.title.lower() and not column.mapped:
             self._log.note("assumed", cell.place, '1 is a PFD, and earns no credit. For the level, write "SIL 1".')
             return 1.0

@@ -8,7 +8,7 @@ import re
 from dataclasses import replace
 
 from silforge.formats.importing.scenarios import RESULTS, Scenario, folded, one_line
-from silforge.formats.importing.sheet.table import Table
+from silforge.formats.importing.sheet.table import LopaTable
 
 _DISMISSED = re.compile(
     r"(no|none|not)( (new|further|significant|credible|hazardous|adverse|safety|a))*"
@@ -18,7 +18,7 @@ _DISMISSED = re.compile(
 _LIST_MARK = re.compile(r"(?:^|(?<=\s))(?:\(?\d\d?(?:\.\d\d?)*[.)]|[•·▪])\s+|^[-*]\s+")
 
 
-def is_hazop(table: Table) -> bool:
+def is_hazop(table: LopaTable) -> bool:
     """Whether a table has no column for a layer's figure, a limit or a result."""
     return not table.having("tolerable", *RESULTS) and not any(s.figures or s.holds_figures for s in table.slots)
 

@@ -4,13 +4,13 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 
-from silforge.formats.grid_cells import Cell
-from silforge.formats.importing.imported import Log
+from silforge.formats.importing.imported import ImportLog
 from silforge.formats.importing.scenarios import RESULTS, Factor, Given, Layer, Scenario, folded, one_line
-from silforge.formats.importing.sheet.figures import Figures, says_nothing, split_name
+from silforge.formats.importing.sheet.figures import FigureReader, says_nothing, split_name
 from silforge.formats.importing.sheet.hazop import listed
 from silforge.formats.importing.sheet.headings import meaning_of, words_of
-from silforge.formats.importing.sheet.table import Column, Slot, Table
+from silforge.formats.importing.sheet.table import HeadedColumn, LopaTable, Slot
+from silforge.formats.spreadsheet.cells import Cell
 from silforge.methods.sil import on_edge
 from silforge.study.errors import quoted
 
@@ -31,7 +31,7 @@ _NOT_CREDITED = re.compile(r"\b(not credited|no credit|not an? ipl|non[- ]ipl)\b
 class LayerReader:
     """Reads the slots of a table. An empty cell is no layer: it never means "as above"."""
 
-    def __init__(self, table: Table, figures: Figures, log: Log) -> None:
+    def __init__(self, table: LopaTable, figures: FigureReader, log: ImportLog) -> None:
         self._slots, self._figures, self._log = table.slots, figures, log
         self._with_figures = [
             slot for slot in table.slots if slot.figures or any(split_name(c)[1].text for c in _own_cells(slot))
@@ -105,7 +105,7 @@ class LayerReader:
             is_sif = slot.meaning.field == "sif"
             scenario.layers.append(Layer(name, pfd, texts.get("tag", ""), category, allocate=is_sif))
 
-    def _worst(self, figures: list[tuple[Cell, Column, str]], place: str) -> Given:
+    def _worst(self, figures: list[tuple[Cell, HeadedColumn, str]], place: str) -> Given:
         """The highest of the PFDs that the columns of one layer give."""
         pfds = [self._figures.pfd(*figure) for figure in figures]
         for _, column, measure in figures:

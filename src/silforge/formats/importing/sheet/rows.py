@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
-from silforge.formats.grid_cells import Cell, column_letters
-from silforge.formats.importing.imported import Log
-from silforge.formats.importing.scenarios import ANY_HARM, RESULTS, Given, Outcome, Scenario, Stored, folded, one_line
-from silforge.formats.importing.sheet.figures import Figures, says_nothing, split_limit
+from silforge.formats.importing.imported import ImportLog
+from silforge.formats.importing.scenarios import ANY_HARM, RESULTS, Given, Scenario, Severity, Stored, folded, one_line
+from silforge.formats.importing.sheet.figures import FigureReader, says_nothing, split_limit
 from silforge.formats.importing.sheet.hazop import by_cause, is_dismissed, is_hazop
 from silforge.formats.importing.sheet.headings import dimension_of, split_unit
 from silforge.formats.importing.sheet.layers import PROPOSED, LayerReader, Row
-from silforge.formats.importing.sheet.table import MAX_COLUMNS, Column, Table, is_banner
+from silforge.formats.importing.sheet.table import MAX_COLUMNS, HeadedColumn, LopaTable, is_banner
+from silforge.formats.spreadsheet.cells import Cell, column_letters
 from silforge.study.errors import quoted
 
 MAX_ROWS = 20_000
@@ -29,12 +29,12 @@ _CAUSE = ("cause", "frequency", "years")
 _OUTCOME = ("consequence", "dimension", "severity", "tolerable")
 
 
-def read_scenarios(table: Table, log: Log) -> list[Scenario]:
+def read_scenarios(table: LopaTable, log: ImportLog) -> list[Scenario]:
     """The scenarios of a table. What is not used or is assumed goes to the log, and so do errors."""
     _check_columns(table, log)
     _check_units(table, log)
     scenarios = []
-    rows = list(_Reader(table, log).scenarios())
+    rows = list(_RowReader(table, log).scenarios())
     for scenario in (each for row in rows for each in by_cause(row)) if is_hazop(table) else rows:
         if is_dismissed(scenario):
             log.note("not used", scenario.place, "a row without a consequence of interest or a credible cause.")
@@ -43,7 +43,7 @@ def read_scenarios(table: Table, log: Log) -> list[Scenario]:
     return scenarios
 
 
-def _check_columns(table: Table, log: Log) -> None:
+def _check_columns(table: LopaTable, log: ImportLog) -> None:
     sheet = table.sheet
     if len(sheet.rows) > MAX_ROWS or len({index for row in sheet.rows.values() for index in row}) > MAX_COLUMNS:
         log.error(
@@ -51,7 +51,7 @@ def _check_columns(table: Table, log: Log) -> None:
         )
         log.raise_errors()
     last = max(column.index for column in table.columns if column.heading)
-    seen: dict[tuple[str, str], Column] = {}
+    seen: dict[tuple[str, str], HeadedColumn] = {}
     for column in table.columns:
         if column.meaning is None and column.cells and not sheet.name and column.index > last:
             message = "this row has more cells than the header. Put quotes around any text or number with a separator."
@@ -71,7 +71,7 @@ def _check_columns(table: Table, log: Log) -> None:
                 log.error(column.place, f'{both}. Convert with --column "{column_letters(column.index)}=ignore".')
 
 
-def _check_units(table: Table, log: Log) -> None:
+def _check_units(table: LopaTable, log: ImportLog) -> None:
     """A unit in a column of its own, a title or a footnote would change the frequencies, so it must be "per year"."""
     beside = {column.index + 1 for column in table.having("frequency", "tolerable")}
     remedy = "Give the frequency per year, or put its unit in its heading or its own cell, like 1E-05/h."
@@ -90,7 +90,7 @@ def _check_units(table: Table, log: Log) -> None:
                 log.error(table.sheet.place(number), f"{quoted(found[0])} gives a unit outside the table. {remedy}")
 
 
-def _below_the_table(table: Table) -> set[int]:
+def _below_the_table(table: LopaTable) -> set[int]:
     """The rows after the last cause that have more empty rows above them than is usual in the sheet."""
     sheet, cause = table.sheet, table.having("cause")[0].index
     last = max((number for number, row in sheet.rows.items() if cause in row), default=0)
@@ -102,10 +102,10 @@ def _below_the_table(table: Table) -> set[int]:
     return {number for number, gap in gaps.items() if gap > usual and number > last}
 
 
-class _Reader:
-    def __init__(self, table: Table, log: Log) -> None:
+class _RowReader:
+    def __init__(self, table: LopaTable, log: ImportLog) -> None:
         self.table, self.log = table, log
-        self.figures = Figures(table.sheet, log)
+        self.figures = FigureReader(table.sheet, log)
         self.layers = LayerReader(table, self.figures, log)
         self.used = [column for column in table.columns if column.meaning and column.meaning.field != "ignore"]
         self.row_per_layer = sum(slot.meaning.field == "layer" for slot in table.slots) == 1
@@ -240,7 +240,7 @@ class _Reader:
             seeks_target=self.seeks_target,
         )
 
-    def _outcomes(self, row: Row, place: str) -> tuple[str, dict[str, Outcome]]:
+    def _outcomes(self, row: Row, place: str) -> tuple[str, dict[str, Severity]]:
         consequence = self._text(row, "consequence")
         own = dimension_of(self._text(row, "dimension")) or ANY_HARM
         severities: dict[str, str] = {}
@@ -259,7 +259,7 @@ class _Reader:
                 self.log.note("assumed", cell.place, "the figure that ends a consequence is its tolerable frequency.")
         rated = [*severities, *(dimension for dimension, limit in limits.items() if limit.value is not None)]
         return consequence, {
-            dimension: Outcome(severities.get(dimension, ""), limits.get(dimension, Given(None, place)))
+            dimension: Severity(severities.get(dimension, ""), limits.get(dimension, Given(None, place)))
             for dimension in rated or [own]
         }
 

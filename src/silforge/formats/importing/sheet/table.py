@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from itertools import islice
 
-from silforge.formats.grid_cells import Cell, Sheet, column_letters
 from silforge.formats.importing.scenarios import folded, one_line
 from silforge.formats.importing.sheet.headings import FACTORS, MEASURES, Meaning, meaning_of, words_of
+from silforge.formats.spreadsheet.cells import Cell, Sheet, column_letters
 
 ROWS_SEARCHED = 40
 MAX_COLUMNS = 300
@@ -21,7 +21,7 @@ _DETAILS = ("tag", "credited")
 
 
 @dataclass
-class Column:
+class HeadedColumn:
     """A column under its heading."""
 
     index: int
@@ -51,11 +51,11 @@ class Slot:
     meaning: Meaning
     label: str
     """Its name in a row that gives none."""
-    parts: dict[str, Column] = field(default_factory=dict)
+    parts: dict[str, HeadedColumn] = field(default_factory=dict)
     """By part. The column with the part "" may hold names, figures or both."""
 
     @property
-    def figures(self) -> dict[str, Column]:
+    def figures(self) -> dict[str, HeadedColumn]:
         return {part: column for part, column in self.parts.items() if part in MEASURES}
 
     @property
@@ -70,15 +70,15 @@ class Slot:
 
 
 @dataclass
-class Table:
+class LopaTable:
     """A sheet whose header has been found."""
 
     sheet: Sheet
     header: list[int]
-    columns: list[Column]
+    columns: list[HeadedColumn]
     slots: list[Slot] = field(default_factory=list)
 
-    def having(self, *fields: str) -> list[Column]:
+    def having(self, *fields: str) -> list[HeadedColumn]:
         """The columns of these fields of the scenario."""
         return [column for column in self.columns if column.meaning and column.meaning.field in fields]
 
@@ -88,7 +88,7 @@ def is_figure(cell: Cell) -> bool:
     return len(cell.text) < 40 and bool(_FIGURE.fullmatch(cell.text))
 
 
-def find_table(sheet: Sheet, mapping: Mapping[str, str]) -> Table | None:
+def find_table(sheet: Sheet, mapping: Mapping[str, str]) -> LopaTable | None:
     """The table of a sheet: under the row that has a heading for the cause and the most other known headings."""
     numbers = list(islice(sheet.rows, ROWS_SEARCHED))
     best, most = None, 1
@@ -101,7 +101,7 @@ def find_table(sheet: Sheet, mapping: Mapping[str, str]) -> Table | None:
             header = _header(sheet, numbers, at, causes[0])
             columns = _columns(sheet, header, mapping, {})
             known = sum(column.meaning is not None for column in columns if column.heading)
-            if known > most and Table(sheet, header, columns).having("cause"):
+            if known > most and LopaTable(sheet, header, columns).having("cause"):
                 best, most = header, known
     if best is None:
         return None
@@ -109,7 +109,7 @@ def find_table(sheet: Sheet, mapping: Mapping[str, str]) -> Table | None:
     for number, row in sheet.rows.items():
         for index, cell in row.items() if number > best[-1] and not is_banner(row) else ():
             body.setdefault(index, []).append(cell)
-    table = Table(sheet, best, _columns(sheet, best, mapping, body))
+    table = LopaTable(sheet, best, _columns(sheet, best, mapping, body))
     _settle_fields(table)
     _fill_slots(table)
     return table
@@ -156,7 +156,9 @@ def _mapped(target: str | None, recognised: Meaning | None) -> Meaning | None:
     return recognised if recognised and recognised.field == target else Meaning(target)
 
 
-def _columns(sheet: Sheet, header: list[int], mapping: Mapping[str, str], body: dict[int, list[Cell]]) -> list[Column]:
+def _columns(
+    sheet: Sheet, header: list[int], mapping: Mapping[str, str], body: dict[int, list[Cell]]
+) -> list[HeadedColumn]:
     rows = [number for number in header if not _is_numbering(sheet.rows[number])] or header
     indexes = sorted({index for number in rows for index in sheet.rows[number]} | body.keys())
     columns = []
@@ -173,7 +175,7 @@ def _columns(sheet: Sheet, header: list[int], mapping: Mapping[str, str], body: 
             heading = f"{texts.pop()} {heading}".strip()
         group = " ".join(text for text in texts if text and text != heading)
         meaning = meaning_of(heading, group, spans=all(cell.text for cell in cells[:leaf]))
-        column = Column(index, heading, group, cells[leaf].place, body.get(index, []), meaning)
+        column = HeadedColumn(index, heading, group, cells[leaf].place, body.get(index, []), meaning)
         keys = (folded(column.title), folded(heading), column_letters(index).lower())
         column.mapped = next((key for key in keys if key in mapping), "")
         if column.mapped:
@@ -182,11 +184,11 @@ def _columns(sheet: Sheet, header: list[int], mapping: Mapping[str, str], body: 
     return columns
 
 
-def _drop(column: Column, why: str) -> None:
+def _drop(column: HeadedColumn, why: str) -> None:
     column.meaning, column.why_unused = None, why
 
 
-def _settle_fields(table: Table) -> None:
+def _settle_fields(table: LopaTable) -> None:
     """Decide, from their contents and neighbours, the headings that can mean several things."""
     for column in table.having("item", "scenario"):
         codes = all(len(cell.text) < 16 and re.search(r"\d", cell.text) for cell in column.cells)
@@ -219,19 +221,19 @@ def _settle_fields(table: Table) -> None:
             _drop(column, "a second severity may already take credit for the safeguards")
 
 
-def _follows_layers(table: Table, column: Column) -> bool:
+def _follows_layers(table: LopaTable, column: HeadedColumn) -> bool:
     """Whether layers stand between the cause and a column. Those with figures count, if there are any."""
     cause = table.having("cause")[0].index
     figures = [c for c in table.columns if c.meaning and c.meaning.field in ("layer", "") and c.holds_figures]
     return any(cause < layer.index < column.index for layer in figures or table.having("layer"))
 
 
-def _holds_answers(column: Column) -> bool:
+def _holds_answers(column: HeadedColumn) -> bool:
     texts = {folded(cell.text) for cell in column.cells} - {"-", "n/a"}
     return bool(texts) and texts <= {"y", "n", "yes", "no", "true", "false", "x"}
 
 
-def _fill_slots(table: Table) -> None:
+def _fill_slots(table: LopaTable) -> None:
     previous: Slot | None = None
     for column in table.columns:
         meaning = column.meaning
@@ -246,7 +248,7 @@ def _fill_slots(table: Table) -> None:
     _drop_doubtful_slots(table)
 
 
-def _drop_doubtful_slots(table: Table) -> None:
+def _drop_doubtful_slots(table: LopaTable) -> None:
     specific: set[str] = set()
     indexes = {column.index for column in table.columns}
     itemised = {slot.meaning.field for slot in table.slots if slot.holds_figures and not slot.meaning.generic}
@@ -266,13 +268,13 @@ def _drop_doubtful_slots(table: Table) -> None:
             specific.add(slot.meaning.field)
 
 
-def _drop_slot(table: Table, slot: Slot, why: str) -> None:
+def _drop_slot(table: LopaTable, slot: Slot, why: str) -> None:
     table.slots.remove(slot)
     for column in slot.parts.values():
         _drop(column, why)
 
 
-def _slot_for(table: Table, column: Column, meaning: Meaning, previous: Slot | None) -> Slot | None:
+def _slot_for(table: LopaTable, column: HeadedColumn, meaning: Meaning, previous: Slot | None) -> Slot | None:
     """The slot that a column belongs to: one with its stem, its neighbour's, or a new one."""
     for slot in reversed(table.slots):
         same = meaning.stem and (slot.meaning.field, slot.meaning.stem) == (meaning.field, meaning.stem)

@@ -1,0 +1,1 @@
+"""How reliable must each function be?"""

@@ -1,0 +1,329 @@
+"""The targets of all allocated functions, solved together, for one set of figures or a batch of samples.
+
+Each function has a level: the p of its shares, or the PFD of its own block. All levels rise from 0, alike or
+in the proportions of least cost. When a criterion binds, its functions are frozen, and the rest go on.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from silforge.analysis.allocation.solver import HOLDS, Curves, Mask, first_crossing
+from silforge.analysis.quantify.bowties import Bowties, Risk
+from silforge.analysis.quantify.connected import connected
+from silforge.analysis.quantify.diagram_groups import Rows
+from silforge.analysis.quantify.input_values import Array, samples_of
+from silforge.analysis.quantify.network import Network
+from silforge.methods.sil import EDGE
+from silforge.study.structure import Structure
+
+_NOISE = 1e-12
+_ALL_BUT_PERFECT = 1e-20
+"""The level that stands for 0 in a hazard which is conditioned on a failure: 0 itself would give 0 / 0."""
+_SIL_0 = 0.1 * (1 + EDGE)
+
+
+class Need(IntEnum):
+    """What allocation found for a function."""
+
+    REQUIRED = 0
+    NOT_NEEDED = 1
+    UNDETERMINED = 2
+    UNREACHABLE = 3
+
+
+@dataclass(frozen=True)
+class Allocation:
+    """Each array has a column for each sample, and a row for each function, criterion, or pair of the two."""
+
+    level: Array
+    outcome: NDArray[np.int_]
+    binding: NDArray[np.int_]
+    """The criterion that sets each function's target or puts it out of reach; -1 where there is none."""
+    proven: Mask
+    """False where the level is safe but may not be the highest that is."""
+    floor: Array
+    """Each criterion's value with all allocated functions perfect."""
+    counts: Mask
+    """For each of `Allocator.pairs`: whether the criterion is one of the function's own."""
+
+
+class AllocatedEvents:
+    """The rows of a network's input that follow the functions' levels."""
+
+    def __init__(self, structure: Structure, functions: dict[str, int], network: Network) -> None:
+        moving, absent = [], []
+        for row, event in enumerate(network.events):
+            if event.kind == "absent":
+                absent.append((row, functions[event.name]))
+            elif event.kind == "own" and (event.name in structure.shares or event.name in functions):
+                name, share = structure.shares.get(event.name, (event.name, 1.0))
+                moving.append((row, functions[name], share, event.name in structure.shares))
+        self.rows, self.functions = (np.array([each[i] for each in moving], dtype=np.intp) for i in (0, 1))
+        self.shares = np.array([each[2] for each in moving]).reshape(-1, 1)
+        conditional = np.zeros(len(network.events), dtype=bool)
+        for faults in (
+            faults
+            for diagram_group in network.diagram_groups
+            for faults in diagram_group.fault_models
+            if faults.conditioned
+        ):
+            conditional[faults.first_event :][: len(faults.circuit.events)] = True
+        self.least = np.where(conditional[self.rows, None], _ALL_BUT_PERFECT, 0.0) if conditional.any() else None
+        self.by_shares = np.array([each[3] for each in moving], dtype=bool).reshape(-1, 1)
+        self.absent_rows, self.absent_functions = np.array(absent, dtype=np.intp).reshape(-1, 2).T
+
+    def inputs(self, designed: Array, levels: Array, absent: Mask | None = None) -> Array:
+        """The input with a level for each of `rows`.
+
+        The functions marked `absent` fail for certain, and the subsystems in their shares keep their own figures or,
+        having none, fail too.
+        """
+        inputs = np.empty((len(designed), max(designed.shape[1], levels.shape[1])))
+        inputs[:] = designed
+        inputs[self.rows] = self.shares * (levels if self.least is None else np.maximum(levels, self.least))
+        if absent is not None:
+            keep = absent[self.functions] & self.by_shares
+            inputs[self.rows] = np.where(keep, np.nan_to_num(designed[self.rows], nan=1.0), inputs[self.rows])
+            inputs[self.absent_rows] = absent[self.absent_functions]
+        return inputs
+
+    def at_targets(self, designed: Array, allocation: Allocation) -> Array:
+        """The input with every function at its target; NaN for one that has none."""
+        level = np.where(allocation.outcome <= Need.NOT_NEEDED, allocation.level, np.nan)
+        return self.inputs(designed, level[self.functions], allocation.outcome == Need.NOT_NEEDED)
+
+
+class _RowSets:
+    """Reduces rows by the group to which each belongs."""
+
+    def __init__(self, group_of: Rows, count: int) -> None:
+        self.order = np.argsort(group_of, kind="stable")
+        self.present, self.starts = np.unique(group_of[self.order], return_index=True)
+        self.count = count
+
+    def reduce(self, operation: np.ufunc, rows: NDArray[Any], empty: float) -> NDArray[Any]:
+        reduced = np.full((self.count, rows.shape[1]), empty, dtype=rows.dtype)
+        if len(self.present) == 1:
+            reduced[self.present] = operation.reduce(rows, axis=0)
+        elif len(self.present):
+            reduced[self.present] = operation.reduceat(rows[self.order], self.starts, axis=0)
+        return reduced
+
+    def any(self, rows: Mask) -> Mask:
+        return self.reduce(np.logical_or, rows, False)
+
+
+class Allocator:
+    """Which criterion depends on which function, worked out once. The bowties must be built for allocating."""
+
+    def __init__(self, bowties: Bowties) -> None:
+        self.bowties = bowties
+        allocated = [name for name, function in bowties.study.functions.items() if function.allocated]
+        self.functions = {name: number for number, name in enumerate(allocated)}
+        self.allocated_events = allocated_events = AllocatedEvents(bowties.structure, self.functions, bowties.network)
+        rows, functions = (
+            [*allocated_events.rows, *allocated_events.absent_rows],
+            [*allocated_events.functions, *allocated_events.absent_functions],
+        )
+        function_at = {int(row): int(function) for row, function in zip(rows, functions, strict=True)}
+        self.pairs = [
+            (number, function)
+            for number, criterion in enumerate(bowties.criteria)
+            for function in sorted({function_at[row] for row in bowties.support(criterion) if row in function_at})
+        ]
+        """Each criterion with each function on which it depends."""
+        self.pair_criteria, self.pair_functions = np.array(self.pairs, dtype=np.intp).reshape(-1, 2).T
+        self.by_criterion = _RowSets(self.pair_criteria, len(bowties.criteria))
+        self.by_function = _RowSets(self.pair_functions, len(allocated))
+        self.has_shares = np.array([[bool(bowties.study.functions[name].allocate)] for name in allocated])
+        self.proportion = np.ones((len(allocated), 1))
+        """How fast each level rises, 1 or more."""
+        self.least_cost: frozenset[int] = frozenset()
+        """The functions whose pace is that of least cost."""
+        self._find_blocks()
+
+    def _find_blocks(self) -> None:
+        """Hazards that no criterion sums together can each be searched with a level of their own."""
+        bowties = self.bowties
+        summed = {term.hazard for c in bowties.criteria if c.hazard is None for term in c.terms}
+        block_of = {name: 0 if name in summed else number for number, name in enumerate(bowties.hazards, 1)}
+        block_at = np.zeros(len(bowties.network.events), dtype=np.intp)
+        for name, bowtie in bowties.hazards.items():
+            block_at[bowtie.faults.first_event :][: len(bowtie.faults.circuit.events)] = block_of[name]
+        of_criteria = np.array([block_of[c.terms[0].hazard] for c in bowties.criteria], dtype=np.intp)
+        blocks, numbers = np.unique(
+            np.concatenate([of_criteria, block_at[self.allocated_events.rows]]), return_inverse=True
+        )
+        self.criterion_blocks, self.event_blocks = np.split(numbers, [len(of_criteria)])
+        self.by_block = _RowSets(self.criterion_blocks, len(blocks))
+
+    def joint_sets(self, allocation: Allocation) -> list[list[int]]:
+        """The sets of two or more functions that are tied by the criteria for which they answer."""
+        sharing: dict[int, list[int]] = {}
+        for (criterion, function), counts in zip(self.pairs, allocation.counts[:, 0], strict=True):
+            if counts:
+                sharing.setdefault(criterion, []).append(function)
+        return sorted(sorted(group) for group in connected(sharing.values()) if len(group) > 1)
+
+    def solve(self, risk: Risk, dimension: str | None = None) -> Allocation:
+        """The targets that meet all criteria, or those of one dimension."""
+        return _TargetSearch(self, risk, dimension).run()
+
+
+class _BlockCurves:
+    """For each block, the highest ratio of an active criterion to its limit, as the block's level rises."""
+
+    def __init__(self, allocator: Allocator, risk: Risk, row_caps: Array, active: Mask, limits: Array) -> None:
+        self.allocator, self.risk, self.row_caps, self.active, self.limits = allocator, risk, row_caps, active, limits
+        self.proportions = allocator.proportion[allocator.allocated_events.functions]
+
+    def inputs(self, level: Array) -> Array:
+        levels = np.minimum(level[self.allocator.event_blocks] * self.proportions, self.row_caps)
+        return self.allocator.allocated_events.inputs(self.risk.evaluator.designed, levels)
+
+    def ratios(self, values: Array) -> Array:
+        return np.where(self.active, values / self.limits, 0.0)
+
+    def highest(self, values: Array) -> Array:
+        return self.allocator.by_block.reduce(np.maximum, self.ratios(values), 0)
+
+    def ratio(self, level: Array) -> Array:
+        return self.highest(self.risk.values(self.inputs(level)))
+
+    def bound(self, low: Array, high: Array) -> Array:
+        return self.highest(self.risk.sums(self.risk.evaluator.upper_bound(self.inputs(low), self.inputs(high))))
+
+
+class _TargetSearch:
+    """One allocation. Masks have a column for each sample."""
+
+    def __init__(self, allocator: Allocator, risk: Risk, dimension: str | None) -> None:
+        self.allocator, self.risk, self.allocated_events = allocator, risk, allocator.allocated_events
+        self.criteria, self.functions = allocator.pair_criteria, allocator.pair_functions
+        self.floor = self._values(np.zeros((len(allocator.functions), 1)))
+        self.shape = (len(allocator.functions), self.floor.shape[1])
+        chosen = [[dimension in (None, criterion.dimension)] for criterion in allocator.bowties.criteria]
+        self.chosen = np.array(chosen, dtype=bool).reshape(-1, 1)
+        limits = np.maximum(risk.tolerable, 1e-200)
+        self.floor_ratio = self.floor / limits
+        self.usable = self.chosen & (self.floor_ratio <= 1 + EDGE)
+        self.limits = limits * np.where(self.floor_ratio > 1 - _NOISE, np.maximum(self.floor_ratio, 1) + _NOISE, 1)
+
+    def _values(self, level: Array, absent: Mask | None = None) -> Array:
+        return self.risk.values(
+            self.allocated_events.inputs(self.risk.evaluator.designed, level[self.allocated_events.functions], absent)
+        )
+
+    def run(self) -> Allocation:
+        allocator, by_function = self.allocator, self.allocator.by_function
+        level, binding, proven = self._raise_levels(one_at_a_time=False)
+        if len(allocator.functions) > 1 and self._broken(level).any():
+            level, binding, proven = self._raise_levels(one_at_a_time=True)
+        failing = (self.chosen & (self.floor_ratio > 1 + EDGE))[self.criteria]
+        out_of_reach = self._would_help(failing)
+        missing = (self.chosen & np.isnan(self.floor_ratio))[self.criteria]
+        outcome = np.full(self.shape, int(Need.REQUIRED))
+        outcome[by_function.any(missing)] = Need.UNDETERMINED
+        outcome[by_function.any(out_of_reach)] = Need.UNREACHABLE
+        spared = self._not_needed(level, outcome == Need.REQUIRED)
+        outcome[spared], binding[spared] = Need.NOT_NEEDED, -1
+        if out_of_reach.any():
+            excess = np.where(out_of_reach, self.floor_ratio[self.criteria], 0.0)
+            worst = out_of_reach & (excess == by_function.reduce(np.maximum, excess, 0)[self.functions])
+            binding = np.where(outcome == Need.UNREACHABLE, self._first_criterion(worst), binding)
+        counts = self.usable[self.criteria] | out_of_reach | missing
+        return Allocation(level, outcome, binding, proven, self.floor, counts)
+
+    def _first_criterion(self, pairs: Mask) -> NDArray[np.int_]:
+        """For each function, the first criterion among the marked pairs, or -1."""
+        none = len(self.floor)
+        first = self.allocator.by_function.reduce(np.minimum, np.where(pairs, self.criteria[:, None], none), none)
+        return np.where(first == none, -1, first)
+
+    def _broken(self, level: Array, absent: Mask | None = None) -> Mask:
+        """The pairs whose criterion fails at these levels."""
+        holds: Mask = self._values(level, absent) <= self.limits * HOLDS
+        broken: Mask = self.usable & ~holds
+        return broken[self.criteria]
+
+    def _raise_levels(self, one_at_a_time: bool) -> tuple[Array, NDArray[np.int_], Mask]:
+        """Blocks bind side by side, which is right wherever freezing one function never makes another's limit lower.
+
+        `one_at_a_time` freezes only at the lowest level of the whole study, and so is right always.
+        """
+        allocator, by_function = self.allocator, self.allocator.by_function
+        level, binding, proven = np.ones(self.shape), np.full(self.shape, -1), np.ones(self.shape, dtype=bool)
+        free = by_function.any(self.usable[self.criteria])
+        while free.any():
+            open_pairs = self.usable[self.criteria] & free[self.functions]
+            reach, binds, certain = self._search_blocks(level, allocator.by_criterion.any(open_pairs))
+            offers = np.where(open_pairs, reach[self.criteria], np.inf)
+            offer = by_function.reduce(np.minimum, offers, np.inf)
+            lowest = offer.min(axis=0, keepdims=True) if one_at_a_time else offer[self.functions]
+            waiting = allocator.by_criterion.any(open_pairs & (offers > lowest * (1 + _NOISE)))
+            freezing = open_pairs & (binds & ~waiting)[self.criteria]
+            frozen = by_function.any(freezing)
+            level = np.where(frozen, np.minimum(offer * allocator.proportion, 1.0), level)
+            binding = np.where(frozen, self._first_criterion(freezing), binding)
+            proven &= ~by_function.any(freezing & ~certain[self.criteria])
+            free &= ~frozen & (offer < 1 if not one_at_a_time else offer.min(axis=0) < 1)
+        return level, binding, proven
+
+    def _search_blocks(self, caps: Array, active: Mask) -> tuple[Array, Mask, Mask]:
+        """For each criterion: the level that its block reaches, whether it binds there, and whether that is certain."""
+        allocator, blocks = self.allocator, self.allocator.criterion_blocks
+        given = caps[self.allocated_events.functions], active, self.limits
+        curves = _BlockCurves(allocator, self.risk, *given)
+
+        def narrow(columns: Rows) -> Curves:
+            part = _BlockCurves(allocator, self.risk.narrowed(columns), *(samples_of(each, columns) for each in given))
+            return part.ratio, part.bound
+
+        reach, certain = first_crossing(curves.ratio, curves.bound, (allocator.by_block.count, self.shape[1]), narrow)
+        values = self.risk.values(curves.inputs(reach))
+        binds = active & (reach < 1)[blocks] & (curves.ratios(values) >= curves.highest(values)[blocks] * (1 - _NOISE))
+        return reach[blocks], binds, certain[blocks]
+
+    def _would_help(self, failing: Mask) -> Mask:
+        """The pairs in which the criterion fails even so, and a worse function would make it worse."""
+        helps = np.zeros_like(failing)
+        pairs = [self.allocator.pairs[pair] for pair in np.flatnonzero(failing.any(axis=1))]
+        for batch in _independent_batches(pairs, len(self.allocator.functions)):
+            asked = failing & batch[self.functions]
+            for others in (0.0, 0.5):
+                perfect = self._values(np.where(batch, 0.0, others))
+                for level, absent in ((1.0, batch), (0.3, None), (3e-2, None), (1e-3, None), (1e-5, None)):
+                    if (asked & ~helps).any():
+                        worse = self._values(np.where(batch, level, others), absent) > perfect * (1 + _NOISE)
+                        helps |= asked & worse[self.criteria]
+        return helps
+
+    def _not_needed(self, level: Array, solved: Mask) -> Mask:
+        """The functions whose criteria hold with all of them failed for certain."""
+        spared = solved & np.where(self.allocator.has_shares, level > _SIL_0, level >= 1)
+        while spared.any():
+            needed = spared & self.allocator.by_function.any(self._broken(level, spared))
+            if not needed.any():
+                break
+            spared &= ~needed
+        return spared
+
+
+def _independent_batches(pairs: Sequence[tuple[int, int]], functions: int) -> list[Mask]:
+    """The functions of some pairs in batches, so that no criterion has two functions of one batch."""
+    criteria_of: dict[int, set[int]] = {}
+    for criterion, function in pairs:
+        criteria_of.setdefault(function, set()).add(criterion)
+    batches: list[tuple[Mask, set[int]]] = []
+    for function, criteria in criteria_of.items():
+        batch = next((batch for batch in batches if batch[1].isdisjoint(criteria)), None)
+        if batch is None:
+            batches.append(batch := (np.zeros((functions, 1), dtype=bool), set()))
+        batch[0][function] = True
+        batch[1].update(criteria)
+    return [mask for mask, _ in batches]

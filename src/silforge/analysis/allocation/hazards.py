@@ -1,0 +1,153 @@
+"""The results of hazards: segment frequencies and the LOPA worksheet."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+
+from silforge.analysis.quantify.bowties import Bowties, Risk
+from silforge.analysis.quantify.input_values import Array, known
+from silforge.analysis.quantify.limits import tolerable_of
+from silforge.analysis.results.study import CauseResult, CriterionResult, HazardResult, SegmentResult, all_hold, total
+from silforge.methods.lopa import classical_frequency
+from silforge.study.sections.model import Cause
+from silforge.study.structure import Structure, mitigation_names
+
+
+class Frequencies:
+    """The bowties at one input: as designed, or at the targets."""
+
+    def __init__(self, risk: Risk, inputs: Array) -> None:
+        self.risk, self.bowties, self.inputs = risk, risk.bowties, inputs
+        self.probabilities = probabilities = risk.evaluator.probability(inputs)
+        self.criteria: list[float] = risk.sums(probabilities)[:, 0].tolist()
+        self._probabilities: list[float] = probabilities[:, 0].tolist()
+
+    def chance(self, hazard: str, root: int) -> float:
+        """The probability of one of a hazard's roots."""
+        return self._probabilities[self.bowties.hazards[hazard].faults.first_root + root]
+
+    def times(self, frequency: float, hazard: str, root: int) -> float:
+        """A frequency times a root's probability. What cannot happen is 0 even while the frequency is missing."""
+        chance = self.chance(hazard, root)
+        return frequency * chance if chance else 0.0
+
+    def layers(self, hazard: str, cause: Cause) -> dict[str, float]:
+        """Each layer's chance of failing, taken alone."""
+        roots = self.bowties.hazards[hazard].layers
+        return {layer: self.chance(hazard, roots[layer]) for layer in cause.layers}
+
+
+def hazard_results(
+    designed: Frequencies, target: Frequencies, criteria: Sequence[CriterionResult]
+) -> dict[str, HazardResult]:
+    """Every hazard, as designed and at the targets."""
+    study = designed.bowties.study
+    limits = {name: tolerable_of(dimension) for name, dimension in study.criteria.items()}
+    verdicts = _verdicts(designed.bowties, criteria)
+    results = {}
+    for name, hazard in study.hazards.items():
+        causes = {key: _cause(name, key, cause, designed, target) for key, cause in hazard.paths.items()}
+        consequences: dict[str, dict[str, SegmentResult]] = {}
+        for dimension in hazard.consequences:
+            now, then = (_segment_sums(state, name, dimension) for state in (designed, target))
+            consequences[dimension] = {}
+            for segment, (limit, per_operation) in limits[dimension].items():
+                count = study.operations(name) if per_operation else 1.0
+                accidental, attack, classical = now.get(segment, (0.0, 0.0, 0.0))
+                at_target = then.get(segment, (0.0, 0.0, 0.0))
+                consequences[dimension][segment] = SegmentResult(
+                    tolerable=None if limit is None or count is None else limit * count,
+                    as_designed=known(accidental + attack),
+                    at_target=known(at_target[0] + at_target[1]),
+                    met=all_hold(verdicts.get((name, dimension, segment), ())),
+                    accidental=known(accidental),
+                    attack=known(attack),
+                    classical=known(classical),
+                    classical_at_target=known(at_target[2]),
+                )
+        segments = [segment.met for each in consequences.values() for segment in each.values()]
+        results[name] = HazardResult(
+            frequency=total(cause.mitigated for cause in causes.values()),
+            frequency_at_target=total(cause.at_target for cause in causes.values()),
+            met=all_hold(segments or [None]),
+            causes={key: cause for key, cause in causes.items() if key is not None},
+            consequences=consequences,
+        )
+    return results
+
+
+def _verdicts(bowties: Bowties, results: Sequence[CriterionResult]) -> dict[tuple[str, str, str], list[bool | None]]:
+    verdicts = defaultdict(list)
+    met = {(each.hazard, each.cause, each.dimension, each.name): each.met for each in results}
+    for criterion in bowties.criteria:
+        for hazard in dict.fromkeys(term.hazard for term in criterion.terms):
+            rules = bowties.study.hazards[hazard].consequences[criterion.dimension]
+            for segment in (segment for segment in rules if criterion.limit.weights.get(segment)):
+                verdicts[hazard, criterion.dimension, segment].append(met[criterion.key])
+    return verdicts
+
+
+def _segment_sums(state: Frequencies, hazard: str, dimension: str) -> dict[str, list[float]]:
+    """For each segment: its accidental frequency, that from attacks, and the classical figure for both."""
+    bowtie = state.bowties.hazards[hazard]
+    sums = {segment: [0.0, 0.0, 0.0] for segment in bowtie.outcomes[dimension]}
+    for key, cause in bowtie.hazard.paths.items():
+        frequency = float(state.risk.frequency(hazard, key, dimension))
+        classical = classical_frequency(frequency, state.layers(hazard, cause).values())
+        for segment, root in bowtie.causes[key].segments[dimension].items():
+            sums[segment][cause.kind == "attack"] += state.times(frequency, hazard, root)
+            sums[segment][2] += state.times(classical, hazard, bowtie.outcomes[dimension][segment])
+    return sums
+
+
+def _cause(hazard: str, name: str | None, cause: Cause, designed: Frequencies, target: Frequencies) -> CauseResult:
+    figures, bowtie = designed.risk.figures, designed.bowties.hazards[hazard]
+    roots, frequency = bowtie.causes[name], float(designed.risk.frequency(hazard, name))
+    layers, layers_at_target = designed.layers(hazard, cause), target.layers(hazard, cause)
+    return CauseResult(
+        frequency=known(float(figures.frequency(hazard, cause))),
+        enabling=known(float(figures.enabling(cause))),
+        modifiers=known(float(figures.modifiers(cause))),
+        attack=cause.kind == "attack",
+        layers={layer: known(chance) for layer, chance in layers.items()},
+        layers_at_target={layer: known(chance) for layer, chance in layers_at_target.items()},
+        intermediate=known(designed.times(frequency, hazard, roots.intermediate)),
+        without_function={f: known(designed.times(frequency, hazard, root)) for f, root in roots.without.items()},
+        mitigated=known(designed.times(frequency, hazard, roots.passes)),
+        at_target=known(target.times(frequency, hazard, target.bowties.hazards[hazard].causes[name].passes)),
+        classical=known(classical_frequency(frequency, layers.values())),
+        classical_at_target=known(classical_frequency(frequency, layers_at_target.values())),
+        dimensions={each: known(float(figures.modifiers(cause, each))) for each in bowtie.hazard.consequences},
+        shared=_shared(designed.bowties, hazard, name, cause),
+    )
+
+
+def used_twice(structure: Structure, hazard: str, cause: Cause) -> tuple[list[str], list[dict[str, None]]]:
+    """The blocks that stand in more than one of a cause's layers, its `fails` and the mitigation; and those places."""
+    mitigation = mitigation_names(structure.study.hazards[hazard])
+    places = [
+        structure.reach(names) for names in (cause.fails, mitigation, *([layer] for layer in cause.layers)) if names
+    ]
+    if sum(map(len, places)) == len(set().union(*places)):
+        return [], places
+    counts = Counter(name for place in places for name in place)
+    return [name for name, count in counts.items() if count > 1 and not structure.study.needs(name)], places
+
+
+def _shared(bowties: Bowties, hazard: str, name: str | None, cause: Cause) -> tuple[str, ...]:
+    structure, faults = bowties.structure, bowties.hazards[hazard].faults
+    shared, places = used_twice(structure, hazard, cause)
+
+    def spans(names: Iterable[str]) -> bool:
+        return sum(not place.keys().isdisjoint(names) for place in places) > 1
+
+    for group in faults.groups:
+        if spans(bowties.study.common_cause[group].members):
+            shared.append(f"common cause {group}")
+    for task in (task for place in places for task in place if task in structure.after):
+        if structure.after[task] == name or spans([task, structure.after[task]]):
+            shared.append(f"{task} after {structure.after[task]}")
+    if bowties.study.settings.hardware_model == "time-dependent":
+        subsystems = bowties.study.subsystems
+        if spans([block for block in faults.names if block in subsystems and subsystems[block].is_hardware]):
+            shared.append("the timing of proof tests")
+    return tuple(dict.fromkeys(shared))

@@ -1,0 +1,1 @@
+"""The data of charts, trees, the state table and the working."""

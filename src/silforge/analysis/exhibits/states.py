@@ -1,0 +1,132 @@
+"""Jahanian's state table: every state of a hazard's subsystems, worked out one by one and without the diagrams."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import cast
+
+import numpy as np
+from numpy.typing import NDArray
+
+from silforge.analysis.model import model_of
+from silforge.analysis.quantify.bowties import Risk
+from silforge.analysis.quantify.circuits import Event, FaultModel
+from silforge.analysis.quantify.input_values import Array
+from silforge.analysis.results.study import Result
+from silforge.engine import Circuit
+from silforge.methods import jahanian
+from silforge.study.building import located
+from silforge.study.errors import Problem
+
+MAX_SUBSYSTEMS = 16
+MAX_EVENTS = 20
+"""Coverage, effectiveness and common causes count here too."""
+MAX_ROWS = 1_000_000
+
+States = NDArray[np.bool_]
+
+
+@dataclass(frozen=True)
+class StateTable:
+    """The states after one cause of one hazard; each array has an entry for each state."""
+
+    hazard: str
+    cause: str | None
+    works: dict[str, States]
+    """Each subsystem, then each function."""
+    segments: dict[str, NDArray[np.str_]]
+    """By dimension; empty text where a layer stops the cause."""
+    frequencies: dict[str, Array]
+    """By dimension, per year, with the modifiers of that dimension."""
+
+
+def state_tables(result: Result) -> Iterator[StateTable]:
+    """The tables of the study as designed. Raises StudyError if they would be too long, or lack a figure."""
+    risk, rows = model_of(result).risk, 0
+    for name, bowtie in risk.bowties.hazards.items():
+        faults = bowtie.faults
+        blocks = faults.structure.blocks(faults.names)
+        rows += len(bowtie.causes) * 2 ** min(len(blocks), 64)
+        if len(blocks) > MAX_SUBSYSTEMS or rows > MAX_ROWS:
+            limits = f"{MAX_SUBSYSTEMS} subsystems in a hazard and {MAX_ROWS:,} rows in all"
+            raise _refusal(result, name, f"with its {len(blocks)} subsystems it passes the limit of {limits}")
+        yield from _hazard_tables(result, risk, name, [*blocks, *(n for n in faults.names if n not in blocks)])
+
+
+def _refusal(result: Result, hazard: str, reason: str) -> Exception:
+    message = f"hazard {hazard} has no state table: {reason}. Run without --states for its frequencies."
+    return located(result.study.document, [Problem(("hazards", hazard), message)])
+
+
+def _hazard_tables(result: Result, risk: Risk, name: str, names: list[str]) -> Iterator[StateTable]:
+    bowtie = risk.bowties.hazards[name]
+    faults = bowtie.faults
+    chances, weights = _event_chances(risk, faults)
+    free = [row for row, event in enumerate(cast(list[Event], faults.circuit.events)) if _is_free(event, chances[row])]
+    if len(free) > MAX_EVENTS or 2 ** len(free) * len(weights) > 2**28:
+        raise _refusal(result, name, f"with coverage and common causes it passes the limit of {MAX_EVENTS} events")
+    states = jahanian.subsystem_states(len(free))
+    happens = {event: np.full(len(states), chances[row, 0] == 1) for row, event in enumerate(faults.circuit.events)}
+    happens |= {faults.circuit.events[row]: ~works for row, works in zip(free, states.T, strict=True)}
+    conditions = dict(faults.conditions)
+    for key, roots in bowtie.causes.items():
+        given = faults.roots[conditions[roots.passes]] if roots.passes in conditions else None
+        possible = _truth(faults.circuit, given, happens, len(states))
+        chance = _state_chances(chances[free], weights, possible)
+        view = faults.view(frozenset(bowtie.hazard.paths[key].fails), key)
+        works = [_truth(faults.circuit, view.works(each), happens, len(states)) for each in names]
+        columns = np.array([np.zeros(len(states), dtype=bool), *works]).T[possible]
+        _, first, row_of = np.unique(np.packbits(~columns, axis=1), axis=0, return_index=True, return_inverse=True)
+        segments: dict[str, NDArray[np.str_]] = {}
+        frequencies: dict[str, Array] = {}
+        for dimension, gates in roots.segments.items():
+            reached = [_truth(faults.circuit, faults.roots[root], happens, len(states)) for root in gates.values()]
+            segments[dimension] = np.select(reached, list(gates), "")[possible][first]
+            merged = np.bincount(row_of.ravel(), chance[possible]).astype(float)
+            frequencies[dimension] = risk.frequency(name, key, dimension) * merged
+            if np.isnan(frequencies[dimension]).any():
+                raise _refusal(result, name, "a frequency or a PFD as designed is missing")
+        yield StateTable(name, key, dict(zip(names, columns[first, 1:].T, strict=True)), segments, frequencies)
+
+
+def _is_free(event: Event, chances: Array) -> bool:
+    """The events that only steer the calculation are fixed, unless they change with time."""
+    return event.kind not in ("rank", "absent") or len(set(chances.tolist())) > 1
+
+
+def _event_chances(risk: Risk, faults: FaultModel) -> tuple[Array, Array]:
+    """The probabilities of a scope's events at each time, of shape (events, times), and the weight of each time."""
+    diagram_group = next(
+        diagram_group
+        for diagram_group in risk.evaluator.diagram_groups
+        if any(faults is each for each in diagram_group.diagram_group.fault_models)
+    )
+    events = diagram_group.events(risk.evaluator.designed[diagram_group.rows])[:, :, 0]
+    weights = (
+        diagram_group.root_weights[faults.first_root - diagram_group.diagram_group.roots.start, :, 0]
+        if diagram_group.times > 1
+        else np.ones(1)
+    )
+    return events[faults.first_event - diagram_group.rows.start :][: len(faults.circuit.events)], weights
+
+
+def _state_chances(chances: Array, weights: Array, possible: States) -> Array:
+    """Equation 14 for every state, given that the state is possible, as a mean over time."""
+    total = np.zeros(len(possible))
+    for at_one_time, weight in zip(chances.T, weights, strict=True):
+        product = jahanian.state_probabilities(at_one_time)
+        total += weight * product / product[possible].sum() if weight else 0.0
+    return total
+
+
+def _truth(circuit: Circuit, root: int | None, happens: dict[object, States], count: int) -> States:
+    """A gate's value in every state. No gate is true in all."""
+    values: dict[int | None, States] = {None: np.ones(count, dtype=bool)}
+    for ref, gate in circuit.walk([] if root is None else [root]):
+        needed = {"true": 0, "false": 1, "or": 1, "and": len(gate.inputs)}.get(gate.kind, gate.k)
+        if gate.kind == "event":
+            values[ref] = happens.get(gate.key, np.zeros(count, dtype=bool))
+        elif gate.kind == "not":
+            values[ref] = ~values[gate.inputs[0]]
+        else:
+            values[ref] = sum((values[each] for each in gate.inputs), np.zeros(count, dtype=np.int32)) >= needed
+    return values[root]

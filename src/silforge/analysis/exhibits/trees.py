@@ -1,0 +1,201 @@
+"""A hazard as an event tree with exact conditional branches, and a function as a fault tree."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from silforge.analysis.allocation.allocator import AllocatedEvents
+from silforge.analysis.model import model_of
+from silforge.analysis.quantify.circuits import CircuitOptions, FaultModel
+from silforge.analysis.quantify.input_values import known
+from silforge.analysis.quantify.network import Evaluator, Network
+from silforge.analysis.results.study import Result
+from silforge.engine import TRUE
+from silforge.study.logic import Logic
+from silforge.study.structure import hazard_names
+
+MOST_QUESTIONS = 10
+"""Of the outcome rules: an event tree looks at every combination of their names."""
+MOST_SEQUENCES = 40
+MOST_LEAVES = 36
+
+Answers = tuple[tuple[str, bool], ...]
+
+
+@dataclass(frozen=True)
+class Branch:
+    """One answer in an event tree, and all that can follow it."""
+
+    column: int
+    """The place of its question in the tree's headings; -1 for the start."""
+    works: bool
+    probability: float | None
+    """Given all that came before it."""
+    frequency: float | None
+    outcome: str | None
+    """Where it ends in a segment, that segment."""
+    branches: tuple["Branch", ...]
+
+    @cached_property
+    def ends(self) -> int:
+        """The number of sequences that pass through it."""
+        return sum(branch.ends for branch in self.branches) or 1
+
+
+@dataclass(frozen=True)
+class EventTree:
+    """Frequencies are per year, and count the modifiers of the dimension."""
+
+    hazard: str
+    cause: str | None
+    dimension: str
+    at_target: bool
+    headings: tuple[str, ...]
+    start: Branch
+
+
+@dataclass
+class _Question:
+    column: int
+    answers: Answers
+    outcome: str | None = None
+    children: list["_Question"] = field(default_factory=list)
+    roots: list[int] = field(default_factory=list)
+    """One for each cause."""
+
+    def walk(self) -> Iterator["_Question"]:
+        yield self
+        for child in self.children:
+            yield from child.walk()
+
+
+def event_tree(
+    result: Result, hazard: str, dimension: str, cause: str | None = None, at_target: bool = False
+) -> EventTree | None:
+    """The tree from one cause through its layers or, without a cause, from the hazard that all causes lead to.
+
+    Each branch is the exact probability given the branches before it, so what they share is counted once. Branches that
+    cannot happen, and questions that change nothing, are left out. None if the tree is too large to read.
+    """
+    study, definition = result.study, result.study.hazards[hazard]
+    rules = definition.consequences[dimension]
+    named = {name for rule in rules.values() for name in rule.names()}
+    layers = [] if cause is None else list(dict.fromkeys(definition.causes[cause].layers))
+    if len(named) > MOST_QUESTIONS or len(layers) > MOST_SEQUENCES:
+        return None
+    names = [name for name in (*study.functions, *study.subsystems) if name in named] if named else []
+    start = node = _Question(-1, ())
+    for column, layer in enumerate(layers):
+        node.children = [_Question(column, (*node.answers, (layer, works))) for works in (True, False)]
+        node = node.children[1]
+    states = dict(zip(names, np.indices((2,) * len(names)) == 1, strict=True))
+    holding = [np.broadcast_to(_holds(rule, states), (2,) * len(names)) for rule in rules.values()]
+    _grow(node, np.argmax(holding, axis=0), list(enumerate(names, len(layers))), list(rules))
+    at_target = at_target and model_of(result).allocation is not None
+    root = _quantified(result, hazard, dimension, cause, at_target, start)
+    fits = root.ends <= MOST_SEQUENCES
+    return EventTree(hazard, cause, dimension, at_target, (*layers, *names), root) if fits else None
+
+
+def _holds(logic: Logic, works: dict[str, NDArray[np.bool_]]) -> NDArray[np.bool_]:
+    if logic.op == "name":
+        return works[logic.name]
+    count = np.sum([_holds(term, works) for term in logic.terms], axis=0)
+    if logic.op == "not":
+        return np.asarray(count == 0)
+    return np.asarray(count >= {"and": len(logic.terms), "or": 1}.get(logic.op, logic.count))
+
+
+def _grow(node: _Question, table: NDArray[np.intp], questions: Sequence[tuple[int, str]], segments: list[str]) -> None:
+    """`table` has an axis for each question, failed then working, and holds the number of the segment."""
+    if not questions:
+        node.outcome = segments[int(table)]
+    elif np.array_equal(table[0], table[1]):
+        _grow(node, table[0], questions[1:], segments)
+    else:
+        column, name = questions[0]
+        for works in (True, False):
+            node.children.append(child := _Question(column, (*node.answers, (name, works))))
+            _grow(child, table[int(works)], questions[1:], segments)
+
+
+def _quantified(
+    result: Result, hazard: str, dimension: str, only: str | None, at_target: bool, start: _Question
+) -> Branch:
+    model, figures, definition = model_of(result), model_of(result).figures, result.study.hazards[hazard]
+    faults = FaultModel(model.structure, hazard_names(definition), CircuitOptions(allocating=at_target))
+    frequencies = []
+    for key, cause in definition.paths.items() if only is None else [(only, definition.causes[only])]:
+        view = faults.view(frozenset(cause.fails), key)
+        given = faults.condition(cause.fails, key) if cause.fails and cause.kind != "attack" else TRUE
+        before = [view.fails(layer) for layer in cause.layers] if only is None else []
+        for node in start.walk():
+            answers = [view.works(name) if works else view.fails(name) for name, works in node.answers]
+            node.roots.append(faults.add(faults.circuit.all_of(before + answers), given))
+        enabled = figures.frequency(hazard, cause) * figures.enabling(cause)
+        frequencies.append(float(enabled * figures.modifiers(cause, dimension)))
+    evaluator = Evaluator(Network([faults], result.verification.model == "time-dependent"), figures)
+    inputs = evaluator.designed
+    if at_target and model.allocation:
+        allocated_events = AllocatedEvents(model.structure, model.allocator.functions, evaluator.network)
+        inputs = allocated_events.at_targets(inputs, model.allocation)
+    chances = evaluator.probability(inputs)[:, 0].tolist()
+
+    def branch(node: _Question, parent: float) -> Branch:
+        total = sum(each * chances[root] for each, root in zip(frequencies, node.roots, strict=True) if chances[root])
+        weight = total if len(frequencies) > 1 else chances[node.roots[0]]
+        possible = [child for child in node.children if any(chances[root] for root in child.roots)]
+        return Branch(
+            node.column,
+            bool(node.answers) and node.answers[-1][1],
+            known(weight / parent if parent else math.nan),
+            known(total),
+            node.outcome,
+            tuple(branch(child, weight) for child in possible),
+        )
+
+    return branch(start, math.nan)
+
+
+@dataclass(frozen=True)
+class FaultNode:
+    """A node of a fault tree: something fails."""
+
+    name: str
+    """Empty for a gate within a function's logic."""
+    pfd: float | None = None
+    gate: str = ""
+    """OR, AND, NOT, or "2/3" for two or more of three; empty for a leaf."""
+    inputs: tuple["FaultNode", ...] = ()
+
+    def leaves(self) -> Iterator["FaultNode"]:
+        """The nodes without inputs, repeats included."""
+        if not self.inputs:
+            yield self
+        for each in self.inputs:
+            yield from each.leaves()
+
+
+def fault_tree(result: Result, name: str) -> FaultNode | None:
+    """How a function fails, with the functions that it needs opened one level where they fit. None if too large."""
+
+    def named(part: str, levels: int) -> FaultNode:
+        pfd = (result.subsystems.get(part) or result.functions[part].achieved).pfd
+        if (needs := result.study.needs(part)) is None or not levels:
+            return FaultNode(part, pfd)
+        below = failure(needs, levels - 1)
+        return FaultNode(part, pfd, "OR", (below,)) if below.name else FaultNode(part, pfd, below.gate, below.inputs)
+
+    def failure(logic: Logic, levels: int) -> FaultNode:
+        if logic.op == "name":
+            return named(logic.name, levels)
+        count = len(logic.terms)
+        gate = {"and": "OR", "or": "AND", "not": "NOT"}.get(logic.op, f"{count - logic.count + 1}/{count}")
+        return FaultNode("", None, gate, tuple(failure(term, levels) for term in logic.terms))
+
+    trees = (named(name, levels) for levels in (2, 1))
+    return next((tree for tree in trees if sum(1 for _ in tree.leaves()) <= MOST_LEAVES), None)

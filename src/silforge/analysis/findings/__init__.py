@@ -1,0 +1,1 @@
+"""What would an assessor raise? One module for each subject."""

@@ -1,0 +1,204 @@
+"""Findings about criteria, outcome rules and targets."""
+
+from collections.abc import Iterator
+from itertools import combinations
+
+from silforge.analysis.findings.rules import Raised, Rules
+from silforge.analysis.model import model_of
+from silforge.analysis.quantify.circuits import CircuitOptions, FaultModel
+from silforge.analysis.results.study import CriterionResult, Result, Target
+from silforge.engine import build
+from silforge.methods import printing, sil
+from silforge.study.errors import dotted
+
+RULES = Rules()
+
+
+def _targets(result: Result) -> Iterator[tuple[str, Target]]:
+    return ((name, function.target) for name, function in result.functions.items() if function.target)
+
+
+def _against_limit(value: float | None, criterion: CriterionResult) -> str:
+    limit = f"{printing.figure(criterion.tolerable)}{criterion.unit}"
+    return f"{printing.risk(value, criterion.tolerable)}{criterion.unit} against a tolerable {limit}"
+
+
+def _over(value: float | None, criterion: CriterionResult) -> bool:
+    return value is not None and criterion.tolerable is not None and not sil.within(value, criterion.tolerable)
+
+
+@RULES.add("criterion-missed", "error")
+def criterion_missed(result: Result) -> Iterator[Raised]:
+    """A criterion fails as designed, and no better allocated function would help, so no target answers for it."""
+    for criterion in result.criteria:
+        if criterion.met is False and not criterion.functions:
+            message = f"{criterion.label} is {_against_limit(criterion.as_designed, criterion)}."
+            yield Raised(criterion.path, f"{message} No target answers for it.", "Add, improve or allocate a layer.")
+
+
+@RULES.add("criterion-missed-at-target", "error")
+def criterion_missed_at_target(result: Result) -> Iterator[Raised]:
+    """A criterion fails once the functions are at their targets, or perfect, and a better function would not help.
+
+    A better function moves events from a worse segment to a milder one, which can take the milder one over its limit.
+    """
+    for criterion in result.criteria:
+        if criterion.met is not False and not criterion.functions:
+            for value, when in ((criterion.at_target, "at their targets"), (criterion.floor, "perfect")):
+                if _over(value, criterion):
+                    message = f"With the allocated functions {when}, {criterion.label} is "
+                    remedy = (
+                        "Lower the hazard's frequency, or use the collective rule, which credits the milder outcome."
+                    )
+                    yield Raised(criterion.path, f"{message}{_against_limit(value, criterion)}.", remedy)
+                    break
+
+
+@RULES.add("target-unreachable", "error")
+def target_unreachable(result: Result) -> Iterator[Raised]:
+    """A criterion fails even with a perfect function."""
+    for name, target in _targets(result):
+        if target.floor is not None and target.criterion is not None:
+            left = _against_limit(target.floor.frequency, result.criteria[target.criterion])
+            blamed = list(target.floor.subsystems or target.floor.causes)[:3]
+            message = f"Even a perfect {name} leaves {target.limited_by} at {left}."
+            yield Raised(("functions", name), message, f"Improve {', '.join(blamed)}, or add an independent layer.")
+
+
+@RULES.add("beyond-sil-4", "error")
+def beyond_sil_4(result: Result) -> Iterator[Raised]:
+    """A target asks more than any one function may be given."""
+    for name, target in _targets(result):
+        if target.status == "beyond-sil-4":
+            message = f"The target of {name} is beyond SIL 4."
+            yield Raised(("functions", name), message, "Reduce the risk by design, or add an independent layer.")
+
+
+@RULES.add("rests-on-impossible-target", "warning")
+def rests_on_impossible_target(result: Result) -> Iterator[Raised]:
+    """A function is solved together with one whose target is unreachable or beyond SIL 4, and relies on that one."""
+    for joint in result.joint:
+        statuses = {name: target.status for name in joint.functions if (target := result.functions[name].target)}
+        impossible = [name for name, status in statuses.items() if status in ("unreachable", "beyond-sil-4")]
+        for name in (name for name in statuses if impossible and name not in impossible):
+            message = f"The answer for {name} rests on a target of {impossible[0]} that cannot be met."
+            yield Raised(("functions", name), message, f"Settle {impossible[0]} first.")
+
+
+@RULES.add("missing-figure", "warning")
+def missing_figure(result: Result) -> Iterator[Raised]:
+    """A criterion cannot be judged until a figure is given. A figure that is being allocated is not reported."""
+    model = model_of(result)
+    asked = {*model.allocated, *model.structure.shares, *(own for each in model.structure.own.values() for own in each)}
+    for path in dict.fromkeys(path for criterion in result.criteria for path in criterion.missing):
+        if path[0] not in ("subsystems", "functions") or path[1] not in asked:
+            yield Raised(path, f"{dotted(path)} is not given, so a criterion cannot be judged.", "Give the figure.")
+
+
+@RULES.add("no-consequences", "warning")
+def no_consequences(result: Result) -> Iterator[Raised]:
+    """A hazard has no consequences, so nothing judges it."""
+    for name, hazard in result.study.hazards.items():
+        if not hazard.consequences:
+            yield Raised(("hazards", name), f"Hazard {name} has no consequences.", "Name its segment in a dimension.")
+
+
+@RULES.add("function-not-used", "warning")
+def function_not_used(result: Result) -> Iterator[Raised]:
+    """A function is allocated, but no hazard uses it."""
+    for name in result.structure.allocated:
+        if not result.functions[name].hazards:
+            remedy = "List it among a cause's layers or in an outcome rule, or give it a target directly."
+            yield Raised(("functions", name), f"{name} is allocated, but no hazard uses it.", remedy)
+
+
+@RULES.add("rule-never-holds", "warning")
+def rule_never_holds(result: Result) -> Iterator[Raised]:
+    """An outcome rule decides no state: it contradicts itself, or earlier rules take all its states."""
+    bowties = model_of(result).designed
+    for name, bowtie in bowties.hazards.items():
+        for dimension, segments in bowtie.outcomes.items():
+            for segment, root in segments.items():
+                if bowties.network.is_false(bowtie.faults.first_root + root):
+                    message = f"The rule for {segment} in hazard {name} can never decide the outcome."
+                    remedy = "Check its logic and the order of the rules: the first that holds decides."
+                    yield Raised(("hazards", name, "consequences", dimension, segment), message, remedy)
+
+
+@RULES.add("inside-target-not-met", "warning")
+def inside_target_not_met(result: Result) -> Iterator[Raised]:
+    """A function's PFD is inside its target, yet one of its criteria fails: a shared subsystem weighs more."""
+    failing = {name: c for c in reversed(result.criteria) if c.met is False for name in c.functions}
+    for name, target in _targets(result):
+        pfd = result.functions[name].achieved.pfd
+        if name in failing and target.status == "required" and pfd is not None:
+            if not sil.within(pfd, target.function_pfd or 0):
+                continue
+            over = [
+                block
+                for block, share in target.subsystems.items()
+                if block in result.subsystems and not sil.within(result.subsystems[block].pfd or 0, share)
+            ]
+            message = f"The PFD of {name} is inside its target, but {failing[name].label} is not met."
+            remedy = f"Bring {', '.join(over)} within its share." if over else "Improve what it shares or works with."
+            yield Raised(("functions", name), message, remedy)
+
+
+@RULES.add("block-hides-sharing", "error")
+def block_hides_sharing(result: Result) -> Iterator[Raised]:
+    """Under `allocate: true` a function's own subsystems are one block. In a vote, that block can outvote a shared
+    subsystem, and the target then takes no account of the sharing.
+    """
+    structure = result.structure
+    for name, own in structure.own.items():
+        shared = [block for block in structure.blocks([name]) if block not in own]
+        if shared and len(own) > 1 and not structure.is_series(name):
+            faults = FaultModel(structure, [name], CircuitOptions(allocating=True, common_cause=False))
+            diagram = build([(faults.circuit, [faults.view(pfd_only=True).fails(name)])])
+            felt = {getattr(faults.circuit.events[row], "name", None) for row in diagram.support(0)}
+            if hidden := [block for block in shared if block not in felt]:
+                message = f"With {', '.join(own)} as one block, the target of {name} ignores {', '.join(hidden)}"
+                yield Raised(("functions", name, "allocate"), f"{message} and may be too lax.", "Give shares instead.")
+
+
+@RULES.add("shared-coverage", "warning")
+def shared_coverage(result: Result) -> Iterator[Raised]:
+    """Two functions each claim coverage and share a subsystem. They are taken to miss independently, which flatters
+    them if it is the shared subsystem that misses.
+    """
+    structure = result.structure
+    claimers: dict[str, list[str]] = {}
+    for name, function in result.study.functions.items():
+        for block in structure.blocks([name]) if function.coverage < 1 else ():
+            claimers.setdefault(block, []).append(name)
+    pairs = {pair: block for block, names in claimers.items() for pair in combinations(names[:10], 2)}
+    for (first, second), block in pairs.items():
+        message = f"{first} and {second} each claim coverage and share {block}, yet are taken to miss independently."
+        yield Raised(("functions", second, "coverage"), message, f"If it is {block} that misses, put coverage on it.")
+
+
+@RULES.add("target-not-tight", "warning")
+def target_not_tight(result: Result) -> Iterator[Raised]:
+    """The solver proved the target safe but could not prove that no higher one is: a risk runs along its limit."""
+    for number, name in enumerate(result.structure.allocated):
+        if (allocation := model_of(result).allocation) and not allocation.proven[number, 0]:
+            message = f"The target of {name} is safe, but a higher one may be safe too."
+            yield Raised(("functions", name), message, "Look at how its criteria run against its PFD, in the report.")
+
+
+@RULES.add("on-sil-boundary", "note")
+def on_sil_boundary(result: Result) -> Iterator[Raised]:
+    """A target lies exactly on the edge of two SILs, where practice differs. `settings.on_boundary` decides."""
+    taken = result.study.settings.on_boundary
+    for name, target in _targets(result):
+        given = result.study.functions[name].target
+        if target.status not in ("required", "beyond-sil-4") or (given and given.sil):
+            continue
+        measure: sil.Measure = (
+            "pfh" if target.pfh and (result.functions[name].mode != "low" or not target.pfd) else "pfd"
+        )
+        value = target.pfh if measure == "pfh" else min(target.pfd or 1, target.function_pfd or 1)
+        if value and sil.on_sil_boundary(value, measure):
+            message = f"The target {measure.upper()} of {name}, {printing.target(value)}, is on the edge of two SILs."
+            remedy = f"Set settings.on_boundary to {'lower' if taken == 'higher' else 'higher'} for the other."
+            yield Raised(("functions", name), f"{message} The {taken} is taken.", remedy)

@@ -1,0 +1,69 @@
+"""Every rule applied to a result, and the study's waivers applied to the findings."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from silforge.analysis.findings import allocation as allocation_findings
+from silforge.analysis.findings import costs as least_cost_findings
+from silforge.analysis.findings import hardware as hardware_findings
+from silforge.analysis.findings import lopa as lopa_findings
+from silforge.analysis.findings import screening as screening_findings
+from silforge.analysis.findings import uncertainty as uncertainty_findings
+from silforge.analysis.findings import verification as verification_findings
+from silforge.analysis.findings.rules import Raised, Rule
+from silforge.analysis.results.study import Finding, Result
+from silforge.study.errors import Problem, dotted, quoted, suggestion
+from silforge.study.sections.model import Study, Waiver
+
+_ORDER = {"error": 0, "warning": 1, "note": 2}
+
+
+def _unused_waivers(result: Result) -> Iterator[Raised]:
+    """A waiver matches no finding. The study may have changed since it was written."""
+    for index, waiver in enumerate(result.study.waivers):
+        if not any(_covers(waiver, finding) for finding in result.findings):
+            message = f"The waiver of {waiver.code} matches no finding."
+            yield Raised(("waivers", index), message, "Remove it, or correct its where.")
+
+
+_UNUSED_WAIVER = Rule("unused-waiver", "note", _unused_waivers)
+_MODULES = (
+    allocation_findings,
+    least_cost_findings,
+    lopa_findings,
+    hardware_findings,
+    verification_findings,
+    screening_findings,
+    uncertainty_findings,
+)
+RULES: tuple[Rule, ...] = (*(rule for module in _MODULES for rule in module.RULES), _UNUSED_WAIVER)
+
+
+def check_waiver_codes(study: Study) -> Iterator[Problem]:
+    """A waiver names the code of a rule."""
+    codes = [rule.code for rule in RULES]
+    for index, waiver in enumerate(study.waivers):
+        if waiver.code not in codes:
+            message = f"{quoted(waiver.code)} is not the code of a finding. {suggestion(waiver.code, codes)}"
+            yield Problem(("waivers", index, "code"), message)
+
+
+def findings_of(result: Result) -> tuple[Finding, ...]:
+    """The findings, worst first, with those that are waived at the end."""
+    findings = [finding for rule in RULES if rule is not _UNUSED_WAIVER for finding in _apply(rule, result)]
+    findings += _apply(_UNUSED_WAIVER, replace(result, findings=tuple(findings)))
+    return tuple(sorted(findings, key=lambda finding: (finding.waived is not None, _ORDER[finding.severity])))
+
+
+def _apply(rule: Rule, result: Result) -> Iterator[Finding]:
+    waivers, document = [waiver for waiver in result.study.waivers if waiver.code == rule.code], result.study.document
+    for path, message, remedy in rule.check(result):
+        finding = Finding(rule.code, rule.severity, message, dotted(path), remedy, document.place(path), path=path)
+        reasons = [waiver.justification for waiver in waivers if _covers(waiver, finding)]
+        yield replace(finding, waived=" ".join(reasons)) if reasons else finding
+
+
+def _covers(waiver: Waiver, finding: Finding) -> bool:
+    """A waiver's `where` is the finding's, or an item that holds it."""
+    holders = (dotted(finding.path[:length]) for length in range(len(finding.path) + 1))
+    return waiver.code == finding.code and (waiver.where or "") in holders

@@ -1,0 +1,187 @@
+"""Findings on hardware: doubtful data, assumptions, and limits of the SIL that could not be assessed."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from silforge.analysis.findings.rules import Raised, Rules
+from silforge.analysis.quantify.hardware import COMPARISON_EFFICIENCY
+from silforge.analysis.results.study import Result
+from silforge.methods import sil
+from silforge.methods.printing import figure, listed
+from silforge.study.errors import KeyPath
+from silforge.study.sections.hardware import RATE_KEYS, Device, channel_values
+
+RULES = Rules()
+
+_HIGH_RATE = 1e-4
+_LOW_RATE = 1e-11
+_USUAL_BETAS = (0.005, 0.3)
+
+
+def _entries(result: Result) -> Iterator[tuple[KeyPath, Device]]:
+    """Every place in the study that holds failure data."""
+    study = result.study
+    yield from ((("devices", name), device) for name, device in study.devices.items())
+    for name in result.verification.subsystems:
+        yield ("subsystems", name), study.subsystems[name]
+        yield from (
+            (("subsystems", name, "channels", i), each) for i, each in enumerate(study.subsystems[name].channels)
+        )
+
+
+def _channels(result: Result, name: str) -> list[dict[str, Any]]:
+    return channel_values(result.study.subsystems[name], result.study.devices)
+
+
+@RULES.add("unlikely-rate", "warning")
+def unlikely_rate(result: Result) -> Iterator[Raised]:
+    """A failure rate is over 1e-4 per hour, about once a year, or a dangerous one is under 0.01 FIT. Its unit is
+    probably wrong.
+    """
+    for path, entry in _entries(result):
+        for key in RATE_KEYS:
+            rate = getattr(entry, key)
+            dangerous = key in ("lambda_du", "lambda_d", "lambda_total")
+            if rate is not None and (rate > _HIGH_RATE or (dangerous and rate < _LOW_RATE)):
+                fault = f"a failure every {1 / rate:,.0f} hours" if rate > _HIGH_RATE else "as good as never failing"
+                message = f"{path[1]} has a {key} of {figure(rate)} per hour, which is {fault}."
+                yield Raised(
+                    (*path, key), message, "Check the unit: a bare rate is per hour; FIT and /yr are taken too."
+                )
+
+
+@RULES.add("unlikely-beta", "warning")
+def unlikely_beta(result: Result) -> Iterator[Raised]:
+    """Redundant channels have a beta under 0.5%, which claims that they share next to nothing, or over 30%."""
+    for name, each in result.verification.subsystems.items():
+        beta = result.study.subsystems[name].beta
+        if each.fault_tolerance and beta is not None and not _USUAL_BETAS[0] <= beta <= _USUAL_BETAS[1]:
+            message = f"{name} votes {each.vote} with a beta of {100 * beta:.3g}%."
+            yield Raised(("subsystems", name, "beta"), message, "Check it: 2% to 10% is usual, and 0.1 is 10%.")
+
+
+@RULES.add("unlikely-times", "warning")
+def unlikely_times(result: Result) -> Iterator[Raised]:
+    """A repair takes as long as the test interval, or the first test comes later than one interval. The models
+    describe steady operation, so they leave a long first interval out.
+    """
+    for name in result.verification.subsystems:
+        faults = {
+            key: f"The {key} of {name}, {given[key]:,g} h, is longer than its proof_test of {given['proof_test']:,g} h."
+            for given in _channels(result, name)
+            for key in ("mttr", "mrt", "first_test")
+            if not sil.within(given.get(key, 0.0), given["proof_test"])
+        }
+        for key, message in faults.items():
+            late = "That longer first interval is not counted: check the design with it as proof_test."
+            yield Raised(("subsystems", name), message, late if key == "first_test" else "Check the units.")
+
+
+@RULES.add("mission-time-short", "warning")
+def mission_time_short(result: Result) -> Iterator[Raised]:
+    """A fault tree is averaged over less than its test cycle, so its PFD is below the mean that will last."""
+    for name, test in result.study.document.short_missions.items():
+        message = f"The tree of {name} has an event that is {test}, so the mean over its mission time is too low."
+        remedy = "Give a mission_time of whole test intervals or, where tests are staggered, the plant's life."
+        yield Raised(("subsystems", name, "tree", "mission_time"), message, remedy)
+
+
+@RULES.add("diagnostics-not-acted-on", "warning")
+def diagnostics_not_acted_on(result: Result) -> Iterator[Raised]:
+    """In high demand, a subsystem with no fault tolerance runs on after a detected failure, yet its diagnostics count
+    towards its architecture limit. IEC 61508-2 is recalled to allow that only if they bring a safe state in time.
+    """
+    for name, each in result.verification.functions.items():
+        for block, part in each.parts.items():
+            if "pfh" in each.limits and part.route in ("1H", "2H"):
+                hardware, runs_on = result.verification.subsystems[block], result.study.subsystems[block].on_detected
+                if runs_on == "continue" and hardware.diagnostic_coverage and not hardware.fault_tolerance:
+                    message = f"In {name}, the architecture limit of {block} credits diagnostics that stop nothing."
+                    remedy = "Trip on a detected failure, or count lambda_dd in lambda_du."
+                    yield Raised(("subsystems", block, "on_detected"), message, remedy)
+
+
+@RULES.add("sil-limited", "warning")
+def sil_limited(result: Result) -> Iterator[Raised]:
+    """Architecture or systematic capability holds a function below its target SIL. More testing cannot cure that."""
+    remedies = {
+        "architecture": "Add fault tolerance, or choose devices or a route that allow more.",
+        "systematic-capability": "Choose devices of a higher systematic capability.",
+    }
+    for name, limits in result.verification.limits.items():
+        target = result.functions[name].target
+        for limit, level in limits.items():
+            if limit in remedies and level is not None and target and target.sil and level < target.sil:
+                allowed = f"SIL {level}" if level else "no SIL"
+                message = f"{name} needs SIL {target.sil}, but its {limit.replace('-', ' ')} allows {allowed}."
+                yield Raised(("functions", name), message, remedies[limit])
+
+
+@RULES.add("device-type-missing", "warning")
+def device_type_missing(result: Result) -> Iterator[Raised]:
+    """Hardware has no type. Routes 1H and 2H then take it as type B; with no route chosen, the fault tolerances of
+    IEC 61511 are used, which need no type and may allow more.
+    """
+    for name, each in result.verification.functions.items():
+        route = result.study.functions[name].route or result.study.settings.route
+        untyped = [b for b, part in each.parts.items() if part.route and not result.verification.subsystems[b].type]
+        if untyped and route != "iec-61511":
+            taken = "type B is assumed" if route else "the architecture is judged by IEC 61511, not by Route 1H"
+            message = f"In {name}, no type is given for {listed(untyped)}, so {taken}."
+            yield Raised(("functions", name), message, "Give type: A or B, or set route: iec-61511.")
+
+
+@RULES.add("limits-not-assessed", "note")
+def limits_not_assessed(result: Result) -> Iterator[Raised]:
+    """Part of a function with hardware is given only as a figure, or only some parts have a systematic capability.
+    The other parts set no limit on its SIL, and earn no credit as a back-up.
+    """
+    for name, each in result.verification.functions.items():
+        if plain := [block for block, part in each.parts.items() if part.route is None]:
+            message = f"The architecture limit of {name} leaves out {listed(plain)}, for lack of hardware data."
+            yield Raised(("functions", name), message, "Describe the hardware, or show its fault tolerance elsewhere.")
+    for name, limits in result.verification.limits.items():
+        blocks = result.structure.blocks([name]) if "systematic-capability" in limits else []
+        if unrated := [block for block in blocks if not _has_capability(result, block)]:
+            message = f"The systematic capability of {name} leaves out all or part of {listed(unrated)}."
+            yield Raised(("functions", name), message, "Give systematic_capability for every device.")
+
+
+def _has_capability(result: Result, block: str) -> bool:
+    return block in result.study.subsystems and all("systematic_capability" in c for c in _channels(result, block))
+
+
+@RULES.add("pfh-missing", "warning")
+def pfh_missing(result: Result) -> Iterator[Raised]:
+    """A function is judged by its PFH, and a part of it has a PFD but no PFH."""
+    for name, function in result.functions.items():
+        given = result.study.functions[name].target
+        if function.achieved.pfh is None and (function.mode != "low" or (given and given.pfh)):
+            blocks = [b for b in result.structure.blocks([name]) if b not in result.verification.subsystems]
+            lacking = [block for block in blocks if result.study.part(block).pfh is None]
+            if lacking and function.achieved.pfd is not None:
+                message = f"{name} is judged by its PFH, which is not given for {listed(lacking)}."
+                yield Raised(("functions", name), message, "Give pfh, or describe the hardware.")
+
+
+@RULES.add("shutdown-assumed", "note")
+def shutdown_assumed(result: Result) -> Iterator[Raised]:
+    """In high demand the PFH leaves out detected failures, on the assumption that they shut the process down."""
+    verification = result.verification
+    for name, each in verification.functions.items():
+        diagnosed = [
+            b for b in each.parts if b in verification.groups and verification.subsystems[b].diagnostic_coverage
+        ]
+        unsaid = [block for block in diagnosed if result.study.subsystems[block].on_detected is None]
+        if unsaid and "pfh" in each.limits:
+            message = f"The PFH of {name} takes the process as shut down when diagnostics find {listed(unsaid)} failed."
+            yield Raised(("functions", name), message, "Write on_detected: trip if it is, or continue if it runs on.")
+
+
+@RULES.add("comparison-assumed", "note")
+def comparison_assumed(result: Result) -> Iterator[Raised]:
+    """A 1oo2D subsystem rests on an example figure for its comparison between channels."""
+    for name, group in result.verification.groups.items():
+        if group.comparison is not None and result.study.subsystems[name].comparison_efficiency is None:
+            message = f"{name} takes {COMPARISON_EFFICIENCY:.0%} for comparison_efficiency, which is only an example."
+            yield Raised(("subsystems", name), message, "Give the figure from the maker's failure analysis.")

@@ -1,0 +1,1 @@
+"""What is found: plain data, which knows no engine."""

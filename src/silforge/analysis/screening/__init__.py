@@ -1,0 +1,1 @@
+"""What do the risk graphs and matrices ask for?"""

@@ -1,0 +1,1 @@
+"""A study with other figures: batches of them, and substudies."""

@@ -1,0 +1,121 @@
+"""A study's figures for many cases at once. Every array has a column for each case; NaN marks a missing figure."""
+
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+
+from silforge.analysis.allocation.allocator import Allocation
+from silforge.analysis.allocation.demand import Demands, frequency_times
+from silforge.analysis.allocation.requirements import Requirements, defeated_in, requirements
+from silforge.analysis.allocation.solver import Mask
+from silforge.analysis.model import Model
+from silforge.analysis.quantify.bowties import Bowties, Criterion, Risk
+from silforge.analysis.quantify.input_values import Array, InputValues, Value
+from silforge.analysis.quantify.network import Evaluator
+
+_NUMBERS_AT_ONCE = 1 << 19
+_LEAST_CASES = 16
+
+
+def cases_at_once(model: Model) -> int:
+    """How many cases to take together: enough to keep NumPy busy, and few enough to stay in the processor's cache."""
+    width = model.designed.network.width + model.functions.network.width + len(model.study.subsystems) + 1
+    return max(_NUMBERS_AT_ONCE // width, _LEAST_CASES)
+
+
+class Batch:
+    """Each figure is worked out when it is first asked for. `limits` gives a criterion's limit in each case."""
+
+    def __init__(
+        self, model: Model, figures: InputValues, count: int, limits: Callable[[Criterion], Value] | None = None
+    ) -> None:
+        self.model, self.study, self.figures, self.count, self._limits = model, model.study, figures, count, limits
+
+    def row(self, value: Value) -> Array:
+        """A figure with a value for each case, even if it is the same in all."""
+        return np.broadcast_to(value, (self.count,))
+
+    def _risk(self, bowties: Bowties) -> Risk:
+        risk = Risk(bowties, self.figures)
+        risk.term_factors = np.broadcast_to(risk.term_factors, (len(risk.term_factors), self.count))
+        if self._limits and bowties.criteria:
+            risk.tolerable = np.array([self.row(self._limits(criterion)) for criterion in bowties.criteria])
+        return risk
+
+    @cached_property
+    def designed(self) -> Risk:
+        """The bowties as designed."""
+        return self._risk(self.model.designed)
+
+    @cached_property
+    def _roots(self) -> Array:
+        return self.designed.evaluator.probability()
+
+    @cached_property
+    def criteria(self) -> Array:
+        """The value of each of `model.designed.criteria`."""
+        return self.designed.sums(self._roots)
+
+    @cached_property
+    def ratios(self) -> Array:
+        """Each criterion over its limit."""
+        return np.asarray(self.criteria / np.maximum(self.designed.tolerable, 1e-200))
+
+    def frequency(self, hazard: str, dimension: str | None = None, segment: str = "") -> Array:
+        """How often a hazard happens as designed, or ends in one segment."""
+        bowtie, total = self.model.designed.hazards[hazard], np.zeros(self.count)
+        for cause, roots in bowtie.causes.items():
+            root = roots.passes if dimension is None else roots.segments[dimension][segment]
+            chance = self._roots[bowtie.faults.first_root + root]
+            total += frequency_times(self.designed.frequency(hazard, cause, dimension), chance)
+        return total
+
+    @cached_property
+    def _function_roots(self) -> Array:
+        return Evaluator(self.model.functions.network, self.figures).probability()
+
+    def pfd(self, function: str) -> Array:
+        """A function's PFD as designed."""
+        return self.row(self._function_roots[self.model.functions.pfd_roots[function]])
+
+    def pfh(self, function: str) -> Array:
+        """The PFH of a function that needs all its blocks; NaN for any other."""
+        if not self.model.structure.is_series(function):
+            return self.row(np.nan)
+        return self.row(sum(self.figures.pfh(block) for block in self.model.structure.blocks([function])))
+
+    @cached_property
+    def _moving(self) -> Risk:
+        bowties = self.model.allocator.bowties
+        return self.designed if bowties is self.model.designed else self._risk(bowties)
+
+    @cached_property
+    def allocation(self) -> Allocation:
+        """The levels of the allocated functions."""
+        return self.model.allocator.solve(self._moving)
+
+    @cached_property
+    def _roots_at_target(self) -> Array:
+        evaluator = self._moving.evaluator
+        return evaluator.probability(
+            self.model.allocator.allocated_events.at_targets(evaluator.designed, self.allocation)
+        )
+
+    @cached_property
+    def _demands(self) -> Demands:
+        at_target = (self._moving, self._roots_at_target) if self.model.allocated else None
+        return Demands((self.designed, self._roots), at_target)
+
+    def high_demand(self, function: str) -> Mask:
+        """Where the function is not in low demand."""
+        return np.broadcast_to(self._demands.high[self._demands.rows[function]], (self.count,))
+
+    @cached_property
+    def _requirements(self) -> Requirements:
+        solved = self.model.problem, self._moving, self.allocation
+        return requirements(*solved, self._demands, defeated_in(*solved))
+
+    def target(self, function: str) -> Requirements:
+        """An allocated function's target."""
+        return self._requirements.of(self.model.allocator.functions[function])

@@ -1,0 +1,42 @@
+"""The peak of a PFD(t) curve, its time in each SIL band, and few enough points to draw it."""
+
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from silforge.analysis.results.verification import OverTime
+from silforge.methods.schedule import Array, Cycle, tracing_times
+from silforge.methods.sil import EDGE, band_edges
+
+_MOST_POINTS = 1200
+_LONGEST_INTERVALS_SHOWN = 5
+_EDGES = np.array(band_edges()[:4])[:, None] * (1 - EDGE)
+
+
+def over_time(cycle: Cycle, pfd: Array) -> OverTime:
+    """The summary of a curve that was worked out at the cycle's `tracing_times`."""
+    times = tracing_times(cycle)
+    if cycle.edges_h is None:
+        below = (pfd < _EDGES).mean(axis=1)
+    else:
+        low, rise = np.minimum(pfd[:-1], pfd[1:]), np.abs(pfd[1:] - pfd[:-1])
+        steps = times[1:] - times[:-1]
+        below = (np.minimum(np.maximum(_EDGES - low, 0) / (rise + 1e-300), 1) * steps).sum(axis=1) / steps.sum()
+    at_least = [1.0, *below.tolist(), 0.0]
+    shares = tuple(max(at_least[level] - at_least[level + 1], 0.0) for level in range(5))
+    shown = _shown(cycle)
+    if len(shown) > _MOST_POINTS:
+        parts = np.array_split(shown, _MOST_POINTS // 2)
+        shown = np.unique([part[pick(pfd[part])] for part in parts for pick in (np.argmin, np.argmax)])
+    return OverTime(float(pfd.max()), shares, cycle.length_h, tuple(times[shown].tolist()), tuple(pfd[shown].tolist()))
+
+
+@lru_cache(maxsize=1024)
+def _shown(cycle: Cycle) -> NDArray[np.intp]:
+    """Every fourth point between two drops, both ends included, over the start of the cycle."""
+    times = tracing_times(cycle)
+    points = np.arange(len(times))
+    if cycle.edges_h is not None:
+        points = points.reshape(len(cycle.edges_h) - 1, -1)[:, ::4].ravel()
+    return points[times[points] <= cycle.start_h + _LONGEST_INTERVALS_SHOWN * cycle.longest_interval_h]

@@ -1,0 +1,231 @@
+"""The cut sets and the importance of the events behind a hazard's outcomes, or a function's failure."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from silforge.analysis.allocation.allocator import AllocatedEvents
+from silforge.analysis.model import model_of
+from silforge.analysis.quantify.bowties import Bowtie, Bowties, Risk
+from silforge.analysis.quantify.circuits import CircuitOptions, Event, FaultModel
+from silforge.analysis.quantify.functions import FunctionNetwork
+from silforge.analysis.quantify.input_values import Array, known
+from silforge.analysis.quantify.network import Evaluator
+from silforge.analysis.results.study import Result
+from silforge.analysis.results.why import Basis, EventImportance, Explanation, RankedCutSet
+from silforge.engine.cuts import cut_sets
+
+_NUMBERS_AT_ONCE = 1 << 21
+_CANDIDATES = 4
+"""For each cut set to be listed, so many are ranked by their product and then weighed exactly."""
+_NOISE = 1e-12
+
+
+@dataclass(frozen=True)
+class _Way:
+    """One cause's way to an outcome."""
+
+    cause: str | None
+    frequency: float
+    root: int
+    folded_root: int
+    """The same root in the scope without switches."""
+    fails: Sequence[str] = ()
+
+
+def explain_hazard(result: Result, name: str, top: int) -> tuple[Basis, Explanation, dict[str, dict[str, Explanation]]]:
+    """The hazardous event, and each segment that can be reached."""
+    structure = result.structure
+
+    def bound(options: CircuitOptions) -> tuple[Risk, Array]:
+        risk = Risk(Bowties(structure, options, hazards=[name]), model_of(result).figures)
+        return risk, _inputs(result, risk.evaluator, options)
+
+    risk, inputs = bound(CircuitOptions())
+    if np.isnan(inputs).any():
+        at_target, then = bound(CircuitOptions(allocating=True))
+        if model_of(result).allocation and not np.isnan(then).any():
+            risk, inputs = at_target, then
+    bowtie = risk.bowties.hazards[name]
+    logic = _Quantified(bowtie.faults, risk.evaluator, inputs)
+    folded = Bowtie(structure, name, logic.folding, worksheet=False)
+
+    def explained(dimension: str | None, segment: str = "") -> Explanation:
+        ways = []
+        for key, cause in bowtie.hazard.paths.items():
+            both = bowtie.causes[key], folded.causes[key]
+            root, folded_root = (each.segments[dimension][segment] if dimension else each.passes for each in both)
+            ways.append(_Way(key, float(risk.frequency(name, key, dimension)), root, folded_root, cause.fails))
+        return logic.explain(ways, folded.faults, top)
+
+    consequences = {
+        dimension: {segment: each for segment in rules if (each := explained(dimension, segment)).cut_set_count}
+        for dimension, rules in bowtie.hazard.consequences.items()
+    }
+    return logic.basis, explained(None), consequences
+
+
+def explain_function(result: Result, name: str, top: int) -> tuple[Basis, Explanation]:
+    """A function's PFD, of which coverage and effectiveness are no part."""
+    structure = result.structure
+    over_time = result.study.settings.hardware_model == "time-dependent"
+
+    def bound(options: CircuitOptions) -> _Quantified:
+        network = FunctionNetwork(structure, [name], options, over_time)
+        evaluator = Evaluator(network.network, model_of(result).figures)
+        return _Quantified(network.fault_models[name], evaluator, _inputs(result, evaluator, options))
+
+    logic = bound(CircuitOptions())
+    if logic.incomplete and name not in structure.own:  # as one block, its target would show nothing of its parts
+        at_target = bound(CircuitOptions(allocating=True))
+        logic = logic if at_target.incomplete else at_target
+    folded = FaultModel(structure, [name], logic.folding)
+    root, folded_root = (faults.add(faults.view(pfd_only=True).fails(name)) for faults in (logic.faults, folded))
+    return logic.basis, logic.explain([_Way(None, 1.0, root, folded_root)], folded, top)
+
+
+def _inputs(result: Result, evaluator: Evaluator, options: CircuitOptions) -> Array:
+    if not options.allocating or (allocation := model_of(result).allocation) is None:
+        return evaluator.designed
+    allocated_events = AllocatedEvents(result.structure, model_of(result).allocator.functions, evaluator.network)
+    return allocated_events.at_targets(evaluator.designed, allocation)
+
+
+class _Quantified:
+    """One scope with its figures. Every probability is exact at each time, and only then averaged."""
+
+    def __init__(self, faults: FaultModel, evaluator: Evaluator, inputs: Array) -> None:
+        (diagram_group,) = evaluator.diagram_groups
+        self.faults, self.diagram, self.events = faults, diagram_group.diagram_group.diagram, evaluator.network.events
+        self.basis: Basis = "at-target" if faults.options.allocating else "as-designed"
+        self.incomplete = bool(np.isnan(inputs).any())
+        self.rows = {event: row for row, event in enumerate(self.events)}
+        self.over_time = diagram_group.events(inputs)[:, :, 0]
+        self.weights = diagram_group.root_weights[0, :, 0]
+        self.means = self.over_time @ self.weights
+        self.conditions = dict(faults.conditions)
+        self.roots = self.diagram.probability(self.over_time)
+
+    @cached_property
+    def folding(self) -> CircuitOptions:
+        """Builds in as constants the events that are switches, and those that only a tie or a 0 leaves in the logic."""
+        fixed = {
+            event: bool(mean > 0.5)
+            for event, mean in zip(self.events, self.means, strict=True)
+            if event.kind in ("rank", "absent") or (event.kind != "own" and mean < _NOISE**2)
+        }
+        return CircuitOptions(allocating=self.faults.options.allocating, fixed=fixed)
+
+    def _pinned(self, cases: Sequence[Sequence[int]], value: float) -> Iterator[Array]:
+        """For each case, every root at each time with the events of those rows set to a value."""
+        events, times = self.over_time.shape
+        step = max(_NUMBERS_AT_ONCE // ((events + len(self.roots)) * times), 1)
+        for first in range(0, len(cases), step):
+            chunk = cases[first : first + step]
+            given = np.repeat(self.over_time[:, None], len(chunk), axis=1)
+            for number, rows in enumerate(chunk):
+                given[list(rows), number] = value
+            roots = self.diagram.probability(given.reshape(events, len(chunk) * times))
+            yield from roots.reshape(-1, len(chunk), times).swapaxes(0, 1)
+
+    def _means(self, roots: Array) -> Array:
+        """Each root's mean probability, given its condition. Where that cannot hold, neither can the root."""
+        given = roots.copy()
+        for root, condition in self.conditions.items():
+            given[root] /= np.maximum(roots[condition], np.finfo(float).tiny)
+        return given @ self.weights
+
+    @cached_property
+    def _with_and_without(self) -> Array:
+        """The roots' means with each event certain, and with it impossible: of shape (2, events, roots)."""
+        cases = [[row] for row in range(len(self.events))]
+        means = [[self._means(roots) for roots in self._pinned(cases, value)] for value in (1.0, 0.0)]
+        return np.array(means).reshape(2, len(cases), len(self.roots))
+
+    def explain(self, ways: Sequence[_Way], folded: FaultModel, top: int) -> Explanation:
+        """The outcome to which these ways lead."""
+        means = self._means(self.roots)
+        parts = {way.cause: way.frequency * means[way.root] if means[way.root] else 0.0 for way in ways}
+        total = float(sum(parts.values()))
+        count = 0
+        leading: list[RankedCutSet] = []
+        singles: dict[str, None] = {}
+        for way in ways:
+            found, sets, alone = self._cut_sets(way, folded, top, total)
+            count, leading = count + found, leading + sets
+            singles |= dict.fromkeys(alone)
+        leading.sort(key=lambda cut: (-(cut.value or 0.0), len(cut.events), cut.events))
+        ranked = sorted(parts.items(), key=lambda part: -np.nan_to_num(part[1]))
+        causes = {cause: _ratio(part, total) for cause, part in ranked if cause is not None}
+        importance = tuple(self._importance(ways, parts, total))
+        places = {each.event: place for place, each in enumerate(importance)}
+        points = tuple(sorted(singles, key=lambda event: places.get(event, len(places))))
+        return Explanation(known(total), causes, count, tuple(leading[:top]), points, importance)
+
+    def _cause_rows(self, way: _Way) -> list[int]:
+        return [self.rows[own] for name in way.fails if (own := Event("own", name)) in self.rows]
+
+    def _cut_sets(
+        self, way: _Way, folded: FaultModel, top: int, total: float
+    ) -> tuple[int, list[RankedCutSet], list[str]]:
+        """The failures that are the cause itself are certain, so they are neither named nor counted in a set's size."""
+        rows = [self.rows[event] for event in folded.circuit.events if isinstance(event, Event)]
+        itself = self._cause_rows(way)
+        root = folded.roots[way.folded_root]
+        found = cut_sets(folded.circuit, root, self.means[rows], _CANDIDATES * top)
+        sets = [[rows[event] for event in cut.events] for cut in found.leading]
+        singles = found.singles
+        if way.root in self.conditions:  # with the cause's own failures as all but certain, sets of one come first
+            chances = [1.0 if row in itself else 1e-3 for row in rows]
+            shortest = cut_sets(folded.circuit, root, chances, 2 * len(rows)).leading
+            named = ([event for event in cut.events if rows[event] not in itself] for cut in shortest)
+            singles = [events[0] for events in named if len(events) == 1]
+        condition = self.roots[self.conditions[way.root]] if way.root in self.conditions else 1.0
+        leading = []
+        for members, roots in zip(sets, self._pinned(sets, 1.0), strict=True):
+            together = self.over_time[members].prod(axis=0) * roots[way.root]
+            value = way.frequency * float((together / condition) @ self.weights)
+            events = tuple(self._label(row) for row in members if row not in itself)
+            needs_working = self._may_leave(way, members)
+            leading.append(RankedCutSet(way.cause, events, known(value), _ratio(value, total), needs_working))
+        return found.total, leading, [self._label(rows[event]) for event in singles]
+
+    def _may_leave(self, way: _Way, members: Sequence[int]) -> bool:
+        """Whether further failures can lead elsewhere, asked of the logic alone."""
+        given = np.array([float(self.folding.fixed.get(event, 0.5)) for event in self.events])
+        given[list(members)] = 1.0
+        return bool(self.diagram.probability(given)[way.root] < 1 - _NOISE)
+
+    def _importance(
+        self, ways: Sequence[_Way], parts: Mapping[str | None, float], total: float
+    ) -> list[EventImportance]:
+        if np.isnan(total):
+            return []
+        pinned = np.zeros((2, len(self.events)))
+        for way in ways:
+            chances = self._with_and_without[:, :, way.root]
+            values = np.where(chances == 0, 0.0, way.frequency * chances)
+            values[:, self._cause_rows(way)] = parts[way.cause]
+            pinned += values
+        found = []
+        for row, (certain, impossible) in enumerate(pinned.T.tolist()):
+            if self.events[row] not in self.folding.fixed and abs(certain - impossible) > _NOISE * total:
+                worths = _ratio(total - impossible, total), _ratio(certain, total), _ratio(total, impossible)
+                found.append(EventImportance(self._label(row), known(self.means[row]), certain - impossible, *worths))
+        return sorted(found, key=lambda each: (-round(each.fussell_vesely or 0.0, 12), each.event))
+
+    def _label(self, row: int) -> str:
+        kind, name, level, _ = self.events[row]
+        if kind == "common" and level:
+            ranks = ((block, Event("rank", name, level, block)) for block in self.faults.groups[name])
+            reached = [block for block, rank in ranks if self.folding.fixed.get(rank)]
+            return f"{name} (common cause of {', '.join(reached)})"
+        if kind == "own":
+            return f"{name} (own subsystems)" if name in self.faults.merged else name
+        return f"{name} ({'common cause' if kind == 'common' else kind})"
+
+
+def _ratio(part: float, whole: float) -> float | None:
+    return known(part / whole) if whole else None

@@ -1,0 +1,147 @@
+"""How a target, a PFD or a risk follows each input, and the values at which a SIL or a verdict changes."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from silforge.analysis.allocation.requirements import GRADES
+from silforge.analysis.model import Model
+from silforge.analysis.quantify.input_values import known
+from silforge.analysis.results.study import Result
+from silforge.analysis.results.why import Sensitivity, Swing, Switch
+from silforge.analysis.variation.substudies import Substudies
+from silforge.analysis.why.readings import Kind, Reading, VerdictReader, is_verified_in_full
+from silforge.analysis.why.varied_inputs import Variation, VariedInput, VariedStudy
+from silforge.methods import sil
+from silforge.study.errors import dotted
+from silforge.study.inputs import COVERAGES, inputs_of
+
+_NUDGE, _DOUBLE = math.log10(1.001), math.log10(2)
+_STEPS = (_NUDGE, 0.1, 0.2, _DOUBLE, 0.5, 0.75, 1.0, 1.5, 2.0, 3.0)
+"""The decades, up and down, at which each input is tried."""
+_CLOSE = 2e-4
+"""The relative width to which a switch is bracketed."""
+_MOST_WORK = 2_000_000
+"""For all the inputs of one figure together: a few seconds."""
+
+
+@dataclass
+class _Bracket:
+    """Two values of an input: nothing has changed at the nearer one, and something has at the further."""
+
+    dial: VariedInput
+    direction: Literal["below", "above"]
+    changes: Literal["sil", "verdict"]
+    near: float
+    far: float
+    beyond: Reading
+
+    @property
+    def trial(self) -> float | None:
+        """The roundest number near the middle, so that a switch which lies at a round number is found exactly."""
+        low, high = sorted((self.near, self.far))
+        width = high - low
+        if width <= sil.EDGE * self.dial.input.value:  # no relative width closes in on 0, or on a coverage of 1
+            return None
+        if self.dial.grain:
+            inner = self.dial.nearest((low + high) / 2)
+            return inner if low < inner < high else None
+        if width <= _CLOSE * (min(high, 1 - low) if self.dial.input.key in COVERAGES else high):
+            inner = float(f"{(low + high) / 2:.3g}")
+            return inner if low < inner < high else None
+        rounded = (float(f"{(low + high) / 2:.{digits}g}") for digits in range(1, 18))
+        return next(value for value in rounded if low + width / 4 < value < high - width / 4)
+
+
+def sensitivity(result: Result, parts: Substudies, kind: Kind, name: str) -> Sensitivity | None:
+    """One input at a time, with the whole exact calculation at each value. None while the figure is missing."""
+    subject = ([name], []) if kind == "risk" else ([], [name])
+    panel = VariedStudy(parts.around(*subject), over_time=kind != "risk" and is_verified_in_full(result, name))
+    if not panel.dials:
+        return None
+    gauge = VerdictReader(result, panel, kind, name)
+    (base,) = gauge.read([Variation(panel.dials[0], panel.dials[0].input.value)])
+    if math.isnan(base.figure):
+        return None
+    dials = panel.dials
+    if len(dials) > (most := _MOST_WORK // _work(panel.model)):
+        hazards = subject[0] or parts.structure.hazards_of.get(name, [])
+        close = {each.path for each in inputs_of(parts.alone(hazards, subject[1]))}
+        dials = sorted(dials, key=lambda dial: (dial.input.path not in close, dial.route == "rebuild"))[:most]
+    steps = [sign * step for sign in (-1, 1) for step in _STEPS]
+    settings = list(dict.fromkeys(Variation(dial, dial.turned(step)) for dial in dials for step in steps))
+    readings = dict(zip(settings, gauge.read(settings), strict=True))
+    switches = _switches(gauge, [each for dial in dials for each in _brackets(dial, base, readings)], base)
+    smooth = result.study.settings.rounding == "none"
+    swings = [_swing(dial, readings, switches.get(dial, []), smooth) for dial in dials]
+    swings = [each for each in swings if each.switches or _width(each, base.figure) > sil.EDGE]
+    swings.sort(key=lambda each: -round(_width(each, base.figure), 9))
+    return Sensitivity(kind, base.figure, tuple(swings), len(panel.dials) - len(dials), gauge.proven)
+
+
+def _work(model: Model) -> int:
+    """About what one input costs: the size of the network, once for each function that is solved with the rest."""
+    network = model.designed.network
+    size = network.width + sum(
+        diagram_group.diagram.size * diagram_group.times for diagram_group in network.diagram_groups
+    )
+    return max(size, 1) * max(len(model.allocated), 1)
+
+
+def _badness(reading: Reading, changes: str) -> int:
+    """A reading's place among all verdicts, or all SILs: a higher one is worse to need, and a lower one to achieve."""
+    if changes == "verdict":
+        return (True, None, False).index(reading.met)
+    if reading.status is None:
+        return 1 if reading.sil is None else -reading.sil
+    return GRADES[reading.status] if reading.status != "required" else reading.sil or 0
+
+
+def _brackets(dial: VariedInput, base: Reading, readings: dict[Variation, Reading]) -> Iterator[_Bracket]:
+    """The first change of each kind on each side."""
+    direction: Literal["below", "above"]
+    changes: Literal["sil", "verdict"]
+    for direction in ("below", "above"):
+        values = [dial.turned(step if direction == "above" else -step) for step in _STEPS]
+        for changes in ("sil", "verdict"):
+            for near, far in zip([float(dial.input.value), *values], values, strict=False):
+                if _badness(readings[Variation(dial, far)], changes) != _badness(base, changes):
+                    yield _Bracket(dial, direction, changes, near, far, readings[Variation(dial, far)])
+                    break
+
+
+def _switches(gauge: VerdictReader, brackets: Sequence[_Bracket], base: Reading) -> dict[VariedInput, list[Switch]]:
+    """All brackets are closed side by side, so that each step is one batch."""
+    while trials := [(each, Variation(each.dial, value)) for each in brackets if (value := each.trial) is not None]:
+        settings = list(dict.fromkeys(setting for _, setting in trials))
+        readings = dict(zip(settings, gauge.read(settings), strict=True))
+        for bracket, setting in trials:
+            if _badness(readings[setting], bracket.changes) != _badness(base, bracket.changes):
+                bracket.far, bracket.beyond = setting.value, readings[setting]
+            else:
+                bracket.near = setting.value
+    switches: dict[VariedInput, list[Switch]] = {}
+    for each in brackets:
+        worse = _badness(each.beyond, each.changes) > _badness(base, each.changes)
+        _, status, level, met = each.beyond
+        switch = Switch(each.near if worse else each.far, each.direction, each.changes, worse, status, level, met)
+        switches.setdefault(each.dial, []).append(switch)
+    return switches
+
+
+def _swing(dial: VariedInput, readings: dict[Variation, Reading], switches: list[Switch], smooth: bool) -> Swing:
+    low, less, more, high = (dial.turned(step) for step in (-_DOUBLE, -_NUDGE, _NUDGE, _DOUBLE))
+    at_low, at_less, at_more, at_high = (readings[Variation(dial, value)].figure for value in (low, less, more, high))
+    elasticity = None
+    if smooth and at_less > 0 and at_more > 0 and more > less > 0:
+        elasticity = math.log(at_more / at_less) / math.log(more / less)
+    given = dial.input
+    place = dotted(given.path), given.label, given.unit
+    return Swing(*place, float(given.value), low, high, known(at_low), known(at_high), elasticity, tuple(switches))
+
+
+def _width(swing: Swing, base: float) -> float:
+    """The length of an input's bar, in decades. A figure of 0 counts as very far down."""
+    figures = [max(each, 1e-100) for each in (swing.at_low, base, swing.at_high) if each is not None]
+    return math.log10(max(figures) / min(figures))

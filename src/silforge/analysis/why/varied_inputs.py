@@ -1,0 +1,213 @@
+"""The inputs that a sensitivity analysis turns, and a study's cases with one of them turned in each."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import astuple, dataclass
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from silforge.analysis.model import Model
+from silforge.analysis.quantify.bowties import Criterion
+from silforge.analysis.quantify.hardware import HardwareFigures, hardware_figures
+from silforge.analysis.quantify.input_values import Array, InputValues, Value
+from silforge.analysis.quantify.limits import limits_of
+from silforge.analysis.variation.batches import Batch, cases_at_once
+from silforge.methods import spar_h
+from silforge.study.checks.hardware import HIGHEST_RATE
+from silforge.study.errors import KeyPath
+from silforge.study.inputs import COVERAGES, DURATIONS, Input, inputs_of, like, with_values
+from silforge.study.sections.hardware import channel_values
+from silforge.study.sections.model import Study
+
+Route = Literal["read", "hardware", "limit", "rebuild"]
+"""How a value gets into a batch: through `InputValues.read`, a subsystem's own figures, or a criterion's limit; or
+not at all, so that each case needs a model of its own."""
+
+_READ = {"pfd", "pfh", "frequency", "opportunities", "enabling", "probability", "beta", "beta_d", "demand", *COVERAGES}
+_LIMITS = {"tolerable", "individual_risk", "pll", "far", "fn_limit", "ratio", "restitution_time"}
+_REBUILT = {"severity", "fatalities", "lethality", "headcount", "exposed_hours", "operations"}
+_LONGEST_H = 50 * 8760.0
+_GRAINS = 12
+"""Over time, a test interval moves in twelfths: any other value would share no short cycle with the other tests."""
+
+
+@dataclass(frozen=True, eq=False)
+class VariedInput:
+    """An input, the range in which it is valid, and where in the study another value of it goes."""
+
+    input: Input
+    route: Route
+    lowest: float
+    highest: float
+    slot: KeyPath
+    scale: float = 1.0
+    """The slot takes the value times this."""
+    grain: float = 0.0
+    """If above 0, only whole multiples of it are tried."""
+
+    def nearest(self, value: float) -> float:
+        """The nearest value that may be tried."""
+        return min(max(round(value / self.grain) * self.grain if self.grain else value, self.lowest), self.highest)
+
+    def turned(self, decades: float) -> float:
+        """The value so many decades up. A coverage rises as what it misses falls."""
+        value = self.input.value
+        moved = round(1 - (1 - value) / 10**decades, 14) if self.input.key in COVERAGES else value * 10**decades
+        return self.nearest(moved)
+
+
+class Variation(NamedTuple):
+    """One case: the study with one input at another value."""
+
+    dial: VariedInput
+    value: float
+
+
+class VariedStudy:
+    """A study with a dial for each input. Its `study` is a copy in which each has a figure of its own.
+
+    `over_time` says that cases will be traced over time even though the formulas decide.
+    """
+
+    def __init__(self, study: Study, over_time: bool = False) -> None:
+        self._over_time = over_time
+        self._intervals = _interval_ranges(study)
+        dials = [*filter(None, (self._dial(study, each) for each in inputs_of(study))), *_derived_dials(study)]
+        self.dials = [dial for dial in dials if dial.turned(-1) < dial.turned(1)]
+        self._figures = {dial.slot: like(dial.input.value, dial.input.value * dial.scale) for dial in reversed(dials)}
+        self.study = with_values(study, self._figures)
+        self.model = Model(self.study)
+
+    def _dial(self, study: Study, each: Input) -> VariedInput | None:
+        key, section = each.key, each.path[0]
+        route: Route
+        grain, lowest, highest = 0.0, 0.0, 1.0 if each.is_probability else math.inf
+        if section == "functions" and each.path[2] in ("target", "cost"):
+            return None
+        if key.startswith("lambda_"):
+            route, highest = "read", HIGHEST_RATE
+        elif key in _READ or (section, key) == ("functions", "proof_test"):
+            route = "read"
+        elif key in DURATIONS:
+            route = "rebuild" if study.settings.hardware_model == "time-dependent" else "hardware"
+            lowest, highest = self._intervals.get(id(each.value), (0.0, _LONGEST_H))
+            if (route == "rebuild" or self._over_time) and id(each.value) in self._intervals:
+                grain = each.value / _GRAINS
+                lowest, highest = max(lowest, grain), min(highest, each.value * _GRAINS)
+        elif key in _LIMITS or key in _REBUILT:
+            route = "limit" if key in _LIMITS else "rebuild"
+        else:
+            return None
+        return VariedInput(each, route, min(lowest, each.value), max(highest, each.value), each.path, grain=grain)
+
+    def changed(self, setting: Variation) -> Study:
+        """The study of one case."""
+        dial, value = setting
+        return with_values(self.study, {dial.slot: like(self._figures[dial.slot], value * dial.scale)})
+
+    def batches(self, settings: Sequence[Variation]) -> Iterator[tuple[list[int], Batch]]:
+        """The cases, some at a time, each lot with its places among the settings."""
+        together = [place for place, each in enumerate(settings) if each.dial.route != "rebuild"]
+        step = cases_at_once(self.model)
+        for first in range(0, len(together), step):
+            places = together[first : first + step]
+            yield places, self._batch([settings[place] for place in places])
+        for place, each in enumerate(settings):
+            if each.dial.route == "rebuild":
+                study = self.changed(each)
+                yield [place], Batch(Model(study), VariedValues(study), 1)
+
+    def _batch(self, settings: Sequence[Variation]) -> Batch:
+        columns: dict[int, Array] = {}
+        studies: dict[Route, dict[int, Study]] = {"hardware": {}, "limit": {}}
+        for case, (dial, value) in enumerate(settings):
+            if dial.route == "read":
+                figure = self._figures[dial.slot]
+                if id(figure) not in columns:
+                    columns[id(figure)] = np.full(len(settings), float(figure))
+                columns[id(figure)][case] = value * dial.scale
+            else:
+                studies[dial.route][case] = self.changed(settings[case])
+        limits = {
+            case: {(name, x.name, x.segment): x.limit for name, each in study.criteria.items() for x in limits_of(each)}
+            for case, study in studies["limit"].items()
+        }
+
+        def limit(criterion: Criterion) -> Array:
+            values, given = np.full(len(settings), criterion.tolerable), criterion.limit
+            for case, changed in limits.items() if given.limit else ():
+                values[case] *= (changed[criterion.dimension, given.name, given.segment] or 0) / (given.limit or 1)
+            return values
+
+        figures = VariedValues(self.study, columns, studies["hardware"], len(settings))
+        return Batch(self.model, figures, len(settings), limit if limits else None)
+
+
+class VariedValues(InputValues):
+    """Figures in which a PFD stands in for a task or a tree, and some cases have hardware from a study of their own."""
+
+    def __init__(
+        self,
+        study: Study,
+        columns: dict[int, Array] | None = None,
+        retimed: dict[int, Study] | None = None,
+        count: int = 1,
+    ) -> None:
+        super().__init__(study, lambda value: (columns or {}).get(id(value), value))
+        self._retimed, self._count = retimed or {}, count
+        self._assembled: dict[str, HardwareFigures] = {}
+
+    def _unrounded_pfd(self, block: str) -> Value:
+        given = self.study.part(block).pfd
+        return super()._unrounded_pfd(block) if given is None else self.read(given)
+
+    def hardware(self, block: str) -> HardwareFigures | None:
+        figures = super().hardware(block)
+        if figures is None or not self._retimed:
+            return figures
+        if block not in self._assembled:
+            rows = np.array([np.broadcast_to(each, (self._count,)) for each in astuple(figures)])
+            for case, study in self._retimed.items():
+                if (
+                    study.subsystems[block] is not self.study.subsystems[block]
+                    or study.devices is not self.study.devices
+                ):
+                    rows[:, case] = astuple(hardware_figures(study, block, self.hardware_model))
+            self._assembled[block] = HardwareFigures(*rows)
+        return self._assembled[block]
+
+
+def _derived_dials(study: Study) -> Iterator[VariedInput]:
+    """Probabilities that the study does not give as numbers: those of human tasks and of fault trees."""
+
+    def dial(path: KeyPath, label: str, value: float, slot: str, scale: float = 1.0) -> VariedInput:
+        return VariedInput(Input(path, str(path[-1]), label, value), "read", 0.0, 1.0, (*path[:-1], slot), scale)
+
+    for name, subsystem in study.subsystems.items():
+        if subsystem.human:
+            error = spar_h.task_error(subsystem.human.steps)
+            yield dial(("subsystems", name, "human"), f"{name} human error", error, "pfd")
+        elif subsystem.tree:
+            yield dial(("subsystems", name, "tree"), f"{name} fault tree", study.document.tree_pfds[name], "pfd")
+    for name, hazard in study.hazards.items():
+        for key, cause in hazard.causes.items():
+            if cause.human and cause.opportunities:
+                error, path = spar_h.task_error(cause.human.steps), ("hazards", name, "causes", key, "human")
+                yield dial(path, f"{name} {key} human error", error, "opportunities", cause.opportunities / error)
+
+
+def _interval_ranges(study: Study) -> dict[int, tuple[float, float]]:
+    """By the identity of each test interval: the range that keeps partial tests, proof tests and overhauls in order."""
+    ranges: dict[int, tuple[float, float]] = {}
+    for hardware in (each for each in study.subsystems.values() if each.is_hardware):
+        for given in channel_values(hardware, study.devices):
+            chain = [
+                0.0,
+                *(given[key] for key in ("partial_stroke", "proof_test", "overhaul") if key in given),
+                _LONGEST_H,
+            ]
+            for shorter, interval, longer in zip(chain, chain[1:], chain[2:], strict=False):
+                lowest, highest = ranges.get(id(interval), (0.0, _LONGEST_H))
+                ranges[id(interval)] = max(lowest, shorter), min(highest, longer)
+    return ranges

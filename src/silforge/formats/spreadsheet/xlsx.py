@@ -1,0 +1,273 @@
+"""The cells of an xlsx workbook, read in one pass under limits of size and nesting.
+
+openpyxl is not used for reading: it cannot tell in one pass whether a formula has a stored value, and it makes an
+object for every cell of a merged range, however large.
+"""
+
+import io
+import math
+import posixpath
+import re
+import zipfile
+import zlib
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+from xml.etree.ElementTree import Element, ParseError, iterparse
+
+import defusedxml.ElementTree
+from defusedxml import DefusedXmlException
+
+from silforge.formats.spreadsheet.cells import MAX_CELLS, TOO_MANY_CELLS, Cell, Sheet, column_number, trimmed
+from silforge.study.errors import StudyError, refusal
+from silforge.study.units import DURATION, FREQUENCY
+
+MAX_UNPACKED_BYTES = 100_000_000
+MAX_ELEMENTS = 4_000_000
+MAX_DEPTH = 40
+
+_LAST_COLUMN = 16_384
+_ADDRESS = re.compile(r"\$?([A-Z]{1,3})\$?([1-9]\d{0,6})")
+_ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
+_LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\[\]]*\]|general|standard', re.IGNORECASE)
+_DATE_FORMATS = {*range(14, 23), *range(27, 37), 45, 46, 47, *range(50, 59)}
+_PERCENT_FORMATS = {9, 10}
+_TRUE = ("1", "true")
+_UNSAVED = "the formula has no stored value. Open the workbook in Excel or LibreOffice, recalculate it and save it."
+_DAMAGE = (zipfile.BadZipFile, zlib.error, ParseError, LookupError, ValueError, EOFError, OSError, RuntimeError)
+
+
+@dataclass(frozen=True)
+class _Style:
+    date: bool = False
+    percent: bool = False
+    struck: bool = False
+    unit: str = ""
+    """A unit of time or rate that only the number format shows, as in 0.0E+00"/h"."""
+
+
+def read_xlsx(content: bytes, name: str) -> list[Sheet]:
+    """The worksheets in their order, hidden ones included."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            return _Workbook(archive, name).sheets()
+    except StudyError:
+        raise
+    except DefusedXmlException:
+        message = "the workbook declares XML entities, which could expand without limit. Save it again from Excel."
+        raise refusal(name, message) from None
+    except _DAMAGE:
+        message = "the file is damaged, or is not an xlsx workbook. Open it in Excel and save it as .xlsx."
+        raise refusal(name, message) from None
+
+
+def _local(tag: str) -> str:
+    return tag.rpartition("}")[2]
+
+
+def _is_struck(font: Element) -> bool:
+    return any(_local(child.tag) == "strike" and child.get("val", "1") in _TRUE for child in font)
+
+
+def _text(element: Element) -> tuple[str, bool]:
+    """Plain or rich text, without phonetic readings; and whether any part of it is struck through."""
+    runs = [element, *(child for child in element if _local(child.tag) == "r")]
+    text = "".join(part.text or "" for run in runs for part in run if _local(part.tag) == "t")
+    return _unescaped(text), any(_is_struck(part) for run in runs[1:] for part in run)
+
+
+def _unit_shown(code: str) -> str:
+    """The unit that a number format prints beside a positive number, if it is one that changes a figure's meaning."""
+    shown = "".join(map("".join, re.findall(r'"([^"]*)"|\\(.)|(/)', code.split(";")[0]))).strip().lower()
+    return shown if shown.replace("per ", "/").replace(" ", "") in (*FREQUENCY.units, *DURATION.units) else ""
+
+
+def _unescaped(text: str) -> str:
+    text = _ESCAPE.sub(lambda found: chr(int(found[1], 16)), text)
+    return trimmed(text.replace("\r\n", "\n").replace("\r", "\n").encode("utf-8", "replace").decode())
+
+
+def _position(address: str) -> tuple[int, int]:
+    found = _ADDRESS.fullmatch(address.upper())
+    if not found:
+        raise ValueError(address)
+    return int(found[2]), column_number(found[1])
+
+
+class _Workbook:
+    def __init__(self, archive: zipfile.ZipFile, name: str) -> None:
+        self.archive, self.name = archive, name
+        self.parts = {info.filename.replace("\\", "/").lower(): info for info in archive.infolist()}
+        self.unpacked = self.elements = self.cells = 0
+        self.strings: list[tuple[str, bool]] = []
+        self.styles: list[_Style] = []
+        self.epoch = datetime(1899, 12, 30)
+        self.awaits_calculation = False
+
+    def sheets(self) -> list[Sheet]:
+        if "content.xml" in self.parts or "xl/workbook.bin" in self.parts:
+            raise refusal(self.name, "this is an .ods or .xlsb workbook. Save it as .xlsx.")
+        book = dict(self._relations("").values())["officeDocument"]
+        relations = self._relations(book)
+        for kind, part in relations.values():
+            if kind == "sharedStrings":
+                self.strings = [_text(item) for _, item in self._read(part, "si")]
+            elif kind == "styles":
+                self._read_styles(part)
+        listed = []
+        for tag, item in self._read(book, "sheet", "workbookPr", "calcPr"):
+            if tag == "sheet":
+                link = {_local(key): value for key, value in item.items()}["id"]
+                hidden = item.get("state", "visible") != "visible"
+                listed.append((Sheet(self.name, item.get("name") or "Sheet", hidden=hidden), *relations[link]))
+            elif item.get("date1904") in _TRUE:
+                self.epoch = datetime(1904, 1, 1)
+            elif item.get("fullCalcOnLoad") in _TRUE:
+                self.awaits_calculation = True
+        return [self._fill(sheet, part) for sheet, kind, part in listed if kind == "worksheet"]
+
+    def _read(self, part: str, *tags: str) -> Iterator[tuple[str, Element]]:
+        """The elements of a part that have one of these tags. Each is emptied once it has been used."""
+        info = self.parts[part.lower()]
+        self.unpacked += info.file_size
+        if self.unpacked > MAX_UNPACKED_BYTES:
+            raise self._too_large(f"unpacks to more than the limit of {MAX_UNPACKED_BYTES // 10**6} MB")
+        with self.archive.open(info) as file:
+            content = file.read(info.file_size)
+        # Entities can only be declared before the root, so the faster parser is safe once this one has reached it.
+        next(defusedxml.ElementTree.iterparse(io.BytesIO(content), ("start",), forbid_dtd=True))
+        self.elements += content.count(b"<") - content.count(b"</")
+        if self.elements > MAX_ELEMENTS:
+            raise self._too_large(f"has more than the limit of {MAX_ELEMENTS:,} XML elements")
+        depth = 0
+        for event, element in iterparse(io.BytesIO(content), ("start", "end")):
+            depth += 1 if event == "start" else -1
+            if depth > MAX_DEPTH:
+                raise self._too_large(f"nests its XML deeper than the limit of {MAX_DEPTH} levels")
+            if event == "end" and (tag := _local(element.tag)) in tags:
+                yield tag, element
+                element.clear()
+
+    def _too_large(self, what: str) -> StudyError:
+        return refusal(self.name, f"the workbook {what}. Copy the study alone to a new workbook.")
+
+    def _relations(self, part: str) -> dict[str, tuple[str, str]]:
+        """The kind and path of each part to which this one links, by the link's id."""
+        folder, file = posixpath.split(part)
+        return {
+            item.attrib["Id"]: (
+                item.attrib["Type"].rpartition("/")[2],
+                posixpath.normpath(posixpath.join(folder, item.attrib["Target"])).lstrip("/"),
+            )
+            for _, item in self._read(posixpath.join(folder, "_rels", f"{file}.rels"), "Relationship")
+        }
+
+    def _read_styles(self, part: str) -> None:
+        codes: dict[int, str] = {}
+        struck: set[int] = set()
+        for tag, group in self._read(part, "numFmts", "fonts", "cellXfs"):
+            if tag == "numFmts":
+                codes = {int(i.attrib["numFmtId"]): i.get("formatCode", "")[:255] for i in group}
+            elif tag == "fonts":
+                struck = {number for number, font in enumerate(group) if _is_struck(font)}
+            else:
+                for item in group:
+                    number = int(item.get("numFmtId", 0))
+                    code = _LITERALS.sub("", codes[number]) if number in codes else None
+                    unit = _unit_shown(codes.get(number, ""))
+                    date = number in _DATE_FORMATS if code is None else bool(re.search("[dmyhs]", code.lower()))
+                    percent = number in _PERCENT_FORMATS if code is None else "%" in code
+                    self.styles.append(_Style(date, percent, int(item.get("fontId", 0)) in struck, unit))
+
+    def _fill(self, sheet: Sheet, part: str) -> Sheet:
+        row, merges = 0, []
+        hidden_spans: set[tuple[int, int]] = set()
+        for tag, element in self._read(part, "row", "col", "mergeCell"):
+            if tag == "row":
+                row = int(element.get("r", row + 1))
+                self._read_row(sheet, row, element)
+            elif tag == "mergeCell":
+                merges.append(element.attrib["ref"])
+            elif element.get("hidden") in _TRUE or element.get("width") == "0":
+                hidden_spans.add((int(element.attrib["min"]), int(element.attrib["max"])))
+        reached = 0
+        for first, last in sorted(hidden_spans):
+            sheet.hidden_columns.update(range(max(first, reached + 1), min(last, _LAST_COLUMN) + 1))
+            reached = max(reached, last)
+        self._merge(sheet, merges)
+        sheet.rows = {number: dict(sorted(cells.items())) for number, cells in sorted(sheet.rows.items())}
+        return sheet
+
+    def _read_row(self, sheet: Sheet, row: int, element: Element) -> None:
+        if element.get("hidden") in _TRUE or element.get("ht") == "0":
+            sheet.hidden_rows.add(row)
+        column = 0
+        for item in element:
+            address = item.get("r")
+            at, column = _position(address) if address else (row, column + 1)
+            if len(item) and (cell := self._cell(item, sheet.place(at, column))):
+                self._count(1)
+                sheet.rows.setdefault(at, {})[column] = cell
+
+    def _count(self, cells: int) -> None:
+        self.cells += cells
+        if self.cells > MAX_CELLS:
+            raise refusal(self.name, TOO_MANY_CELLS)
+
+    def _cell(self, element: Element, place: str) -> Cell | None:
+        children = {_local(child.tag): child for child in element}
+        kind, index = element.get("t", "n"), int(element.get("s", 0))
+        style = self.styles[index] if 0 <= index < len(self.styles) else _Style()
+        stored = children["v"].text or "" if "v" in children else ""
+        if "f" in children and "is" not in children:
+            empty = not stored and (kind != "str" or "v" not in children)
+            placeholder = self.awaits_calculation and stored == "0"  # what programs that cannot calculate store
+            if empty or placeholder:
+                return Cell(place, "=" + (children["f"].text or ""), _UNSAVED)
+        if "is" in children:
+            text, struck = _text(children["is"])
+        elif kind == "s" and stored:
+            text, struck = self.strings[int(stored)]
+        elif kind == "str" or not stored:
+            text, struck = _unescaped(stored), False
+        else:
+            return self._typed(kind, stored, style, place)
+        return Cell(place, text, struck=struck or style.struck) if text else None
+
+    def _typed(self, kind: str, stored: str, style: _Style, place: str) -> Cell:
+        if kind == "e":
+            return Cell(place, stored, f"the cell holds the error {stored[:20]}. Mend its formula, or type the value.")
+        if kind == "b":
+            return Cell(place, stored in _TRUE)
+        if kind == "d":
+            return Cell(place, stored.removesuffix("T00:00:00"), date=True)
+        number = float(stored)
+        if not math.isfinite(number):
+            raise ValueError(stored)
+        if style.date and 0 <= number < 2e6:
+            moment = self.epoch + timedelta(seconds=round(number * 86400))
+            return Cell(place, moment.isoformat(" ").removesuffix(" 00:00:00"), date=True)
+        if style.unit:
+            return Cell(place, f"{number!r} {style.unit}", struck=style.struck)
+        return Cell(place, number, percent=style.percent, struck=style.struck)
+
+    def _merge(self, sheet: Sheet, merges: list[str]) -> None:
+        """Repeat each merged cell over its range, in the rows and up to the last column that hold anything."""
+        used = sorted(sheet.rows)
+        width = max((max(cells) for cells in sheet.rows.values()), default=0)
+        for merge in merges:
+            first, _, last = merge.partition(":")
+            (top, left), (bottom, right) = _position(first), _position(last or first)
+            anchor = sheet.rows.get(top, {}).get(left)
+            if anchor is None:
+                continue
+            rows, columns = (
+                used[bisect_left(used, top) : bisect_right(used, bottom)],
+                range(left, min(right, width) + 1),
+            )
+            self._count(len(rows) * max(len(columns), 1))
+            covered = dict.fromkeys(columns, replace(anchor, merged=True))
+            for row in rows:
+                sheet.rows[row].update(covered)
+            sheet.rows[top][left] = anchor

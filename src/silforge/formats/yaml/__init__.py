@@ -1,0 +1,1 @@
+"""Studies as YAML: reading, writing, and editing in place."""

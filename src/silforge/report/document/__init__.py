@@ -1,0 +1,1 @@
+"""The report: chapters as blocks, and what renders them."""

@@ -1,0 +1,130 @@
+"""What a report is made of. All text is plain, and the template escapes it; only a figure's SVG is markup."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from silforge.report.wording.text import Tone, tone_of, verdict
+
+
+class TableCell(NamedTuple):
+    """Text with a smaller line under it. `link` is the key of a section."""
+
+    text: str
+    note: str = ""
+    tone: Tone = ""
+    link: tuple[str, ...] = ()
+    columns: int = 1
+    rows: int = 1
+
+
+Row = Sequence[TableCell | str]
+
+
+def judged(met: bool | None) -> TableCell:
+    """A verdict, in words and in its tone."""
+    return TableCell(verdict(met), tone=tone_of(met))
+
+
+def see(*key: str) -> TableCell:
+    """A section's number, by which a reader of the paper copy finds it."""
+    return TableCell("§", link=key)
+
+
+def _cells(row: Row) -> list[TableCell]:
+    return [cell if isinstance(cell, TableCell) else TableCell(cell) for cell in row]
+
+
+@dataclass
+class ReportTable:
+    """A numbered table. One without heads is a list of facts, whose first column names each."""
+
+    caption: str
+    heads: list[list[TableCell]]
+    rows: list[list[TableCell]]
+    style: str = ""
+    number: str = ""
+    kind = "table"
+
+
+def table(caption: str, heads: Sequence[str], rows: Iterable[Row], style: str = "") -> ReportTable | None:
+    """A table without the columns that are empty throughout; nothing if it has no rows."""
+    body = [_cells(row) for row in rows]
+    used = [column for column in range(len(heads)) if any(row[column].text for row in body)]
+    head = [TableCell(heads[column]) for column in used]
+    return ReportTable(caption, [head], [[row[column] for column in used] for row in body], style) if body else None
+
+
+def grid(caption: str, heads: Sequence[Row], rows: Iterable[Row], style: str) -> ReportTable:
+    """A table that keeps all its columns, and whose cells may span several."""
+    return ReportTable(caption, [_cells(row) for row in heads], [_cells(row) for row in rows], style)
+
+
+def facts(pairs: Iterable[tuple[str, TableCell | str | None]]) -> ReportTable:
+    """Named values. Those that are empty are left out."""
+    return grid("", [], [(name, value) for name, value in pairs if value], "facts")
+
+
+@dataclass
+class Illustration:
+    """A numbered drawing."""
+
+    svg: str
+    caption: str
+    number: str = ""
+    kind = "figure"
+
+
+def picture(svg: str, caption: str) -> Illustration | None:
+    """A figure, unless there was nothing to draw."""
+    return Illustration(svg, caption) if svg else None
+
+
+@dataclass
+class Text:
+    """A paragraph, with an optional bold start."""
+
+    text: str
+    lead: str = ""
+    tone: Tone = ""
+    kind = "text"
+
+
+Block = ReportTable | Illustration | Text
+
+
+@dataclass
+class Section:
+    """A chapter, or a section of one. Its key, such as ("hazard", "fire"), is what links name."""
+
+    key: tuple[str, ...]
+    title: str
+    blocks: list[Block] = field(default_factory=list)
+    sections: list["Section"] = field(default_factory=list)
+    tone: Tone = ""
+    style: str = ""
+    number: str = ""
+
+    def add(self, *blocks: Block | None) -> "Section":
+        """Append the blocks that are there."""
+        self.blocks += [block for block in blocks if block is not None]
+        return self
+
+
+def numbered(chapters: Iterable[Section]) -> list[Section]:
+    """The chapters and sections that hold something, with numbers on them and on their tables and figures."""
+    kept = []
+    for chapter in chapters:
+        chapter.sections = [section for section in chapter.sections if section.blocks]
+        if chapter.blocks or chapter.sections:
+            kept.append(chapter)
+    for number, chapter in enumerate(kept, 1):
+        chapter.number = str(number)
+        for place, section in enumerate(chapter.sections, 1):
+            section.number = f"{number}.{place}"
+        counts = {"table": 0, "figure": 0}
+        for block in (block for section in (chapter, *chapter.sections) for block in section.blocks):
+            if not isinstance(block, Text) and block.caption:
+                counts[block.kind] += 1
+                block.number = f"{number}-{counts[block.kind]}"
+    return kept

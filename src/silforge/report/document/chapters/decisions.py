@@ -1,0 +1,130 @@
+"""The chapter on decisions: the options, the PFDs of least cost, and the longest proof-test intervals."""
+
+from collections.abc import Iterable, Iterator
+
+from silforge.analysis.decisions.appraisal import appraise
+from silforge.analysis.decisions.interval import longest_intervals, tested_functions
+from silforge.analysis.decisions.least_cost import apportion
+from silforge.analysis.results.decisions import Apportionment, Appraisal, FunctionIntervals
+from silforge.methods import printing
+from silforge.methods.printing import figure, listed
+from silforge.report.document.blocks import Block, Section, TableCell, Text, picture, table
+from silforge.report.document.context import MOST_HAZARDS_RERUN, Context, joined, source_of
+from silforge.report.drawings.bars import options_chart
+from silforge.report.terminal import decisions as words
+from silforge.report.terminal.diff import criterion_text
+from silforge.report.wording.text import Line
+
+_MOST_OPTIONS, _MOST_INTERVALS = 30, 5
+
+
+def decisions(context: Context) -> Section:
+    """Each part is there only where the study has what it needs."""
+    result, study = context.result, context.study
+    chapter, tested = Section(("decisions",), "Options and least cost"), tested_functions(result)
+    costed = any(study.part(name).cost for name in (*study.subsystems, *study.functions))
+    if len(result.hazards) > MOST_HAZARDS_RERUN or len(study.options) > _MOST_OPTIONS:
+        if study.options or costed or tested:
+            commands = "“silforge options” and “silforge optimise” give them."
+            context.left_out.append(
+                f"Options, least cost and longest test intervals, as the study is large. {commands}"
+            )
+        return chapter
+    if study.options:
+        chapter.sections.append(Section(("options",), "Options").add(*_options(context, appraise(result))))
+    least = (block for each in apportion(result) for block in _least_cost(each))
+    chapter.sections.append(Section(("least-cost",), "PFDs of least cost").add(*least))
+    names = [name for name in context.functions_by_urgency if name in tested]
+    if len(names) > _MOST_INTERVALS:
+        more = (
+            f"The longest test intervals after the first {_MOST_INTERVALS} functions. “silforge optimise” gives them."
+        )
+        context.left_out.append(more)
+    found = longest_intervals(result, names[:_MOST_INTERVALS]) if names else {}
+    tables = (_intervals(name, each) for name, each in found.items())
+    chapter.sections.append(Section(("intervals",), "The longest intervals that meet the targets").add(*tables))
+    chapter.title = chapter.title if study.options or costed else "Proof-test intervals"
+    return chapter
+
+
+def _paragraph(lines: Iterable[Line]) -> Text:
+    """A heading and its sentences, without the hints at flags of the command line."""
+    heading, *rest = (line.text.strip() for line in lines)
+    return Text(" ".join(sentence.split(" --")[0] for sentence in rest), f"{heading}.")
+
+
+def _options(context: Context, found: Appraisal) -> Iterator[Block | None]:
+    economics = context.study.economics
+    source = economics and economics.source and f"Source: {economics.source}."
+    yield Text(joined("Each option is judged alone.", words.terms_text(found), source or None, *found.remarks, by=" "))
+    rows = [
+        (
+            str(each.rank or ""),
+            TableCell(each.id, each.name or ""),
+            words.money(each.cost),
+            words.money(each.justified_spend),
+            words.ratio_text(each.ratio, each.net_benefit),
+            "" if each.cost_per_fatality is None else words.money(each.cost_per_fatality),
+            words.worth_text(each),
+        )
+        for each in found.options
+    ]
+    heads = ("Rank", "Option", "Cost", "Justified spend", "Ratio", "Cost per fatality prevented", "Worth it")
+    yield table("Options, best first", heads, rows, "options")
+    yield picture(
+        options_chart(found.options, found.currency), "What each option costs, and what its benefit justifies"
+    )
+    yield _paragraph(words.cheapest_lines(found.cheapest, found.currency))
+    effects = [
+        (
+            each.id,
+            context.given("options", each.id),
+            "\n".join([*(criterion_text(change).replace(" -> ", " → ") for change in each.criteria), *each.remarks]),
+            source_of(context.study.options[each.id]),
+        )
+        for each in found.options
+    ]
+    yield table("What each option changes", ("Option", "Given", "Effect", "Source and notes"), effects)
+
+
+def _least_cost(found: Apportionment) -> Iterator[Block | None]:
+    against = "" if found.cost_at_shares is None else f", against {words.money(found.cost_at_shares)} as allocated"
+    outcome = {
+        "found": f"The least cost is {words.money(found.cost)}{against}.",
+        "unreachable": "Even the best PFDs on offer are not enough.",
+    }
+    binding = [each.label for each in found.limits if each.binds or not each.met]
+    yield Text(
+        joined(
+            outcome.get(found.status, "No least cost is determined."),
+            f"It turns on {listed(binding)}." if binding else None,
+            "It is not proven that lower PFDs hold too. Run the final design." if found.holds_below is False else None,
+            *found.remarks,
+            by=" ",
+        ),
+        f"{listed(list(found.blocks))}.",
+    )
+    rows = [
+        (
+            name,
+            f"≤ {printing.target(each.pfd)}",
+            words.money(each.cost),
+            "" if each.pfd_at_shares is None else printing.target(each.pfd_at_shares),
+            "" if each.pfd_as_designed is None else figure(each.pfd_as_designed),
+        )
+        for name, each in found.blocks.items()
+        if found.status == "found"
+    ]
+    heads = ("Subsystem", "PFD of least cost", "Cost", "As allocated", "As designed")
+    yield table("The cheapest PFDs that keep within the limits", heads, rows)
+
+
+def _intervals(name: str, found: FunctionIntervals) -> Block | None:
+    rows = [
+        (", ".join(each.subsystems), words.interval_text(each.as_designed_h), *words.longest_cells(each))
+        for each in (found.together, *found.alone)
+    ]
+    caption = (
+        f"Longest proof-test intervals for {name}. Each row leaves all else as designed, so rows cannot be combined"
+    )
+    return table(caption, ("Tested alike", "As designed", "Longest", "PFD there", "Limited by"), rows)

@@ -1,0 +1,252 @@
+"""A sheet for each function, of what the safety requirements specification and operations must inherit."""
+
+from collections.abc import Iterator
+
+from silforge.analysis.exhibits.charts import sweep, unmitigated
+from silforge.analysis.exhibits.trees import fault_tree
+from silforge.analysis.results.study import CriterionResult, Finding, Target
+from silforge.methods import printing
+from silforge.methods.printing import figure, listed, risk
+from silforge.report.document.blocks import Block, Row, Section, TableCell, Text, facts, judged, picture, table
+from silforge.report.document.chapters.hazards import conditions
+from silforge.report.document.chapters.summary import FIRST_FUNCTIONS, achieved, function_table, required
+from silforge.report.document.context import Context, hours, joined, needed, percent, source_of, titled
+from silforge.report.drawings.curves import sweep_chart
+from silforge.report.drawings.trees import fault_tree_drawing
+from silforge.report.terminal.functions import beta_advice, function_verdict
+from silforge.report.wording.text import tone_of
+from silforge.study.sections.hardware import channel_values
+from silforge.study.structure import hazard_names
+
+Fact = tuple[str, TableCell | str | None]
+
+_READING = (
+    "Each sheet holds what the safety requirements specification and operations must inherit. If one of its figures "
+    "or assumptions changes, the study must be run again. Targets are rounded down."
+)
+_MODES = {
+    "low": "Low demand",
+    "high": "High demand: the PFH sets the SIL",
+    "continuous": "Continuous: the PFH sets the SIL",
+}
+
+
+def functions(context: Context) -> Section:
+    """The sheets, after a table of all functions where there are several."""
+    result, chapter = context.result, Section(("functions",), "Requirements for each function")
+    if not result.functions:
+        return chapter
+    names = context.functions_by_urgency
+    chapter.add(Text(_READING))
+    if len(names) > FIRST_FUNCTIONS:
+        chapter.add(function_table(context, "All functions, worst first", names))
+    pictured = context.pictured(names, "The risk curves and fault trees", "function")
+    criteria: dict[str, list[CriterionResult]] = {}
+    for criterion in result.criteria:
+        for name in criterion.functions:
+            criteria.setdefault(name, []).append(criterion)
+    findings: dict[tuple[object, ...], list[Finding]] = {}
+    for finding in result.findings:
+        findings.setdefault(finding.path[:2], []).append(finding)
+    for name, function in sorted(result.functions.items(), key=lambda item: not (item[1].target or item[1].screening)):
+        tone = tone_of(function_verdict(function)) if function.target or function.screening else ""
+        section = Section(("function", name), titled(name, context.study.functions[name]), tone=tone)
+        section.add(facts(_facts(context, name)))
+        section.add(context.criteria_table(f"The criteria for which {name} answers", criteria.get(name, ())))
+        section.add(*(_pictures(context, name) if name in pictured else ()), *_inherited(context, name))
+        own = [
+            each for part in context.structure.reach([name]) for each in findings.get(context.study.path_of(part), ())
+        ]
+        chapter.sections.append(section.add(context.findings_table(f"Findings on {name} and its subsystems", own)))
+    return chapter
+
+
+def _in_line(cell: TableCell) -> TableCell | None:
+    return TableCell(joined(cell.text, cell.note, by=": "), tone="heading") if cell.text else None
+
+
+def _facts(context: Context, name: str) -> Iterator[Fact]:
+    each, definition = context.result.functions[name], context.study.functions[name]
+    yield "Purpose", definition.description
+    yield "Required", _in_line(required(each)) or "No target is asked for. The study credits it as designed."
+    yield "Achieved", _in_line(achieved(each))
+    yield "Verdict", judged(function_verdict(each)) if each.target or each.screening else None
+    yield "Risk reduction given", f"RRF {printing.achieved_rrf(each.achieved.rrf)}" if each.achieved.rrf else None
+    yield "Mode", _MODES[each.mode] + ("" if each.demand is None else f"; {figure(each.demand)} demands a year")
+    timed = any(_test_interval(context, block) for block in context.structure.blocks([name]))
+    yield "Proof-test interval", hours(definition.proof_test) or ("By subsystem, below" if timed else "Not given")
+    yield "Hazards", ", ".join(each.hazards)
+    if each.target:
+        yield from _target(context, name, each.target)
+
+
+def _target(context: Context, name: str, target: Target) -> Iterator[Fact]:
+    result = context.result
+    yield "Set by", target.limited_by
+    yield "Still to be given", ", ".join(target.missing)
+    if floor := target.floor:
+        blamed = [f"{each} ({share:.0%})" for each, share in (floor.subsystems or floor.causes).items()]
+        left = f"{risk(floor.frequency, floor.tolerable)} against a limit of {figure(floor.tolerable)}"
+        yield "Why out of reach", f"A perfect function leaves {left}, from {listed(blamed)}."
+    if target.criterion is not None and target.pfd and target.rrf:
+        criterion, pfd = result.criteria[target.criterion], printing.target(target.pfd)
+        limit = figure(criterion.tolerable) + criterion.unit
+        if without := unmitigated(result, name):
+            found = f"PFD = tolerable / frequency without the function = {limit} / {figure(without)}/yr = {pfd}."
+        else:
+            found = f"The exact frequency rises from its floor, {figure(criterion.floor)}, to {limit} at PFD {pfd}."
+        yield "Working", f"{found} RRF = 1 / PFD = {printing.required_rrf(target.rrf)}."
+    if target.pfh is not None and target.pfd is not None:
+        by_test = "2 × PFD / proof-test interval" if context.study.functions[name].proof_test else None
+        by_demand = "PFD × demands a year / 8,760 h" if result.functions[name].mode != "low" else None
+        rule = f"the lower of {by_test} and {by_demand}" if by_test and by_demand else by_test or by_demand
+        derived = rule if context.study.functions[name].allocated else None
+        yield "As a rate", joined(f"PFH ≤ {printing.target(target.pfh)}/h", derived, by=", from ")
+    if target.own_subsystems and len(target.own_subsystems) < len(context.structure.blocks([name])):
+        yield "Its own part", f"{', '.join(target.own_subsystems)}: together PFD ≤ {printing.target(target.own_pfd)}"
+    if len(target.dimensions) > 1:
+        levels = (
+            f"{key}: {needed(each.status, each.pfd, each.sil, each.scale)}" for key, each in target.dimensions.items()
+        )
+        yield "By dimension", "\n".join(levels)
+    if baseline := target.without_common_cause:
+        advice = " ".join(beta_advice(result, result.functions[name]))
+        yield "Without common cause", TableCell(needed(baseline.status, baseline.pfd, baseline.sil), advice)
+    if target.joint is not None:
+        joint = result.joint[target.joint]
+        how = "raised alike" if joint.method == "alike" else "set for least cost"
+        yield "Solved together", f"The targets of {listed(joint.functions, 12)} are {how}, and hold only all at once."
+
+
+def _pictures(context: Context, name: str) -> Iterator[Block | None]:
+    result = context.result
+    if result.functions[name].target and result.functions[name].hazards and (found := sweep(result, name)).criteria:
+        others = (
+            "other allocated functions at their targets"
+            if name in result.structure.allocated
+            else "the rest as designed"
+        )
+        caption = f"{found.criteria[0].label} against the PFD of {name}, with {others}"
+        yield picture(sweep_chart(result, found), f"{caption}. The floor is what a perfect function leaves")
+    if context.study.needs(name):
+        tree = fault_tree(result, name)
+        if not tree or not (svg := fault_tree_drawing(result, tree)):
+            context.left_out.append(f"The fault tree of {name}, which is too large for a page.")
+            return
+        key = " A triangle is a function with a tree of its own." * any(
+            context.study.needs(x.name) for x in tree.leaves()
+        )
+        marked = "◆ marks what stands twice or has a common cause" if "◆" in svg else ""
+        yield picture(
+            svg, joined(f"Fault tree of {name}, with PFDs as designed.{key}", marked, by=" ").removesuffix(".")
+        )
+
+
+def _test_interval(context: Context, name: str) -> str:
+    study = context.study
+    if name in study.functions:
+        return hours(study.functions[name].proof_test)
+    channels = channel_values(study.subsystems[name], study.devices)
+    return ", ".join(dict.fromkeys(filter(None, (hours(each.get("proof_test")) for each in channels))))
+
+
+def _inherited(context: Context, name: str) -> Iterator[Block | None]:
+    study, function = context.study, context.result.functions[name]
+    shares = function.target.subsystems if function.target else {}
+    inside = context.structure.reach([name])
+    rows: list[Row] = [
+        (
+            context.part(part),
+            figure(context.pfd(part)),
+            f"≤ {printing.target(shares[part])}" if part in shares else "",
+            _test_interval(context, part),
+            _upkeep(context, part),
+        )
+        for part in inside
+        if part != name
+    ]
+    yield table(f"Subsystems of {name}", ("Subsystem", "PFD", "Target", "Proof test", "Rests on"), rows, "parts")
+    if not (function.target or function.screening):
+        yield _assumptions_table(name, _on_parts(context, list(inside)))
+        return
+    direct = [part for hazard in function.hazards for part in hazard_names(study.hazards[hazard])]
+    others = [part for part in context.structure.reach(direct) if part not in inside]
+    rows = [
+        (context.part(part), _credit(context, part), _test_interval(context, part), _upkeep(context, part))
+        for part in others
+    ]
+    heads = ("Layer or subsystem", "PFD credited", "Proof test", "Rests on")
+    yield table(f"The other layers credited in the hazards of {name}", heads, rows, "credited")
+    yield _assumptions_table(name, [*_on_hazards(context, name), *_on_parts(context, [*inside, *others])])
+
+
+def _credit(context: Context, part: str) -> TableCell:
+    function = context.result.functions.get(part)
+    target = function.target if function else None
+    return TableCell(
+        figure(context.pfd(part)), f"target: {needed(target.status, target.pfd, target.sil)}" if target else ""
+    )
+
+
+def _upkeep(context: Context, part: str) -> str:
+    """What is given for a part beside a plain PFD, with the data of its devices."""
+    study = context.study
+    if part in study.functions:
+        return f"needs {needs}" if (needs := study.needs(part)) else ""
+    each = study.subsystems[part]
+    devices = dict.fromkeys(filter(None, [each.device, *(channel.device for channel in each.channels)]))
+    own = context.given("subsystems", part, without=("kind", "pfd", "proof_test", "coverage", "cost"))
+    return joined(own, *(f"{device} ({context.given('devices', device)})" for device in devices))
+
+
+def _assumptions_table(name: str, rows: list[Row]) -> Block | None:
+    return table(
+        f"Assumptions on which the result for {name} rests",
+        ("Assumption", "Value", "Source and notes"),
+        rows,
+        "assumptions",
+    )
+
+
+def _on_hazards(context: Context, name: str) -> Iterator[Row]:
+    study, hazards = context.study, context.result.functions[name].hazards
+    for hazard in hazards:
+        definition, outcome = study.hazards[hazard], context.result.hazards[hazard]
+        if not definition.causes:
+            yield f"{hazard} happens no more often than", f"{figure(outcome.frequency)}/yr", source_of(definition)
+        elif definition.notes:
+            yield f"Note on {hazard}", "", definition.notes
+        if (count := study.operations(hazard)) is not None:
+            yield f"{hazard}: operations a year", f"{count:g}", ""
+        users: dict[tuple[str, float | None, TableCell], list[str]] = {}
+        for key, cause in definition.causes.items():
+            layers = f"Layers: {', '.join(cause.layers) or 'none'}"
+            yield (
+                TableCell(f"{hazard}: {cause.name or key}", layers),
+                f"{figure(outcome.causes[key].frequency)}/yr",
+                source_of(cause),
+            )
+            for condition in conditions(cause):
+                users.setdefault(condition, []).append(key)
+        for (label, probability, source), causes in users.items():
+            which = "every cause" if len(causes) == len(definition.causes) else ", ".join(causes)
+            yield TableCell(f"{hazard}: {label}", f"For {which}"), figure(probability), source
+    if any(each.hazard is None for hazard in hazards for each in context.criteria[hazard]):
+        yield "A criterion sums over all hazards, so every other hazard stays as this report gives it", "", ""
+    if hazards:
+        yield "The layers are independent of each other and of the causes, but for what this report names", "", ""
+
+
+def _on_parts(context: Context, parts: list[str]) -> list[Row]:
+    study, rows = context.study, list[Row]()
+    for name in parts:
+        part = study.part(name)
+        for key in ("coverage", "effectiveness"):
+            if (chance := getattr(part, key, 1.0)) != 1:
+                rows.append((f"{name}: {key}", percent(chance), part.source or ""))
+        if part.notes:
+            rows.append((f"Note on {name}", "", part.notes))
+    for group in dict.fromkeys(group for name in parts for group in context.structure.groups_of.get(name, ())):
+        members, beta = listed(study.common_cause[group].members), context.result.common_cause[group].beta
+        rows.append((f"Common cause of {members}", f"β {percent(beta)}", source_of(study.common_cause[group])))
+    return rows

@@ -1,0 +1,180 @@
+"""The first page, which answers; and the last chapters, which let the answer be traced."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from silforge.analysis.results.study import FunctionResult
+from silforge.methods import printing
+from silforge.methods.printing import risk
+from silforge.report.document.blocks import ReportTable, Section, TableCell, Text, facts, judged, picture, see, table
+from silforge.report.document.context import Context, joined
+from silforge.report.drawings.limits import criteria_chart
+from silforge.report.terminal.functions import function_verdict
+from silforge.report.terminal.summary import headline
+from silforge.report.wording.text import counted, level_text, requirement
+from silforge.version import __version__
+
+FIRST_FUNCTIONS = 10
+_FIRST_CRITERIA, _FIRST_FINDINGS = 4, 3
+_ROWS_BESIDE_A_CHART = 8
+
+_LIMITS = {
+    "Exact calculation": "Subsystems fail independently, except where the study names a shared subsystem, a common "
+    "cause or a dependence. A state says only what works: order and timing within an event are not modelled, nor are "
+    "failures that the hazard itself causes unless the study states them.",
+    "LOPA": "No calculation makes up for a missing cause. Conditions and modifiers are taken as independent of the "
+    "cause. A layer earns its credit only while it stays effective and is audited (Zhou, 2013).",
+    "Allocation": "A target is the largest PFD at and below which its criteria hold (Jahanian, 2025). It is valid only "
+    "while the other layers keep the figures given here. PFH = 2 PFD / T needs one channel and PFH × T far below 1.",
+    "Common cause": "A group adds events of β times the lesser PFD, or the geometric mean where that is chosen; for "
+    "hardware, of β times a rate. β is a judgement, and the checklist gives it only coarsely (Zhou, 2013).",
+    "Human tasks": "SPAR-H (NUREG/CR-6883) is a screening method. Its multipliers were taken second-hand.",
+    "Hardware": "Failure rates are constant, and tests find what their coverage says. The IEC 61508-6 formulas and the "
+    "architecture tables were taken second-hand. The formulas need λ × T far below 1, ignore the timing of tests, and "
+    "can be optimistic for PFH. Systematic failures are not quantified.",
+    "Graphs and matrices": "A table takes layers as independent, and assumes low demand. Its inputs are typed, not "
+    "taken from the hazards. A table marked as an example has not been checked against its source.",
+    "Uncertainty": "Only the figures that have a distribution vary, each independently of the others. Doubt about the "
+    "model itself is not covered.",
+    "Cost and benefit": "A cost ratio never makes an intolerable risk acceptable. Losses and costs are as given.",
+}
+
+
+def function_table(context: Context, caption: str, names: Sequence[str]) -> ReportTable | None:
+    """Each function's required and achieved level."""
+    rows = []
+    for name in names:
+        each = context.result.functions[name]
+        setting = each.target.limited_by if each.target else None
+        by_table = _governing_table(each)
+        set_by = (
+            TableCell(by_table, f"calculated: {setting}" if setting else "") if by_table else TableCell(setting or "")
+        )
+        outcome = judged(function_verdict(each)) if each.target or each.screening else TableCell("no target")
+        rows.append((context.part(name), required(each), achieved(each), set_by, outcome, see("function", name)))
+    return table(caption, ("Function", "Required", "Achieved", "Set by", "Verdict", "Sheet"), rows, "functions")
+
+
+def _governing_table(function: FunctionResult) -> str | None:
+    """The look-up that asks the most, unless the target asks as much."""
+    found = function.screening
+    return (
+        next((each.name for each in found.methods if each.lookup and each.name == found.method), None)
+        if found
+        else None
+    )
+
+
+def required(function: FunctionResult) -> TableCell:
+    """The governing level, over the figures of the target."""
+    target, screening, figures = function.target, function.screening, []
+    if target and target.status in ("required", "beyond-sil-4"):
+        if target.pfh is not None and (function.mode != "low" or target.pfd is None):
+            figures.append(f"PFH ≤ {printing.target(target.pfh)}/h")
+        if target.pfd is not None:
+            figures.append(f"PFD ≤ {printing.target(target.pfd)}")
+        if printing.target(target.function_pfd) != printing.target(target.pfd):
+            figures.append(f"whole function ≤ {printing.target(target.function_pfd)}")
+    level = requirement(target.status, None, target.sil) if target else ""
+    if not screening:
+        return TableCell(level, joined(*figures), "heading")
+    example = "from an example table" if screening.example else None
+    own = f"the target itself: {level}" if target and (_governing_table(function) or not screening.level) else None
+    return TableCell(screening.label, joined(example, own, *figures), "heading")
+
+
+def achieved(function: FunctionResult) -> TableCell:
+    """The level of the design, over its figures."""
+    target, design, figures = function.target, function.achieved, []
+    if design.pfh is not None and (function.mode != "low" or (target and target.pfd is None)):
+        figures.append(f"PFH {risk(design.pfh, target.pfh if target else None)}/h")
+    if design.pfd is not None:
+        figures.append(f"PFD {risk(design.pfd, target.function_pfd if target else None)}")
+    return TableCell(level_text(design.sil), joined(*figures), "heading") if figures else TableCell("no design yet")
+
+
+def summary(context: Context) -> Section:
+    """The verdict, the functions, the criteria that are missed and the findings that matter."""
+    result, section = context.result, Section(("summary",), "Summary")
+    section.add(*(Text(line.text, tone=line.tone) for line in headline(result)))
+    names = context.functions_by_urgency
+    cut = f": the first {FIRST_FUNCTIONS} of {len(names):,}, worst first" if len(names) > FIRST_FUNCTIONS else ""
+    section.add(function_table(context, f"Required and achieved levels{cut}", names[:FIRST_FUNCTIONS]))
+    serious = [each for each in result.findings if each.severity != "note" and not each.waived]
+    by_code = {each.code: each for each in reversed(serious)}
+    leading = [by_code[code] for code in dict.fromkeys(each.code for each in serious)][:_FIRST_FINDINGS]
+    section.add(context.findings_table("The findings that matter most", leading))
+    counts = Counter("waived finding" if each.waived else each.severity for each in result.findings)
+    tally = ", ".join(counted(count, kind) for kind, count in counts.items())
+    section.add(Text(f"In all: {tally}." if tally else "No rule raised a finding.", "Findings."))
+    room = len(names[:FIRST_FUNCTIONS]) + len(leading) <= _ROWS_BESIDE_A_CHART
+    chart = criteria_chart(result, result.criteria, most=_FIRST_CRITERIA) if room else ""
+    return section.add(picture(chart, "The risk against its limits"))
+
+
+def findings(context: Context) -> Section:
+    """Every finding that is not waived."""
+    standing = [each for each in context.result.findings if not each.waived]
+    return Section(("findings",), "Findings").add(context.findings_table("All findings, worst first", standing))
+
+
+def traceability(context: Context) -> Section:
+    """Made last, since it says what the other chapters left out."""
+    study, result = context.study, context.result
+    record = facts(
+        [
+            ("Calculated by", f"silforge {__version__}"),
+            ("Study format", str(study.format)),
+            ("Revision", study.revision),
+            ("Authors", ", ".join(study.authors)),
+            ("Source", study.source),
+            ("Reference", study.reference),
+            ("Notes", study.notes),
+        ]
+    )
+    files = table("The files that were read", ("File", "SHA-256"), study.document.sha256.items(), "digests")
+    settings = [
+        (
+            key,
+            "not set" if value is None else str(value),
+            "study" if key in study.settings.model_fields_set else "default",
+        )
+        for key, value in study.settings
+    ]
+    waived = [each for each in result.findings if each.waived]
+    no_files = None if files else Text("The study was built from data, not read from a file, so it has no digest.")
+    sections = [
+        Section(("record",), "Record").add(record, files, no_files),
+        Section(("settings",), "Settings and defaults").add(
+            table("Settings", ("Setting", "Value", "From"), settings),
+            table("Defaults used", ("Where the study is silent",), ([each] for each in result.defaults)),
+            table("What the reader assumed or left out", ("Note",), ([context.local(n)] for n in study.document.notes)),
+        ),
+        Section(("waivers",), "Waivers").add(
+            context.findings_table("Waived findings. A waiver changes no verdict", waived)
+            or Text("No finding is waived.")
+        ),
+        Section(("limits",), "Limits of the methods used").add(
+            Text("The calculation supports an assessment. It is no certificate, and shows no compliance by itself."),
+            *(Text(_LIMITS[method], f"{method}.") for method in _methods_used(context)),
+        ),
+        Section(("left-out",), "Left out of this report").add(*map(Text, context.left_out)),
+    ]
+    return Section(("traceability",), "Traceability", sections=sections)
+
+
+def _methods_used(context: Context) -> Iterator[str]:
+    study, result = context.study, context.result
+    causes = [cause for hazard in study.hazards.values() for cause in hazard.causes.values()]
+    used = {
+        "Exact calculation": True,
+        "LOPA": causes,
+        "Allocation": context.moving,
+        "Common cause": study.common_cause,
+        "Human tasks": any(each.human for each in causes) or any(each.human for each in study.subsystems.values()),
+        "Hardware": result.verification.subsystems,
+        "Graphs and matrices": any(each.screening for each in result.functions.values()),
+        "Uncertainty": context.uncertain,
+        "Cost and benefit": study.options,
+    }
+    return (method for method, present in used.items() if present)

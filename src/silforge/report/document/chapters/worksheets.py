@@ -1,0 +1,113 @@
+"""The LOPA worksheet in the columns of IEC 61511-3, as Zhou (2013) prints it in Table 17."""
+
+from collections.abc import Iterator
+
+from silforge.analysis.results.study import CauseResult
+from silforge.methods.printing import figure, listed, risk
+from silforge.report.document.blocks import ReportTable, Row, Section, TableCell, Text, grid
+from silforge.report.document.chapters.hazards import conditions
+from silforge.report.document.context import Context, joined, needed, titled
+from silforge.report.terminal.summary import differs
+from silforge.report.wording.text import tone_of, verdict
+from silforge.study.sections.model import Cause
+
+_COLUMN_OF_KIND = {"passive": 0, "bpcs": 1, "alarm": 2, "operator": 2, "relief": 3}
+_OTHER = 4
+_HEADS: list[Row] = [
+    [
+        TableCell("Ref.", rows=2),
+        TableCell("Impact event", columns=2),
+        TableCell("Initiating event", columns=2),
+        TableCell("Protection layers (PFD)", columns=5),
+        TableCell("Intermediate event likelihood", rows=2),
+        TableCell("SIF integrity level", rows=2),
+        TableCell("Mitigated event likelihood", rows=2),
+        TableCell("Notes", rows=2),
+    ],
+    [
+        *("Description", "Severity level", "Cause", "Likelihood"),
+        *("General process design", "BPCS", "Alarms, etc.", "Engineered mitigation", "Additional mitigation"),
+    ],
+]
+_READING = (
+    "Likelihoods are per year. A layer stands in the column of its kind; layers of any other kind, conditions and "
+    "modifiers stand under additional mitigation. The intermediate likelihood leaves out the functions that have a "
+    "target. Both likelihoods are exact, so where layers depend on each other they differ from the product of the row."
+)
+
+
+def worksheets(context: Context) -> Section:
+    """A table for each hazard that has causes."""
+    sections = [
+        Section(("worksheet", name), titled(name, each), [_worksheet(context, name)], tone=tone_of(result.met))
+        for (name, each), result in zip(context.study.hazards.items(), context.result.hazards.values(), strict=True)
+        if each.causes
+    ]
+    chapter = Section(("worksheets",), "LOPA worksheets", sections=sections, style="wide")
+    return chapter.add(Text(_READING) if sections else None)
+
+
+def _worksheet(context: Context, name: str) -> ReportTable:
+    hazard, rows = context.study.hazards[name], list[Row]()
+    event = TableCell(hazard.name or name, link=("hazard", name))
+    severity = "\n".join(" / ".join(rules) for rules in hazard.consequences.values())
+    for number, (key, each) in enumerate(context.result.hazards[name].causes.items(), 1):
+        cause = hazard.causes[key]
+        rows.append(
+            (
+                cause.reference or str(number),
+                *((event, severity) if number == 1 else ("as above", "as above" * bool(severity))),
+                cause.name or key,
+                figure(each.frequency),
+                *_layer_columns(context, cause, each),
+                figure(each.intermediate),
+                _functions(context, each),
+                TableCell(figure(each.mitigated), f"at target {figure(each.at_target)}" if context.moving else ""),
+                joined(*_notes(cause, each), by=" "),
+            )
+        )
+    for dimension, rules in hazard.consequences.items():
+        for segment in rules:
+            total = context.result.hazards[name].consequences[dimension][segment]
+            scope = context.study.criteria[dimension]
+            limited = total.tolerable is not None and scope.rule == "each-segment"
+            limit = f"; tolerable {figure(total.tolerable)}, applied per {scope.applies_to}" if limited else ""
+            label = TableCell(
+                f"{segment} ({dimension}): all causes, with its modifiers and mitigation{limit}", columns=12
+            )
+            outcome = TableCell(verdict(total.met), tone=tone_of(total.met))
+            rows.append((label, TableCell(risk(total.as_designed, total.tolerable), tone="heading"), outcome))
+    return grid(f"LOPA worksheet of {name}", _HEADS, rows, "worksheet")
+
+
+def _layer_columns(context: Context, cause: Cause, result: CauseResult) -> list[str]:
+    columns: list[list[str]] = [[] for _ in range(_OTHER + 1)]
+    for layer, chance in result.layers.items():
+        if layer not in result.without_function:
+            credit = "no credit" if layer in cause.fails else figure(chance)
+            columns[_COLUMN_OF_KIND.get(context.study.part(layer).kind or "", _OTHER)].append(f"{layer} {credit}")
+    if cause.enabling:
+        columns[_OTHER].append(f"{', '.join(cause.enabling)} {figure(result.enabling)}")
+    if everywhere := [name for name, modifier in cause.modifiers.items() if not modifier.dimensions]:
+        columns[_OTHER].append(f"{', '.join(everywhere)} {figure(result.modifiers)}")
+    return ["\n".join(column) for column in columns]
+
+
+def _functions(context: Context, result: CauseResult) -> TableCell:
+    targets = [(name, context.result.functions[name].target) for name in result.without_function]
+    return TableCell(
+        "\n".join(f"{name} {figure(result.layers[name])}" for name, _ in targets),
+        "\n".join(f"target: {needed(each.status, each.pfd, each.sil)}" for _, each in targets if each),
+    )
+
+
+def _notes(cause: Cause, result: CauseResult) -> Iterator[str | None]:
+    yield "Attack." if result.attack else None
+    if differs(result.mitigated, result.classical):
+        yield f"The product is {figure(result.classical)}; dependent through {listed(result.shared, 3)}."
+    scoped = [(name, value) for name, value, _ in conditions(cause)][len(cause.enabling) :]
+    later = [
+        f"{n} {figure(v)}" for (n, v), each in zip(scoped, cause.modifiers.values(), strict=True) if each.dimensions
+    ]
+    yield f"Then {', '.join(later)}." if later else None
+    yield cause.notes

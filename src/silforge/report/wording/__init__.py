@@ -1,0 +1,1 @@
+"""Every phrase and number format, for all views."""

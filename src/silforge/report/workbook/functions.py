@@ -1,0 +1,88 @@
+"""The formulas for functions, and for any logic of independent parts."""
+
+from silforge.formats.workbook.book import Book
+from silforge.report.wording.text import requirement
+from silforge.report.workbook.blocks import Blocks
+from silforge.report.workbook.pages import COMPARED, REMARK, ResultSheet
+from silforge.report.workbook.states import Assumptions, StateSheets
+from silforge.report.workbook.terms import ONE, ZERO, Formula, TooLong, choice
+from silforge.study.logic import Logic
+
+_TITLES = (
+    "Functions",
+    "The PFD of each function as designed. The targets are silforge's, and do not follow the inputs.",
+)
+_COLUMNS = [("function", 18), ("needs", 46), ("PFD", 15), *COMPARED, ("target", 28), REMARK]
+_LONGEST_LOGIC = 500
+
+
+class FunctionFormulas:
+    """The chance that each subsystem or function, taken alone, does not do its job."""
+
+    def __init__(self, book: Book, blocks: Blocks, states: StateSheets) -> None:
+        self.blocks, self.states, self.study, self.working = blocks, states, blocks.study, blocks.working
+        self._fails: dict[tuple[str, bool], Formula] = {}
+        self._table_of: dict[str, str] = {}
+        page = ResultSheet(book, "Functions", _TITLES, _COLUMNS)
+        for name, function in blocks.result.functions.items():
+            row, target, needs = page.row(name), function.target, str(self.study.needs(name) or "")
+            row.text(needs if len(needs) <= _LONGEST_LOGIC else f"{needs[:_LONGEST_LOGIC]} …")
+            pfd = row.compared(self._formula(name, pfd_only=True), function.achieved.pfd)
+            self._fails[name, True] = pfd
+            whole = target and (target.pfd if target.function_pfd is None else target.function_pfd)
+            goal = requirement(target.status, target.pfd, target.sil) if target else ""
+            row.text(f"{goal}, for its shares" if target and target.subsystems and whole != target.pfd else goal)
+            row.remark(pfd, f"From the sheet {self._table_of[name]}." if name in self._table_of else "")
+        page.hide_if_empty()
+
+    def fails(self, name: str, *, pfd_only: bool = False) -> Formula:
+        """With `pfd_only`, coverage and effectiveness are left out."""
+        pfd_only = pfd_only or not self._falls_short(name)
+        if (name, pfd_only) not in self._fails:
+            label = f"{name}: PFD" if pfd_only else f"{name} fails or falls short"
+            self._fails[name, pfd_only] = self.working.step(label, self._formula(name, pfd_only=pfd_only))
+        return self._fails[name, pfd_only]
+
+    def _falls_short(self, name: str) -> bool:
+        return any(self.blocks.shortfalls[each] for each in self.blocks.structure.reach([name]))
+
+    def _formula(self, name: str, *, pfd_only: bool) -> Formula:
+        needs = self.study.needs(name)
+        ties = list(self.blocks.ties([name])) if needs else []
+        if len(ties) > len(self.blocks.timing(self.blocks.structure.reach([name]))) and name not in self._table_of:
+            self._by_states(name)
+        if (name, pfd_only) in self._fails:
+            return self._fails[name, pfd_only]
+        own = self.chance(name, needs, holds=False, pfd_only=pfd_only) if needs else self.blocks.pfds[name]
+        shortfalls = [] if pfd_only else self.blocks.shortfalls[name].values()
+        return self.working.either(f"{name} fails", [own, *shortfalls]).doubting(ties)
+
+    def _by_states(self, name: str) -> None:
+        """Parts that are tied need a state table, if they are few enough."""
+        try:
+            table, sums = self.states.table(name, [name], (), needed=True), {}
+            for pfd_only in (True, False):
+                failed = choice(table.works(name, Assumptions(pfd_only=pfd_only)), ZERO, table.probability)
+                heading = f"{name} fails" if pfd_only else f"{name} fails or falls short"
+                sums[name, pfd_only] = table.total(table.column(heading, failed, "scientific"))
+        except TooLong:
+            return
+        table.write(f"States of the function {name}")
+        self._table_of[name] = table.name
+        self._fails |= sums
+
+    def chance(self, label: str, logic: Logic, *, holds: bool, pfd_only: bool = False) -> Formula:
+        """The chance that some logic holds, or that it does not, if all its parts are independent."""
+        if logic.op == "name":
+            fails = self.fails(logic.name, pfd_only=pfd_only)
+            return ONE - fails if holds else fails
+        if logic.op == "otherwise":
+            return ONE if holds else ZERO
+        if logic.op == "not":
+            return self.chance(label, logic.terms[0], holds=not holds, pfd_only=pfd_only)
+        parts = [self.chance(label, term, holds=holds, pfd_only=pfd_only) for term in logic.terms]
+        if logic.op == "atleast":
+            return self.working.at_least(label, logic.count if holds else len(parts) - logic.count + 1, parts)
+        if (logic.op == "and") != holds:
+            return self.working.either(label, parts)
+        return self.working.product(label, [self.working.step(f"{label}, in part", part) for part in parts])

@@ -1,0 +1,1 @@
+"""Errors between fields and between items."""

@@ -1,0 +1,1 @@
+"""A risk graph's or matrix's rows, paths and calibration."""

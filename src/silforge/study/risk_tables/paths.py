@@ -1,0 +1,211 @@
+"""From an assessment's inputs, classes or numbers, to the path through its table."""
+
+import math
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from silforge.methods import classes
+from silforge.methods.sil import HOURS_PER_YEAR
+from silforge.study import units
+from silforge.study.errors import KeyPath, Problem, quoted
+from silforge.study.risk_tables.rows import NOT_LISTED, choices, matching
+from silforge.study.sections.criteria import VOLUME, score_fault
+from silforge.study.sections.screening import Parameter, Table
+from silforge.study.units import Quantity
+
+Given = Mapping[str, str | tuple[str, ...]]
+
+_PLAIN = Quantity("plain number", "2.5 or 10%", {"": 1.0, "%": 1.0})
+_CREDIT = Quantity("probability", "0.1 or 10%, with a decimal point", units.PROBABILITY.units, 1, positive=True)
+_QUANTITIES = {
+    None: _PLAIN,
+    "/yr": Quantity("yearly frequency", "0.1/yr", units.YEARLY.units),
+    "/operation": Quantity("frequency per operation", "0.2/operation", {units.PER_OPERATION: 1.0}),
+    "yr": Quantity("duration", "6 months or 2 yr", {u: h / HOURS_PER_YEAR for u, h in units.DURATION.units.items()}),
+    "m3": VOLUME,
+    "probability": units.PROBABILITY,
+    "layers": _CREDIT,
+}
+_ANSWERS = {"yes": True, "true": True, "no": False, "false": False}
+
+
+class ClassChoice(NamedTuple):
+    """The class taken for one parameter."""
+
+    parameter: str
+    taken: str | None
+    """None where the table has no class for the input."""
+    given: str
+    """The input in words: a class, or the arithmetic that led to its number."""
+    exact: float | None = None
+    """The number with every factor at face value, if numbers were given."""
+    remarks: tuple[tuple[str, str], ...] = ()
+    """What the reader must know: the code of a finding, and a sentence."""
+
+
+class _Refused(Exception):
+    """An input that cannot be used: its key, then what is wrong."""
+
+
+def read_path(table: Table, given: Given, path: KeyPath) -> tuple[list[ClassChoice], list[Problem]]:
+    """One step for each parameter, or the faults in the inputs."""
+    inputs, problems = named_inputs(table, given, path)
+    steps = []
+    for name, parameter in table.parameters.items():
+        try:
+            step = _step(name, parameter, inputs, table.minimum)
+            steps.append(_held_to_conditions(step, parameter, inputs))
+        except _Refused as refused:
+            key, message = refused.args
+            typed = matching(key, given)
+            problems.append(Problem((*path, typed) if typed else path, f"{key}: {message}"))
+    return steps, problems
+
+
+def named_inputs(table: Table, given: Given, path: KeyPath) -> tuple[Given, list[Problem]]:
+    """The inputs under the table's own spelling of their names, and those that it does not take."""
+    known = [key for name, parameter in table.parameters.items() for key in (name, *parameter.extra_inputs)]
+    inputs, problems = {}, []
+    for key, value in given.items():
+        if (name := matching(key, known)) is None:
+            problems.append(Problem((*path, key), f"the table takes no input {quoted(key)}. {choices(known)}"))
+        elif name in inputs:
+            problems.append(Problem((*path, key), f"{name} is given twice. Keep one."))
+        else:
+            inputs[name] = value
+    return inputs, problems
+
+
+def read_scales(table: Table, given: Given, path: KeyPath) -> tuple[dict[str, float], list[Problem]]:
+    """The factor on the numbers of each parameter, for a calibration."""
+    inputs, _ = named_inputs(table, given, path)
+    try:
+        return {name: _scale(parameter, inputs) for name, parameter in table.parameters.items()}, []
+    except _Refused as refused:
+        return {}, [Problem(path, ": ".join(refused.args))]
+
+
+def _step(name: str, parameter: Parameter, inputs: Given, minimum: bool) -> ClassChoice:
+    value = inputs.get(name)
+    parts = [key for key in (*parameter.factors, *parameter.scores) if key in inputs]
+    if value is not None and parts:
+        raise _Refused(name, f"it is given both directly and through {', '.join(parts)}. Keep one of them.")
+    if parts:
+        value = tuple(_single(key, inputs, f"{name} needs it") for key in (*parameter.factors, *parameter.scores))
+    if value is None:
+        value = next((label for label, c in reversed(parameter.classes.items()) if c.conditions.keys() & inputs), None)
+    valid = choices([*parameter.classes, *([NOT_LISTED] if minimum else [])])
+    if parameter.spans:
+        valid += f" Or give a number, like {_QUANTITIES[parameter.unit].example}."
+    if value is None:
+        raise _Refused(name, f"it is not given. {valid}")
+    if isinstance(value, str):
+        if minimum and matching(value, [NOT_LISTED]):
+            return ClassChoice(name, None, NOT_LISTED)
+        if taken := matching(value, parameter.classes):
+            if parameter.reduced_by in inputs:
+                raise _Refused(name, f"{parameter.reduced_by} multiply a number, not a class. Give the number.")
+            return ClassChoice(name, taken, taken)
+        if value.isdigit() and parameter.spans and _has_numbered_ranges(parameter):
+            raise _Refused(
+                name, f"{quoted(value)} is no class. {choices(parameter.classes)} As a number, write {value}.0."
+            )
+    if not parameter.spans or (isinstance(value, str) and not value.lstrip(" +-.")[:1].isdigit()):
+        raise _Refused(name, f"{quoted(value if isinstance(value, str) else ', '.join(value))} is no class. {valid}")
+    return _classified(name, parameter, (value,) if isinstance(value, str) else value, inputs)
+
+
+def _has_numbered_ranges(parameter: Parameter) -> bool:
+    """Whether classes are named 1, 2, 3 by rank, so that a whole number reads as a class and not as a figure."""
+    return any(name.isdecimal() and span != (float(name),) * 2 for name, span in parameter.spans.items())
+
+
+def _classified(name: str, parameter: Parameter, texts: tuple[str, ...], inputs: Given) -> ClassChoice:
+    if not parameter.scores and parameter.unit != "layers" and len(texts) not in (1, len(parameter.factors) or 1):
+        wanted = f", or one each for {', '.join(parameter.factors)}" if parameter.factors else ""
+        raise _Refused(name, f"one number is needed{wanted}, not {len(texts)}. Write decimals with a point.")
+    numbers = [_number(name, text, _QUANTITIES[parameter.unit]) for text in texts]
+    number = exact = _combined(name, parameter, numbers)
+    uncredited = []
+    if parameter.unit == "layers":
+        number = classes.credited_layers(numbers)
+        uncredited += [f"a layer of {pfd:g}" for pfd in numbers if not classes.earns_credit(pfd)]
+    if parameter.reduced_by and parameter.reduced_by in inputs:
+        listed = inputs[parameter.reduced_by]
+        listed = (listed,) if isinstance(listed, str) else listed
+        enablers = [_number(parameter.reduced_by, text, _CREDIT) for text in listed]
+        number, exact = classes.enabled(number, enablers), exact * math.prod(enablers)
+        uncredited += [f"an enabler of {p:g}" for p in enablers if not classes.earns_credit(p)]
+        numbers += enablers
+    remarks = [("no-credit", f"{name}: {what} is short of a tenfold reduction: no credit") for what in uncredited]
+    shown = f"{number:.10g}{parameter.unit_suffix}"
+    given = (" + " if parameter.scores else " * ").join(f"{n:.10g}" for n in numbers) or "none"
+    if number != exact or parameter.unit == "layers":
+        given = f"{given}, credited as {shown}"
+    else:
+        given = f"{given} = {shown}" if len(numbers) > 1 else shown
+    scale = _scale(parameter, inputs)
+    if parameter.scale:
+        given += f" with {parameter.scale} = {scale:g}"
+    pick = classes.pick_class(parameter.spans, number / scale, parameter.lower_is_worse)
+    if explanation := pick.explain(shown):
+        remarks.append(("safer-class" if pick.name else "outside-table", f"{name}: {explanation}"))
+    return ClassChoice(name, pick.name, given, exact, tuple(remarks))
+
+
+def _combined(name: str, parameter: Parameter, numbers: list[float]) -> float:
+    """One number from a parameter's scores, factors or layers."""
+    if parameter.scores:
+        count = len(parameter.scores)
+        totals = range(classes.HIGHEST_SCORE + 1, count * classes.HIGHEST_SCORE + 1)  # less may be meant as one score
+        is_total = len(numbers) == 1 and numbers[0] in totals and numbers[0] >= count * classes.LOWEST_SCORE
+        if not is_total and (fault := score_fault(tuple(numbers), parameter.scores)):
+            raise _Refused(name, fault)
+        return sum(numbers)
+    if len(numbers) > 1 and not all(numbers):
+        raise _Refused(name, "a factor of 0 leaves no risk to assess. Write decimals with a point, or give the class.")
+    return math.prod(numbers)
+
+
+def _scale(parameter: Parameter, inputs: Given) -> float:
+    if parameter.scale is None:
+        return 1.0
+    text = _single(parameter.scale, inputs, "the classes' numbers are multiples of it")
+    if scale := _number(parameter.scale, text, _QUANTITIES[parameter.unit]):
+        return scale
+    raise _Refused(parameter.scale, "it must be above 0.")
+
+
+def _single(key: str, inputs: Given, reason: str) -> str:
+    value = inputs.get(key)
+    if not isinstance(value, str):
+        raise _Refused(key, f"{reason}. Give one value for it.")
+    return value
+
+
+def _number(key: str, text: str, quantity: Quantity) -> float:
+    try:
+        return quantity.parse(text)[0]
+    except ValueError as error:
+        raise _Refused(key, str(error)) from None
+
+
+def _held_to_conditions(step: ClassChoice, parameter: Parameter, inputs: Given) -> ClassChoice:
+    """A class whose conditions are not all confirmed gives way to the next worse one."""
+    confirmed = set()
+    for key in (key for risk_class in parameter.classes.values() for key in risk_class.conditions if key in inputs):
+        answer = matching(_single(key, inputs, "it is a condition"), _ANSWERS)
+        if answer is None:
+            raise _Refused(key, f"{quoted(inputs[key])} is no answer. Use one of: yes, no.")
+        if _ANSWERS[answer]:
+            confirmed.add(key)
+    names = list(parameter.classes)
+    while step.taken is not None:
+        conditions = parameter.classes[step.taken].conditions
+        lacking = [f"{key} ({text})" for key, text in conditions.items() if key not in confirmed]
+        if not lacking:
+            break
+        worse = names[names.index(step.taken) - 1]
+        text = f"{step.parameter}: {worse} is taken, since {step.taken} needs a yes to {'; '.join(lacking)}"
+        step = step._replace(taken=worse, exact=None, remarks=(*step.remarks, ("condition-not-met", text)))
+    return step

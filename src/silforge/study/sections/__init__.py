@@ -1,0 +1,1 @@
+"""The fields of a study, section by section."""
