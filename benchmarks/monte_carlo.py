@@ -32,7 +32,7 @@ def run(data, command, *options, repeats=1):
 
 
 def main():
-    tunnel = uncertain(load(example_path("tunnel")).document.data)
+    tunnel = uncertain(load(example_path("tunnel")).origin.data)
     seconds, small = run(tunnel, "uncertainty", "--samples", "100000", repeats=3)
     print(f"tunnel, 100,000 samples with a target each: {seconds:.2f} s, {small:.0f} MB (goal: 3 s, 500 MB)")
     seconds, large = run(tunnel, "uncertainty", "--samples", "1000000")

@@ -43,7 +43,7 @@ def test_includes_and_trees_are_found_from_another_folder(tmp_path, ending):
 @pytest.mark.parametrize("source", sorted((FOLDER / "imports").iterdir()), ids=lambda path: path.name)
 def test_an_import_keeps_its_figures_and_shows_its_notes(source, ending, tmp_path):
     imported, output = silforge.load(source), tmp_path / f"s.{ending}"
-    assert command("convert", source, output).stderr.splitlines() == list(imported.document.notes)
+    assert command("convert", source, output).stderr.splitlines() == list(imported.origin.notes)
     assert dict(silforge.load(output)) == dict(imported)
 
 

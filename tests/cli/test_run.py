@@ -127,4 +127,4 @@ def test_an_included_file_adds_items_and_overrides_none(tmp_path):
         silforge.load(saved(tmp_path, data | {"include": ["company.yaml"]}))
     study = silforge.load(saved(tmp_path, data | {"include": "company.yaml", "criteria": None}))
     assert silforge.analyse(study).functions["SIF1"].target.pfd == close(3.363070e-3, 1e-6)
-    assert list(study.document.sha256) == ["study.yaml", "company.yaml"]
+    assert list(study.origin.sha256) == ["study.yaml", "company.yaml"]

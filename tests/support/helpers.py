@@ -16,7 +16,7 @@ def close(value, rel=1e-9):
 
 def example(name):
     """An example's data, free to change."""
-    return copy.deepcopy(silforge.load(example_path(name)).document.data)
+    return copy.deepcopy(silforge.load(example_path(name)).origin.data)
 
 
 def run(data):

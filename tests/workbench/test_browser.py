@@ -18,7 +18,7 @@ MATRIX = "Which function needs which subsystem"
 def saved(user, path):
     user.press("Control+s")
     assert user.text("#state") == "Saved"
-    return silforge.load(path).document.data
+    return silforge.load(path).origin.data
 
 
 def test_a_newcomer_builds_the_separator_and_the_command_agrees(visit, study):

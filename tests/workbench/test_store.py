@@ -135,7 +135,7 @@ def test_a_file_held_for_a_moment_is_saved_and_one_held_open_is_left_whole(study
 
 def test_every_workbook_that_was_saved_elsewhere_is_kept_as_a_backup(tmp_path):
     path, versions = tmp_path / "study.xlsx", set()
-    path.write_bytes(write_workbook(silforge.load(example_path("subsea-separator")).document.data))
+    path.write_bytes(write_workbook(silforge.load(example_path("subsea-separator")).origin.data))
     session = Session(path)
     for sheet in ("#minutes", "#sums"):
         book = openpyxl.load_workbook(path)
@@ -149,7 +149,7 @@ def test_every_workbook_that_was_saved_elsewhere_is_kept_as_a_backup(tmp_path):
 
 def test_a_workbook_is_edited_and_saved_as_a_workbook(tmp_path):
     path = tmp_path / "study.xlsx"
-    path.write_bytes(write_workbook(silforge.load(example_path("subsea-separator")).document.data))
+    path.write_bytes(write_workbook(silforge.load(example_path("subsea-separator")).origin.data))
     session = Session(path)
     save_cell(session, BETA, "10%")
     assert silforge.analyse(silforge.load(path)).functions["SIF1"].target.sil == 3

@@ -39,12 +39,12 @@ def analyse(study: Study) -> Result:
     """Work out a study's frequencies, targets, verdicts and findings. Raises StudyError where it cannot be done."""
     study = checked(study)
     if problems := list(check_waiver_codes(study)):
-        raise located(study.document, problems)
+        raise located(study.origin, problems)
     try:
         result = without_findings(study)
         return replace(result, findings=findings_of(result))
     except TooLarge as error:
-        raise located(study.document, [Problem(("hazards",), str(error))]) from None
+        raise located(study.origin, [Problem(("hazards",), str(error))]) from None
 
 
 def without_findings(study: Study) -> Result:
@@ -133,7 +133,7 @@ def _refuse_overdrawn(evaluator: Evaluator, inputs: Array | None = None) -> None
             )
             problems.append(Problem(("common_cause", groups[-1]), message))
     if problems:
-        raise located(study.document, problems)
+        raise located(study.origin, problems)
 
 
 def _criteria(designed: Frequencies, at_target: Frequencies, targets: Targets | None) -> Iterator[CriterionResult]:

@@ -25,7 +25,7 @@ def open_study(path: Path) -> "Study":
     from silforge.formats.loading import load  # not at the top: `tree` starts faster without the study format
 
     study = load(path)
-    for note in study.document.notes:
+    for note in study.origin.notes:
         click.echo(plain(note), err=True)
     return study
 

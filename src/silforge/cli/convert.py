@@ -12,8 +12,8 @@ from silforge.formats.files import decode, read_bytes, write_atomically
 from silforge.formats.loading import parse_document, study_from
 from silforge.formats.workbook import write_workbook
 from silforge.formats.workbook.comments import commented_yaml, comments_of
-from silforge.study.document import Document
 from silforge.study.errors import KeyPath, plain, refusal
+from silforge.study.origin import Document
 
 _YAML = (".yaml", ".yml")
 _SHEETS = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".txt", ".opha")
@@ -39,7 +39,7 @@ def command(source: Path, output: Path, columns: tuple[str, ...], sheet: str | N
     protect(source, output)
     document, comments = _read(source, columns, sheet)
     study = study_from(document, source.parent)
-    for note in study.document.notes:
+    for note in study.origin.notes:
         click.echo(plain(note), err=True)
     content: str | bytes
     if ending == ".xml":
@@ -63,7 +63,7 @@ def _read(source: Path, columns: tuple[str, ...], sheet: str | None) -> tuple[Do
         from silforge.formats.sheets import own_workbook
 
         if not (reader := own_workbook(content, name)):
-            return import_file(content, name, column_mapping(columns), sheet).study.document, {}
+            return import_file(content, name, column_mapping(columns), sheet).study.origin, {}
         document, comments = reader.document, reader.comments
     else:
         document, comments = parse_document(content, name), comments_of(decode(content, name))

@@ -87,7 +87,7 @@ def _from_study(path: Path | None) -> tuple[Mapping[str, Table], Mapping[str, Di
     document = parse_document(read_bytes(path), str(path))
     shared = replace(document, data={"format": str(FORMAT), **document.data})  # a shared file need not state it
     study = study_from(shared, path.parent)
-    for note in study.document.notes:
+    for note in study.origin.notes:
         click.echo(plain(note), err=True)
     return study.tables, study.criteria
 

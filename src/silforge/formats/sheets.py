@@ -7,8 +7,8 @@ from silforge.formats.workbook import layout
 from silforge.formats.workbook.headed import heading_row
 from silforge.formats.workbook.reader import StudyReader
 from silforge.formats.workbook.specs import folded
-from silforge.study.document import Document
 from silforge.study.errors import StudyError, refusal
+from silforge.study.origin import Document
 
 
 def read_sheets(content: bytes, name: str) -> Document:
@@ -17,7 +17,7 @@ def read_sheets(content: bytes, name: str) -> Document:
         return reader.document
     from silforge.formats.importing import import_file
 
-    return import_file(content, name).study.document
+    return import_file(content, name).study.origin
 
 
 def own_workbook(content: bytes, name: str) -> StudyReader | None:

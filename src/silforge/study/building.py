@@ -14,8 +14,8 @@ from silforge.study import schema
 from silforge.study.checks import items as checks
 from silforge.study.checks.hardware import check_hardware
 from silforge.study.checks.outcomes import check_outcomes_covered
-from silforge.study.document import Document
 from silforge.study.errors import KeyPath, Problem, StudyError, dotted, quoted, suggestion
+from silforge.study.origin import Document
 from silforge.study.sections.costs import check_costs
 from silforge.study.sections.criteria import check_criteria
 from silforge.study.sections.model import FORMAT, Study
@@ -57,7 +57,7 @@ def build_study(document: Document) -> Study:
     if "format" not in document.data:
         problems.insert(0, Problem((), f'the study does not name its format. Add "format: {FORMAT}" at the top.'))
     if study is not None:
-        study._document, study._built = document, dict(study.__dict__)
+        study._origin, study._built = document, dict(study.__dict__)
         tainted = {problem.path[:length] for problem in problems for length in range(2, len(problem.path) + 1)}
         dropped = {problem.path[:length] for problem in problems for length in (2, 3) if len(problem.path) >= length}
         for problem in _cross_check(study):
@@ -83,13 +83,13 @@ def checked(study: Study) -> Study:
     if not study.is_as_built:
         _check_format(Document({"format": study.format}))
         if problems := list(_cross_check(study)):
-            raise located(study.document, problems)
+            raise located(study.origin, problems)
     return study
 
 
 def rebuild(study: Study, data: dict[str, Any]) -> Study:
-    """A study from an edited copy of `study.document.data`."""
-    return build_study(replace(study.document, data=data))
+    """A study from an edited copy of `study.origin.data`."""
+    return build_study(replace(study.origin, data=data))
 
 
 def located(document: Document, problems: Iterable[Problem]) -> StudyError:

@@ -39,7 +39,7 @@ class Change:
 
 def edits_of(study: Study, name: str) -> tuple[list[Change], list[Problem]]:
     """An option's edits, and what is wrong with the places that it names."""
-    option, data, at = study.options[name], study.document.data, ("options", name)
+    option, data, at = study.options[name], study.origin.data, ("options", name)
     asked: list[tuple[KeyPath, str, Any]] = [((*at, "remove", n), place, None) for n, place in enumerate(option.remove)]
     asked += [((*at, "set", place), place, value) for place, value in option.set.items()]
     asked += [((*at, "add", place), place, value) for place, value in option.add.items()]

@@ -70,7 +70,7 @@ class Session:
         text = _example(asked.name)
         data = read_yaml(text, asked.name).data
         if "include" in data:
-            whole = load(example_path(asked.name)).document.data
+            whole = load(example_path(asked.name)).origin.data
             text = rewrite(text, data, {key: value for key, value in whole.items() if key != "include"})
         return {"text": text}
 

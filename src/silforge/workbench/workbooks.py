@@ -23,7 +23,7 @@ def text_of_any(content: bytes, name: str) -> tuple[str, tuple[str, ...]]:
     """The YAML of a study workbook, a LOPA or HAZOP sheet or an Open PHA study, and its reader's notes."""
     if own := _own(content, name):
         return own
-    document = import_file(content, name).study.document
+    document = import_file(content, name).study.origin
     return write_yaml(document.data), document.notes
 
 

@@ -182,9 +182,9 @@ def test_a_new_figure_for_a_modifier_keeps_its_dimensions():
 
 def test_the_study_itself_is_left_as_it_is():
     study = silforge.load(example_path("trip-options"))
-    before = copy.deepcopy(study.document.data)
+    before = copy.deepcopy(study.origin.data)
     appraise(silforge.analyse(study))
-    assert study.document.data == before
+    assert study.origin.data == before
 
 
 def test_options_that_change_one_value_exclude_each_other():

@@ -21,7 +21,7 @@ def example(name):
 
 
 def with_pfds(result, pfds):
-    data = copy.deepcopy(result.study.document.data)
+    data = copy.deepcopy(result.study.origin.data)
     for name, pfd in pfds.items():
         data["subsystems"][name]["pfd"] = pfd
     return silforge.analyse(silforge.build(data))

@@ -202,14 +202,14 @@ def test_notes_on_what_is_hidden_or_left_out():
     book["Subsystems"]["A9"] = "Total"
     del book["Guide"]
     assert_same(book, "starter")
-    places = [note.split(": ")[0].removeprefix("s.xlsx:") for note in study_of(book).document.notes]
+    places = [note.split(": ")[0].removeprefix("s.xlsx:") for note in study_of(book).origin.notes]
     assert places == ["Minutes!A1", "Subsystems!A9", "LOPA!A2"]
 
 
 def test_a_foreign_sheet_goes_to_the_importer():
     study = silforge.load(FOLDER / "imports" / "lopa-iec-61511.csv")
     assert study.hazards
-    assert study.document.notes
+    assert study.origin.notes
 
 
 WORDS = [

@@ -49,7 +49,7 @@ def test_random_studies(seed):
     data = random_study(random.Random(seed))
     study = study_of(write_workbook(data))
     assert meaning(study) == meaning(silforge.build(data))
-    assert meaning(silforge.build(read_yaml(commented_yaml(study.document.data, {}), "s").data)) == meaning(study)
+    assert meaning(silforge.build(read_yaml(commented_yaml(study.origin.data, {}), "s").data)) == meaning(study)
 
 
 @needs_office
@@ -57,11 +57,11 @@ def test_saved_again_by_libreoffice(tmp_path):
     files = {name: write_workbook(example_data(name)) for name in ("tunnel", "bowtie", "uncertain", "trip-options")}
     for name, content in through_office(files, tmp_path).items():
         assert meaning(study_of(content)) == meaning(silforge.load(example_path(name)))
-        assert study_of(content).document.notes == ()
+        assert study_of(content).origin.notes == ()
 
 
 def test_a_companys_tables_keep_their_order():
-    data = silforge.load(example_path("gas-compressor")).document.data
+    data = silforge.load(example_path("gas-compressor")).origin.data
     assert_kept({key: value for key, value in data.items() if key != "include"})
 
 

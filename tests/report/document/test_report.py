@@ -143,7 +143,7 @@ def test_an_imported_file_has_a_report_with_the_readers_notes(path):
     study = silforge.load(path)
     text = words_of(render_report(silforge.analyse(study)))
     assert str(FOLDER) not in text
-    assert [note for note in study.document.notes if " ".join(note.split()[-4:]) not in text] == []
+    assert [note for note in study.origin.notes if " ".join(note.split()[-4:]) not in text] == []
 
 
 @pytest.mark.parametrize("seed", [0, 1, 2, 4, 5, 6, 7, 8, 9, 10])

@@ -33,7 +33,7 @@ def appraise(result: Result, with_targets: bool = False, most_sets: int | None =
     """Judge each option of a study alone, and find the cheapest set. Raises StudyError where that cannot be done."""
     study = result.study
     if problems := [*_check(study), *check_lives_counted_once(study)]:
-        raise located(study.document, problems)
+        raise located(study.origin, problems)
     terms, variants = _Economics(study.economics or Economics.model_validate({})), Variants(study)
     found: dict[str, OptionResult] = {}
     for part in variants.parts:
@@ -47,7 +47,7 @@ def appraise(result: Result, with_targets: bool = False, most_sets: int | None =
             problems += check_lives_counted_once(after.study)
             found[name] = _option(variants, name, terms, before, after)
     if problems:
-        raise located(study.document, problems)
+        raise located(study.origin, problems)
     options = _ranked({name: found[name] for name in study.options}, terms)
     return Appraisal(
         currency=terms.economics.currency,

@@ -53,12 +53,12 @@ class _TrialStudy:
     """Some items of a study, as designed and with other intervals."""
 
     def __init__(self, study: Study, members: Iterable[KeyPath]) -> None:
-        self.designed = without_findings(rebuild(study, cut_down(study.document.data, members)))
+        self.designed = without_findings(rebuild(study, cut_down(study.origin.data, members)))
         self._lost: dict[str, str | None] = {}
 
     def result(self, edits: Sequence[Change]) -> Result:
         study = self.designed.study
-        return without_findings(rebuild(study, edited(study.document.data, edits)))
+        return without_findings(rebuild(study, edited(study.origin.data, edits)))
 
     def lost_in(self, result: Result) -> Iterator[str]:
         """What is met as designed, and not in a result."""
@@ -107,7 +107,7 @@ class _IntervalSearch:
         for block in self.blocks:
             yield ("subsystems", block, "proof_test"), text
             if self.study.subsystems[block].channels:
-                entries = self.study.document.data["subsystems"][block]["channels"]
+                entries = self.study.origin.data["subsystems"][block]["channels"]
                 written = [each | {"proof_test": text} if isinstance(each, dict) else each for each in entries]
                 yield ("subsystems", block, "channels"), written
         if (own := self.study.functions[self.function].proof_test) and (self.whole or hours > own):

@@ -58,7 +58,7 @@ class Variants:
             except StudyError as error:
                 problems += self.blamed(name, error)
         if problems:
-            raise located(study.document, problems)
+            raise located(study.origin, problems)
         self.parts = [
             OptionCluster(self, members) for members in connected(links) if any(m[0] == "options" for m in members)
         ]
@@ -67,7 +67,7 @@ class Variants:
         """The study's data with some options bought, in the study's order, and no options left."""
         chosen = set(names)
         edits = (edit for name, edits in self.edits.items() if name in chosen for edit in edits)
-        return {key: value for key, value in edited(self.study.document.data, edits).items() if key != "options"}
+        return {key: value for key, value in edited(self.study.origin.data, edits).items() if key != "options"}
 
     def _links(self, name: str) -> list[list[KeyPath]]:
         variant = rebuild(self.study, self.data([name]))

@@ -54,7 +54,7 @@ def state_tables(result: Result) -> Iterator[StateTable]:
 
 def _refusal(result: Result, hazard: str, reason: str) -> Exception:
     message = f"hazard {hazard} has no state table: {reason}. Run without --states for its frequencies."
-    return located(result.study.document, [Problem(("hazards", hazard), message)])
+    return located(result.study.origin, [Problem(("hazards", hazard), message)])
 
 
 def _hazard_tables(result: Result, risk: Risk, name: str, names: list[str]) -> Iterator[StateTable]:

@@ -56,7 +56,7 @@ def findings_of(result: Result) -> tuple[Finding, ...]:
 
 
 def _apply(rule: Rule, result: Result) -> Iterator[Finding]:
-    waivers, document = [waiver for waiver in result.study.waivers if waiver.code == rule.code], result.study.document
+    waivers, document = [waiver for waiver in result.study.waivers if waiver.code == rule.code], result.study.origin
     for path, message, remedy in rule.check(result):
         finding = Finding(rule.code, rule.severity, message, dotted(path), remedy, document.place(path), path=path)
         reasons = [waiver.justification for waiver in waivers if _covers(waiver, finding)]

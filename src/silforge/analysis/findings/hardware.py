@@ -80,7 +80,7 @@ def unlikely_times(result: Result) -> Iterator[Raised]:
 @RULES.add("mission-time-short", "warning")
 def mission_time_short(result: Result) -> Iterator[Raised]:
     """A fault tree is averaged over less than its test cycle, so its PFD is below the mean that will last."""
-    for name, test in result.study.document.short_missions.items():
+    for name, test in result.study.origin.short_missions.items():
         message = f"The tree of {name} has an event that is {test}, so the mean over its mission time is too low."
         remedy = "Give a mission_time of whole test intervals or, where tests are staggered, the plant's life."
         yield Raised(("subsystems", name, "tree", "mission_time"), message, remedy)

@@ -75,7 +75,7 @@ class InputValues:
         if subsystem and subsystem.human:
             return spar_h.task_error(subsystem.human.steps)
         if subsystem and subsystem.tree:
-            return self.study.document.tree_pfds[block]
+            return self.study.origin.tree_pfds[block]
         return self.given(self.study.part(block).pfd)
 
     def pfh(self, block: str) -> Value:

@@ -35,7 +35,7 @@ def input_changes(old: Study, new: Study) -> Iterator[InputChange]:
         else:
             texts = [None if v is None else _written(study, path, v) for study, v in ((old, before), (new, after))]
         wording = path[-1] in _WORDS and schema.is_group(schema.type_at(path[:-1]))
-        place = (old if after is None else new).document.place(path)
+        place = (old if after is None else new).origin.place(path)
         kind: Literal["added", "removed", "changed", "reordered"]
         kind = "reordered" if reordered else "added" if before is None else "removed" if after is None else "changed"
         yield InputChange(dotted(path), kind, texts[0], texts[1], wording, place, path)
@@ -50,7 +50,7 @@ def _contents(study: Study) -> dict[str, Any]:
     contents["subsystems"] = dict(study.subsystems)
     for name, subsystem in study.subsystems.items():
         if subsystem.tree:
-            tree = {**dict(subsystem.tree), "pfd": study.document.tree_pfds[name]}
+            tree = {**dict(subsystem.tree), "pfd": study.origin.tree_pfds[name]}
             contents["subsystems"][name] = {**dict(subsystem), "tree": tree}
     contents["options"] = {
         name: {**dict(option), "set": {}, "add": {}, "remove": (), **_option_edits(study, name)}
@@ -154,7 +154,7 @@ def _canonical(logic: Logic) -> tuple[Any, ...]:
 
 def _written(study: Study, path: KeyPath, value: Any) -> str:
     """A value in the study's own words, units included; one that it leaves out, as its default."""
-    written = None if isinstance(value, _Value) else value_at(study.document.data, path)
+    written = None if isinstance(value, _Value) else value_at(study.origin.data, path)
     text = " ".join(_text(value if written is None else written).split())
     return text if len(text) <= _LONGEST_TEXT else f"{text[: _LONGEST_TEXT - 3]}..."
 

@@ -59,7 +59,7 @@ def simulate(
     study = result.study
     uncertain = uncertain_inputs(study)
     if fault := _fault(bool(uncertain), samples, seed, confidence):
-        raise refusal(study.document.place(()) or "silforge", fault)
+        raise refusal(study.origin.place(()) or "silforge", fault)
     np.empty(_WORKING_BYTES, dtype=np.uint8)
     run, parts = _Run(samples, seed, confidence), Substudies(result.structure)
     whole = len(study.hazards) + 1

@@ -29,7 +29,7 @@ def explain(
     its own only if it is named, as the target's says the same. Raises StudyError for an unknown name.
     """
     study, named = result.study, bool(hazards or functions)
-    place = study.document.place(()) or "silforge"
+    place = study.origin.place(()) or "silforge"
     unknown = [
         *_unknown(hazards or (), study.hazards, "hazard"),
         *_unknown(functions or (), study.functions, "function"),

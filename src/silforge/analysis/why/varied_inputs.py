@@ -189,7 +189,7 @@ def _derived_dials(study: Study) -> Iterator[VariedInput]:
             error = spar_h.task_error(subsystem.human.steps)
             yield dial(("subsystems", name, "human"), f"{name} human error", error, "pfd")
         elif subsystem.tree:
-            yield dial(("subsystems", name, "tree"), f"{name} fault tree", study.document.tree_pfds[name], "pfd")
+            yield dial(("subsystems", name, "tree"), f"{name} fault tree", study.origin.tree_pfds[name], "pfd")
     for name, hazard in study.hazards.items():
         for key, cause in hazard.causes.items():
             if cause.human and cause.opportunities:

@@ -48,7 +48,7 @@ def export(study: Study) -> str:
     trees = [] if problems else [*_hazard_trees(result), *_function_trees(result)]
     if not trees:
         nothing = Problem(("format",), "there is nothing to export. Add a hazard, or a function with all its figures.")
-        raise located(study.document, problems or [nothing])
+        raise located(study.origin, problems or [nothing])
     return write_trees(study.title or "", trees)
 
 

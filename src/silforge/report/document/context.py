@@ -59,12 +59,12 @@ class Context:
 
     def local(self, text: str) -> str:
         """A place or a note without the study's folder, so that the report does not depend on where it was made."""
-        name = self.study.document.name
+        name = self.study.origin.name
         return text.removeprefix(name.removesuffix(PurePath(name).name))
 
     def given(self, *path: str, without: Iterable[str] = ()) -> str:
         """An entry as the study file has it, without its name, source and notes."""
-        value: Any = self.study.document.data
+        value: Any = self.study.origin.data
         for key in path:
             value = value.get(key) if isinstance(value, Mapping) else None
         if isinstance(value, Mapping):

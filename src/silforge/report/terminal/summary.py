@@ -19,7 +19,7 @@ MOST_OF_A_CODE = 3
 
 def summary(result: Result, everything: bool = False) -> Iterator[Line]:
     """The answer, the reasons, and the findings."""
-    yield Line(result.study.title or result.study.document.name or "Study", "heading")
+    yield Line(result.study.title or result.study.origin.name or "Study", "heading")
     yield from headline(result)
     yield from _functions(result, everything)
     yield from hardware_lines(result, everything)

@@ -32,7 +32,7 @@ def demand_text(key: str) -> str:
 def uncertainty_lines(result: Result, found: Uncertainty, everything: bool = False) -> Iterator[Line]:
     """The targets at the confidence, the chance of each criterion, and the spread of each figure."""
     level = f"{found.confidence * 100:.10g}%"
-    yield Line(result.study.title or result.study.document.name or "Study", "heading")
+    yield Line(result.study.title or result.study.origin.name or "Study", "heading")
     yield Line(f"{found.samples:,} samples of {counted(len(found.inputs), 'uncertain figure')}, seed {found.seed}.")
     if found.tolerable:
         text = f"As designed, the chance that the risk is tolerable is {chance_text(found.tolerable, True)}."

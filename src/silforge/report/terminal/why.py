@@ -25,7 +25,7 @@ _INDENT = "    "
 
 def why_lines(result: Result, why: Why, top: int) -> Iterator[Line]:
     """The functions with a target, the hazards, and then the other functions. `top` sets the length of the tables."""
-    yield Line(result.study.title or result.study.document.name or "Study", "heading")
+    yield Line(result.study.title or result.study.origin.name or "Study", "heading")
     if not why.hazards and not why.functions:
         yield Line("The study has no hazard, and no function with logic or a target, so there is nothing to explain.")
         return

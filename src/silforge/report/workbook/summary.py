@@ -35,7 +35,7 @@ class Summary:
     def write(self) -> None:
         """Fill in the sheet."""
         book, study = self.book, self.result.study
-        files = "".join(f"  {name}: SHA-256 {digest[:16]}…" for name, digest in study.document.sha256.items())
+        files = "".join(f"  {name}: SHA-256 {digest[:16]}…" for name, digest in study.origin.sha256.items())
         titles = (RESULTS_MARK, f"Made by silforge {__version__}.{files}")
         page = ResultSheet(book, "Summary", titles, [*_COLUMNS], first_row=len(_HOW) + 9)
         book.write(page.sheet, 3, 0, study.title or "The study", "section")

@@ -44,7 +44,7 @@ def check_subsystems(study: Study) -> Iterator[Problem]:
             yield Problem(path, f"subsystem {name} has {' and '.join(given)}. Keep one of them.")
         if subsystem.pfh is not None and subsystem.is_hardware:
             yield Problem((*path, "pfh"), f"the PFH of {name} follows from its hardware data. Remove pfh.")
-        if subsystem.tree is not None and name not in study.document.tree_pfds:
+        if subsystem.tree is not None and name not in study.origin.tree_pfds:
             yield Problem((*path, "tree"), f"the fault tree of {name} was not read. Load the study from its file.")
         if name in study.functions:
             yield Problem(("functions", name), f"{quoted(name)} is both a subsystem and a function. Rename one.")

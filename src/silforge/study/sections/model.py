@@ -7,7 +7,6 @@ from pydantic import BeforeValidator, Field, PlainValidator, PrivateAttr, Valida
 
 from silforge.methods import common_cause
 from silforge.study import logic
-from silforge.study.document import Document
 from silforge.study.fields import (
     AnyCase,
     FixedRate,
@@ -22,6 +21,7 @@ from silforge.study.fields import (
     Yearly,
 )
 from silforge.study.logic import Logic
+from silforge.study.origin import Document
 from silforge.study.sections.costs import Cost, Economics
 from silforge.study.sections.criteria import Dimension
 from silforge.study.sections.hardware import Device, Hardware, HardwareSettings, VerifiedFunction
@@ -248,7 +248,7 @@ class Study(Item):
     options: dict[str, Option] = Field(default_factory=dict, description="Changes that could be bought.")
     waivers: tuple[Waiver, ...] = Field((), description="Findings that are accepted, each with its justification.")
 
-    _document: Document | None = PrivateAttr(None)
+    _origin: Document | None = PrivateAttr(None)
     _built: dict[str, Any] | None = PrivateAttr(None)
 
     @property
@@ -257,9 +257,9 @@ class Study(Item):
         return self._built is not None and all(value is self._built.get(key) for key, value in self.__dict__.items())
 
     @property
-    def document(self) -> Document:
+    def origin(self) -> Document:
         """What the study was built from, with its included files merged in."""
-        return self._document or Document({})
+        return self._origin or Document({})
 
     def part(self, name: str) -> Subsystem | Function:
         """The subsystem or function of this id."""

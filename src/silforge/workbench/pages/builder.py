@@ -68,7 +68,7 @@ class PageBuilder:
         """The items that come from included files, each with its place."""
         if self.result is None or not self.own.get("include"):
             return {}
-        document = self.result.study.document
+        document = self.result.study.origin
         paths = [(section, key) for section in SHARED_SECTIONS for key in items_at(document.data, (section,))]
         return {path: place for path in paths if isinstance(place := document.places.get(path), str)}
 
@@ -78,7 +78,7 @@ class PageBuilder:
         data = dict(self.own)
         for section, key in self.included:
             assert self.result is not None, "only a result tells what is included"
-            data[str(section)] = {key: value_at(self.result.study.document.data, (section, key))} | items_at(
+            data[str(section)] = {key: value_at(self.result.study.origin.data, (section, key))} | items_at(
                 data, (section,)
             )
         return data

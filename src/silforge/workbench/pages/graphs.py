@@ -39,7 +39,7 @@ def graphs(sheet: PageBuilder) -> Iterator[Json]:
 def _lookup(sheet: PageBuilder, path: tuple[str, ...]) -> Lookup | None:
     """The look-up in the result, unless the assessment has changed since."""
     result = sheet.result
-    if result is None or value_at(result.study.document.data, path) != value_at(sheet.data, path):
+    if result is None or value_at(result.study.origin.data, path) != value_at(sheet.data, path):
         return None
     screening = result.functions[path[1]].screening
     return next((method.lookup for method in screening.methods if method.id == path[-1]), None) if screening else None

@@ -132,7 +132,7 @@ def traceability(context: Context) -> Section:
             ("Notes", study.notes),
         ]
     )
-    files = table("The files that were read", ("File", "SHA-256"), study.document.sha256.items(), "digests")
+    files = table("The files that were read", ("File", "SHA-256"), study.origin.sha256.items(), "digests")
     settings = [
         (
             key,
@@ -148,7 +148,7 @@ def traceability(context: Context) -> Section:
         Section(("settings",), "Settings and defaults").add(
             table("Settings", ("Setting", "Value", "From"), settings),
             table("Defaults used", ("Where the study is silent",), ([each] for each in result.defaults)),
-            table("What the reader assumed or left out", ("Note",), ([context.local(n)] for n in study.document.notes)),
+            table("What the reader assumed or left out", ("Note",), ([context.local(n)] for n in study.origin.notes)),
         ),
         Section(("waivers",), "Waivers").add(
             context.findings_table("Waived findings. A waiver changes no verdict", waived)
