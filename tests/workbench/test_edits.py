@@ -5,7 +5,6 @@ import random
 
 import pytest
 from formats.yaml.test_editing import mutate, places
-from silforge.study.origin import Document
 
 import silforge
 from silforge.analysis.decisions.appraisal import appraise
@@ -15,6 +14,7 @@ from silforge.formats.loading import study_from
 from silforge.formats.yaml.editing import CannotEdit
 from silforge.formats.yaml.reader import read_yaml
 from silforge.formats.yaml.writer import write_yaml
+from silforge.study.document import Document
 from silforge.workbench.cells import cell_text, cell_value, items_at
 from silforge.workbench.edits import PageEdit, edited
 from silforge.workbench.merging import merged

@@ -12,8 +12,8 @@ from silforge.formats.files import decode, read_bytes, write_atomically
 from silforge.formats.loading import parse_document, study_from
 from silforge.formats.workbook import write_workbook
 from silforge.formats.workbook.comments import commented_yaml, comments_of
+from silforge.study.document import Document
 from silforge.study.errors import KeyPath, plain, refusal
-from silforge.study.origin import Document
 
 _YAML = (".yaml", ".yml")
 _SHEETS = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".txt", ".opha")

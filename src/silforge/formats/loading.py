@@ -11,8 +11,8 @@ from silforge.formats.files import decode, encoding_of, read_bytes
 from silforge.formats.yaml.reader import MAX_NESTING, read_yaml
 from silforge.study import units
 from silforge.study.building import build_study
+from silforge.study.document import Document
 from silforge.study.errors import KeyPath, Problem, StudyError, quoted, refusal
-from silforge.study.origin import Document
 from silforge.study.sections.model import FORMAT, Study
 
 SHARED_SECTIONS = ("criteria", "devices", "tables")

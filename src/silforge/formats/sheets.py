@@ -7,8 +7,8 @@ from silforge.formats.workbook import layout
 from silforge.formats.workbook.headed import heading_row
 from silforge.formats.workbook.reader import StudyReader
 from silforge.formats.workbook.specs import folded
+from silforge.study.document import Document
 from silforge.study.errors import StudyError, refusal
-from silforge.study.origin import Document
 
 
 def read_sheets(content: bytes, name: str) -> Document:

@@ -14,8 +14,8 @@ from silforge.study import schema
 from silforge.study.checks import items as checks
 from silforge.study.checks.hardware import check_hardware
 from silforge.study.checks.outcomes import check_outcomes_covered
+from silforge.study.document import Document
 from silforge.study.errors import KeyPath, Problem, StudyError, dotted, quoted, suggestion
-from silforge.study.origin import Document
 from silforge.study.sections.costs import check_costs
 from silforge.study.sections.criteria import check_criteria
 from silforge.study.sections.model import FORMAT, Study

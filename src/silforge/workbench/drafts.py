@@ -9,8 +9,8 @@ from silforge.analysis.pipeline import analyse
 from silforge.analysis.results.study import Result
 from silforge.engine import TooLarge
 from silforge.formats.loading import named_files, parse_document, study_from
+from silforge.study.document import Document
 from silforge.study.errors import Problem, StudyError, quoted
-from silforge.study.origin import Document
 
 _KEPT = 6
 

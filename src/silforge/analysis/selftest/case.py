@@ -8,7 +8,7 @@ from typing import Any, Literal
 from silforge.analysis.pipeline import analyse
 from silforge.analysis.results.study import Result, Target
 from silforge.study.building import build_study
-from silforge.study.origin import Document
+from silforge.study.document import Document
 
 Status = Literal["printed", "second-hand", "computed", "recalled"]
 Obtained = float | int | str | None

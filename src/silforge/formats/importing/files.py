@@ -15,8 +15,8 @@ from silforge.formats.importing.sheet.rows import read_scenarios
 from silforge.formats.importing.sheet.table import ROWS_SEARCHED, LopaTable, find_table
 from silforge.formats.spreadsheet.reader import Sheet, read_grid
 from silforge.study.building import build_study
+from silforge.study.document import Document
 from silforge.study.errors import quoted, refusal, suggestion
-from silforge.study.origin import Document
 
 MAX_SCENARIOS = 20_000
 

@@ -12,8 +12,8 @@ from silforge.formats.importing.scenarios import Scenario, Stored
 from silforge.methods.printing import figure
 from silforge.methods.sil import required_sil, within
 from silforge.study.building import build_study
+from silforge.study.document import Document
 from silforge.study.errors import quoted
-from silforge.study.origin import Document
 
 _WHAT = {
     "intermediate": "frequency without the SIF",

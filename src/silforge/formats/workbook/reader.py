@@ -13,8 +13,8 @@ from silforge.formats.workbook.matrix import read_matrix
 from silforge.formats.workbook.specs import STUDY, TEXT, Spec, folded, parse_path, path_text
 from silforge.formats.workbook.tree import GatheredData, local
 from silforge.formats.yaml.reader import MAX_NESTING
+from silforge.study.document import Document
 from silforge.study.errors import KeyPath, quoted, suggestion
-from silforge.study.origin import Document
 
 _LAYER = re.compile(rf"{layout.LAYER}s?\.?([0-9]{{1,3}})")
 _UNIT = re.compile(r"(.*)[(\[（]([^()\[\]]{1,20})[)\]）]", re.DOTALL)

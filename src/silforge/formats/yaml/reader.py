@@ -7,8 +7,8 @@ from typing import Any
 
 import yaml
 
+from silforge.study.document import Document
 from silforge.study.errors import KeyPath, Problem, StudyError, quoted, refusal
-from silforge.study.origin import Document
 from silforge.study.units import decimal_comma
 
 MAX_NESTING = 32

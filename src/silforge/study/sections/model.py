@@ -7,6 +7,7 @@ from pydantic import BeforeValidator, Field, PlainValidator, PrivateAttr, Valida
 
 from silforge.methods import common_cause
 from silforge.study import logic
+from silforge.study.document import Document
 from silforge.study.fields import (
     AnyCase,
     FixedRate,
@@ -21,7 +22,6 @@ from silforge.study.fields import (
     Yearly,
 )
 from silforge.study.logic import Logic
-from silforge.study.origin import Document
 from silforge.study.sections.costs import Cost, Economics
 from silforge.study.sections.criteria import Dimension
 from silforge.study.sections.hardware import Device, Hardware, HardwareSettings, VerifiedFunction
