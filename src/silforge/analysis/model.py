@@ -20,7 +20,7 @@ class Model:
     def __init__(self, study: Study) -> None:
         self.figures = InputValues(study)
         self.study, self.structure = study, Structure(study)
-        self._over_time = study.settings.hardware_model == "time-dependent"
+        self.over_time = study.settings.hardware_model == "time-dependent"
         self.allocated = self.structure.allocated
 
     @cached_property
@@ -59,8 +59,7 @@ class Model:
     @cached_property
     def functions(self) -> FunctionNetwork:
         """Every function alone, as designed."""
-        options = CircuitOptions()
-        return FunctionNetwork(self.structure, self.study.functions, options, self._over_time)
+        return FunctionNetwork(self.structure, self.study.functions, CircuitOptions(), self.over_time)
 
     @cached_property
     def groups(self) -> Network:

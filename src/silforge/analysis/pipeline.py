@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from silforge.analysis.allocation.demand import Demands
 from silforge.analysis.allocation.hazards import Frequencies, hazard_results
-from silforge.analysis.allocation.requirements import given_target, is_met
+from silforge.analysis.allocation.requirements import given_target, is_met, meets_all
 from silforge.analysis.allocation.targets import Targets
 from silforge.analysis.findings.catalogue import check_waiver_codes, findings_of
 from silforge.analysis.model import Model
@@ -71,10 +71,9 @@ def _analyse(model: Model) -> Result:
     functions = _screened(study, _functions(model, verification, demands, targets, criteria))
     hazards = hazard_results(designed, at_target, criteria)
     tolerable = all_hold(hazard.met for hazard in hazards.values()) if hazards else None
-    goals = [goal.met for each in functions.values() for goal in (each.target, each.screening) if goal]
     return Result(
         tolerable=tolerable,
-        passed=(tolerable is True or not hazards) and all_hold(goals) is True,
+        passed=(tolerable is True or not hazards) and all(map(meets_all, functions.values())),
         subsystems={name: _subsystem(figures, name) for name in study.subsystems},
         functions=functions,
         hazards=hazards,
@@ -167,7 +166,7 @@ def _criterion(
         as_designed=known(values[0]),
         at_target=known(values[1]),
         floor=0.0 if values[2] < _NOTHING * min(values[1], 1.0) else known(values[2]),
-        met=None if open_question else sil.within(values[0], criterion.tolerable),
+        met=sil.judge(known(values[0]), known(criterion.tolerable)),
         functions=tuple(functions),
         deaths=criterion.limit.deaths,
         missing=tuple(designed.risk.missing(criterion, designed.inputs)) if open_question else (),

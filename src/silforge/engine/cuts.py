@@ -21,10 +21,10 @@ from silforge.engine.isolation import in_thread
 from silforge.engine.limits import DEFAULT_LIMITS, Limits
 from silforge.engine.table import FIRST_EVENT, ONE, ZERO, NodeTable
 
-Branch = tuple[int, int, int]
+DiagramNode = tuple[int, int, int]
 """A node of a diagram, in a list that starts with two terminals: its variable or level, its high and low nodes."""
 
-_TERMINALS: list[Branch] = [(-1, ZERO, ZERO), (-1, ONE, ONE)]
+_TERMINALS: list[DiagramNode] = [(-1, ZERO, ZERO), (-1, ONE, ONE)]
 
 
 class CutSet(NamedTuple):
@@ -84,8 +84,8 @@ class _Family:
             raise self._limits.too_many_nodes()
 
     def _closure(
-        self, branches: list[Branch], roots: dict[int, int], capacity: int
-    ) -> tuple[list[Branch], dict[int, int]]:
+        self, branches: list[DiagramNode], roots: dict[int, int], capacity: int
+    ) -> tuple[list[DiagramNode], dict[int, int]]:
         """The least monotone functions above the given ones, which have the same minimal cut sets."""
         manager = BCDDManager(capacity, min(capacity // 4, 1 << 22), 1)
         variables = [manager.var(level) for level in manager.add_vars(self._levels)]
@@ -107,7 +107,7 @@ class _Family:
                     pending += [function, *cofactors]
         return closed, {level: numbers[functions[root]] for level, root in roots.items()}
 
-    def _minimal(self, branches: list[Branch], roots: dict[int, int], capacity: int) -> dict[int, ZBDDFunction]:
+    def _minimal(self, branches: list[DiagramNode], roots: dict[int, int], capacity: int) -> dict[int, ZBDDFunction]:
         """For a monotone function, the sets with the top variable are those of `high` that `low` does not have."""
         manager = ZBDDManager(capacity, min(capacity // 4, 1 << 22), 1)
         variables = [manager.singleton(level) for level in manager.add_vars(self._levels)]
@@ -183,7 +183,7 @@ class _Family:
         return found
 
 
-def _oriented(table: NodeTable) -> tuple[list[Branch], dict[int, int], dict[int, int]]:
+def _oriented(table: NodeTable) -> tuple[list[DiagramNode], dict[int, int], dict[int, int]]:
     """The first root's nodes by level, with each module turned so that it is false when all its events are.
 
     Also the node of the root (at level -1) and of each level's module, and each other level's event.

@@ -13,7 +13,7 @@ from silforge.engine.circuit import FALSE, Circuit, Node
 _PLAIN, _NEGATED, _BOTH = 1, 2, 3
 _FLIPPED = (0, _NEGATED, _PLAIN, _BOTH)
 
-Logic = tuple[Sequence[Node], Sequence[int]]
+RootedNodes = tuple[Sequence[Node], Sequence[int]]
 """Nodes as in a circuit, and the references of the roots."""
 
 
@@ -52,7 +52,7 @@ def count_uses(nodes: Sequence[Node], roots: Sequence[int]) -> list[int]:
     return uses
 
 
-def _without_or(nodes: Sequence[Node], roots: Sequence[int]) -> Logic:
+def _without_or(nodes: Sequence[Node], roots: Sequence[int]) -> RootedNodes:
     is_or = [kind == "or" for kind, _, _ in nodes]
     rewritten = [
         ("and" if flip else kind, number, tuple([ref ^ is_or[ref >> 1] ^ flip for ref in inputs]))
@@ -61,7 +61,7 @@ def _without_or(nodes: Sequence[Node], roots: Sequence[int]) -> Logic:
     return rewritten, [root ^ is_or[root >> 1] for root in roots]
 
 
-def _flattened(nodes: Sequence[Node], roots: Sequence[int]) -> Logic:
+def _flattened(nodes: Sequence[Node], roots: Sequence[int]) -> RootedNodes:
     """Merge each `and` whose only use is in another `and` into that one."""
     uses = count_uses(nodes, roots)
     rewritten = list(nodes)
@@ -79,22 +79,10 @@ def _flattened(nodes: Sequence[Node], roots: Sequence[int]) -> Logic:
     return rewritten, roots
 
 
-def _grouped(nodes: Sequence[Node], roots: Sequence[int]) -> Logic:
+def _grouped(nodes: Sequence[Node], roots: Sequence[int]) -> RootedNodes:
     """Give inputs that always occur together an `and` of their own, which is often a module."""
     uses = count_uses(nodes, roots)
-    independent = _find_modules(nodes, roots)
-    parents: dict[int, list[int]] = defaultdict(list)
-    for index, (kind, _, inputs) in enumerate(nodes):
-        if kind == "and" and uses[index]:
-            for ref in inputs:
-                parents[ref].append(index)
-    leaders: dict[tuple[int, ...], int] = {}
-    group_of = {
-        ref: leaders.setdefault(tuple(users), ref)
-        for ref, users in parents.items()
-        if len(users) == uses[ref >> 1] and (len(users) > 1 or independent[ref >> 1])
-    }
-
+    group_of = _group_leaders(nodes, roots, uses)
     circuit = Circuit()
     new = [FALSE] * len(nodes)
     for index, (kind, number, inputs) in enumerate(nodes):
@@ -115,6 +103,22 @@ def _grouped(nodes: Sequence[Node], roots: Sequence[int]) -> Logic:
     numbers = [number for (kind, number, _), used in zip(nodes, uses, strict=True) if used and kind == "event"]
     renumbered = [("event", numbers[node[1]], ()) if node[0] == "event" else node for node in circuit.nodes]
     return _without_or(renumbered, [new[root >> 1] ^ (root & 1) for root in roots])
+
+
+def _group_leaders(nodes: Sequence[Node], roots: Sequence[int], uses: Sequence[int]) -> dict[int, int]:
+    """For each input that can be grouped, the first input that occurs in just the same `and` gates."""
+    independent = _find_modules(nodes, roots)
+    parents: dict[int, list[int]] = defaultdict(list)
+    for index, (kind, _, inputs) in enumerate(nodes):
+        if kind == "and" and uses[index]:
+            for ref in inputs:
+                parents[ref].append(index)
+    leaders: dict[tuple[int, ...], int] = {}
+    return {
+        ref: leaders.setdefault(tuple(users), ref)
+        for ref, users in parents.items()
+        if len(users) == uses[ref >> 1] and (len(users) > 1 or independent[ref >> 1])
+    }
 
 
 def _find_modules(nodes: Sequence[Node], roots: Sequence[int]) -> list[bool]:

@@ -20,7 +20,11 @@ def on_edge(value: float, edge: float) -> bool:
     return math.isclose(value, edge, rel_tol=EDGE, abs_tol=0.0)
 
 
-def within(value: float, limit: float) -> bool:
+@overload
+def within(value: float, limit: float) -> bool: ...
+@overload
+def within(value: NDArray[np.float64], limit: float | NDArray[np.float64]) -> NDArray[np.bool_]: ...
+def within(value: float | NDArray[np.float64], limit: float | NDArray[np.float64]) -> bool | NDArray[np.bool_]:
     """Whether a figure is at or below a limit."""
     return value <= limit * (1 + EDGE)
 

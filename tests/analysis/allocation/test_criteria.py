@@ -82,9 +82,9 @@ def test_a_limit_per_operation_needs_the_count():
     assert result.functions["F"].target.pfd == pytest.approx(6.25e-5 * 4 / 0.5, rel=1e-8, abs=0)
 
 
-@pytest.mark.parametrize(("scope", "found"), [("hazard", True), ("study", False)])
-def test_hazards_that_each_take_a_whole_facilitys_limit_are_a_finding(scope, found):
-    result = run({"restitution": SEA, "applies_to": scope}, (0.1, "Serious", ["F"]), (0.1, "Serious", ["F"]))
+@pytest.mark.parametrize(("applies_to", "found"), [("hazard", True), ("study", False)])
+def test_hazards_that_each_take_a_whole_facilitys_limit_are_a_finding(applies_to, found):
+    result = run({"restitution": SEA, "applies_to": applies_to}, (0.1, "Serious", ["F"]), (0.1, "Serious", ["F"]))
     assert ("shared-environmental-limit" in {finding.code for finding in result.findings}) is found
 
 

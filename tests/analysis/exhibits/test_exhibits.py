@@ -7,7 +7,7 @@ from itertools import product
 import pytest
 
 import silforge
-from silforge.analysis.exhibits import charts as views
+from silforge.analysis.exhibits import charts
 from silforge.analysis.exhibits.trees import event_tree, fault_tree
 from silforge.formats.examples import example_names, example_path
 
@@ -37,7 +37,7 @@ def sequences(branch, headings, answers=()):
 
 def test_the_tunnels_sweep_passes_through_the_papers_figures():
     """Printed: 2.45e-2 at p = 0.1. Computed: the target and the floor."""
-    found = views.sweep(example("tunnel"), "ASE")
+    found = charts.sweep(example("tunnel"), "ASE")
     curve = found.criteria[0]
     at = {round(pfd, 9): value for pfd, value in zip(found.pfds, curve.values, strict=True)}
     assert (curve.label, curve.floor) == ("fire: Catastrophic", close(4.9e-4))
@@ -48,7 +48,7 @@ def test_the_tunnels_sweep_passes_through_the_papers_figures():
 @pytest.mark.parametrize("point", [0, 30, 50])
 def test_a_sweep_of_a_function_without_a_target_equals_a_study_with_its_pfds_scaled(point):
     result = example("bowtie")
-    found = views.sweep(result, "deluge")
+    found = charts.sweep(result, "deluge")
     pfds = {"GD": 0.01, "PLC": 1e-4, "DV": 0.02}
     low, high = 0.0, 50.0
     for _ in range(200):
@@ -65,7 +65,7 @@ def test_a_sweep_of_a_function_without_a_target_equals_a_study_with_its_pfds_sca
 def test_every_sweep_meets_its_limit_at_the_target(name):
     result = example(name)
     for function in result.structure.allocated:
-        found, target = views.sweep(result, function), result.functions[function].target
+        found, target = charts.sweep(result, function), result.functions[function].target
         point = min(range(len(found.pfds)), key=lambda each: abs(found.pfds[each] - target.pfd))
         assert found.pfds[point] == close(target.pfd)
         assert found.criteria[0].values[point] == close(result.criteria[target.criterion].tolerable, 1e-7)
@@ -78,15 +78,15 @@ def test_a_sweep_of_one_function_among_many_holds_the_others_at_their_targets():
     }
     study = {"format": 1, "criteria": {"safety": {"segments": {"Death": {"tolerable": 1e-4}}}}, "hazards": hazards}
     result = silforge.analyse(silforge.build(study | {"functions": {name: {"allocate": True} for name in "HFG"}}))
-    found = views.sweep(result, "F")
+    found = charts.sweep(result, "F")
     assert list(found.segments) == ["both"]
     assert found.criteria[0].values == close([pfd * 1e-2 for pfd in found.pfds], 1e-7)
 
 
 def test_the_plain_ratio_is_given_only_where_it_is_the_target():
-    assert views.unmitigated(example("starter"), "trip") == close(0.1 * 0.1 * 0.5 * 0.4)
-    assert views.unmitigated(example("subsea-separator"), "SIF1") is None
-    assert views.unmitigated(example("tunnel"), "ASE") is None
+    assert charts.unmitigated(example("starter"), "trip") == close(0.1 * 0.1 * 0.5 * 0.4)
+    assert charts.unmitigated(example("subsea-separator"), "SIF1") is None
+    assert charts.unmitigated(example("tunnel"), "ASE") is None
 
 
 def test_the_tunnels_event_tree_equals_enumeration():
@@ -138,14 +138,14 @@ def test_a_fault_tree_is_the_dual_of_what_a_function_needs():
 
 def test_what_is_shared_and_what_fails():
     result = example("bowtie")
-    assert views.shared_in(result, "release") == {
+    assert charts.shared_in(result, "release") == {
         "PLC": ["trip", "deluge"],
         "common cause level_taps": ["LIC", "trip"],
         "operator depends on wrong_line_up": ["operator"],
     }
-    assert views.shared_in(example("starter"), "overfill") == {}
-    assert views.chance_of_failing(result, "deluge") == close(1 - 0.9 * 0.99 * 0.9999 * 0.98 * 0.95)
-    assert views.chance_of_failing(result, "GD") == close(1 - 0.9 * 0.99)
+    assert charts.shared_in(example("starter"), "overfill") == {}
+    assert charts.chance_of_failing(result, "deluge") == close(1 - 0.9 * 0.99 * 0.9999 * 0.98 * 0.95)
+    assert charts.chance_of_failing(result, "GD") == close(1 - 0.9 * 0.99)
 
 
 @pytest.mark.parametrize("people", [None, {"fn_limit": 1e-2, "fn_slope": 2}])
@@ -153,6 +153,6 @@ def test_the_fn_curve_sums_events_of_n_or_more_deaths(people):
     segments = {"many": {"fatalities": 10, "tolerable": 1}, "one": {"fatalities": 1, "tolerable": 1}}
     hazards = {name: {"frequency": f, "consequences": {"safety": name}} for name, f in (("many", 1e-5), ("one", 2e-3))}
     study = {"format": 1, "criteria": {"safety": {"segments": segments, "people": people}}, "hazards": hazards}
-    (curve,) = views.fn_curves(silforge.analyse(silforge.build(study)))
+    (curve,) = charts.fn_curves(silforge.analyse(silforge.build(study)))
     assert (curve.deaths, curve.as_designed) == ((1, 10), close((2.01e-3, 1e-5)))
     assert curve.tolerable == (close((1e-2, 1e-4)) if people else (None, None))

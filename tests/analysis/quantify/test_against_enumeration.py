@@ -125,7 +125,7 @@ def test_a_batch_gives_what_its_samples_give_one_by_one(seed):
         batch = allocate(scales)
         for column, scale in enumerate(scales):
             alone, column = allocate(float(scale)), min(column, batch.level.shape[1] - 1)
-            assert batch.outcome[:, column].tolist() == alone.outcome[:, 0].tolist()
+            assert batch.need[:, column].tolist() == alone.need[:, 0].tolist()
             assert batch.level[:, column] == pytest.approx(alone.level[:, 0], rel=1e-7, abs=0)
     else:
         assert model_of(result).allocation is None

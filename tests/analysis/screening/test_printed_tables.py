@@ -14,10 +14,10 @@ from silforge.study.sections.screening import Assessment
 
 
 def look(table, aversion=None, **inputs):
-    shelf = find_table(table, {}, {})
+    sourced = find_table(table, {}, {})
     assessment = Assessment(inputs=inputs, aversion=aversion)
-    assert check_assessment(shelf, assessment, {}, ()) == []
-    return FilledTable(table, shelf, assessment, {}).look_up(assessment)
+    assert check_assessment(sourced, assessment, {}, ()) == []
+    return FilledTable(table, sourced, assessment, {}).look_up(assessment)
 
 
 # Kosmowski, Table 2: the reduction, then the levels for z, y and x. A blank is "-".
@@ -198,9 +198,9 @@ def test_a_result_from_a_recalled_table_says_so(table, inputs, example):
 
 @pytest.mark.parametrize("name", built_in_files())
 def test_built_in_tables_pass_the_checks_of_a_company_table(name):
-    shelf = find_table(name, {}, {})
-    assert [*check_parameters(shelf.table, ()), *written_cells(shelf.table)[1]] == []
-    grid = FilledTable(name, shelf, Assessment(), {}).grid
+    sourced = find_table(name, {}, {})
+    assert [*check_parameters(sourced.table, ()), *written_cells(sourced.table)[1]] == []
+    grid = FilledTable(name, sourced, Assessment(), {}).grid
     assert all(None not in row.levels for row in grid.rows)
     expected = {"subsea-graph": ["table-gap"], "extended-risk-matrix": ["cell-below-calibration"]}
     assert [remark.code for remark in grid.remarks] == expected.get(name, [])

@@ -232,7 +232,7 @@ def test_the_same_seed_gives_the_same_result_however_the_samples_are_cut_up(monk
     result = run(example("uncertain"))
     first = simulate(result, 2000, seed=7)
     assert simulate(result, 2000, seed=7) == first != simulate(result, 2000, seed=8)
-    monkeypatch.setattr(uncertainty, "cases_at_once", lambda model: 333)
+    monkeypatch.setattr(uncertainty, "batch_size", lambda model: 333)
     monkeypatch.setattr(uncertainty, "_KEPT_IN_MEMORY", 100)
     done = []
     assert simulate(result, 2000, seed=7, progress=done.append) == first

@@ -18,7 +18,7 @@ from silforge.analysis.quantify.connected import connected
 from silforge.analysis.quantify.diagram_groups import Rows
 from silforge.analysis.quantify.input_values import Array, samples_of
 from silforge.analysis.quantify.network import Network
-from silforge.methods.sil import EDGE
+from silforge.methods.sil import EDGE, within
 from silforge.study.structure import Structure
 
 _NOISE = 1e-12
@@ -41,7 +41,7 @@ class Allocation:
     """Each array has a column for each sample, and a row for each function, criterion, or pair of the two."""
 
     level: Array
-    outcome: NDArray[np.int_]
+    need: NDArray[np.int_]
     binding: NDArray[np.int_]
     """The criterion that sets each function's target or puts it out of reach; -1 where there is none."""
     proven: Mask
@@ -66,12 +66,7 @@ class AllocatedEvents:
         self.rows, self.functions = (np.array([each[i] for each in moving], dtype=np.intp) for i in (0, 1))
         self.shares = np.array([each[2] for each in moving]).reshape(-1, 1)
         conditional = np.zeros(len(network.events), dtype=bool)
-        for faults in (
-            faults
-            for diagram_group in network.diagram_groups
-            for faults in diagram_group.fault_models
-            if faults.conditioned
-        ):
+        for faults in (faults for faults in network.fault_models if faults.conditioned):
             conditional[faults.first_event :][: len(faults.circuit.events)] = True
         self.least = np.where(conditional[self.rows, None], _ALL_BUT_PERFECT, 0.0) if conditional.any() else None
         self.by_shares = np.array([each[3] for each in moving], dtype=bool).reshape(-1, 1)
@@ -94,8 +89,8 @@ class AllocatedEvents:
 
     def at_targets(self, designed: Array, allocation: Allocation) -> Array:
         """The input with every function at its target; NaN for one that has none."""
-        level = np.where(allocation.outcome <= Need.NOT_NEEDED, allocation.level, np.nan)
-        return self.inputs(designed, level[self.functions], allocation.outcome == Need.NOT_NEEDED)
+        level = np.where(allocation.need <= Need.NOT_NEEDED, allocation.level, np.nan)
+        return self.inputs(designed, level[self.functions], allocation.need == Need.NOT_NEEDED)
 
 
 class _RowSets:
@@ -125,11 +120,8 @@ class Allocator:
         self.bowties = bowties
         allocated = [name for name, function in bowties.study.functions.items() if function.allocated]
         self.functions = {name: number for number, name in enumerate(allocated)}
-        self.allocated_events = allocated_events = AllocatedEvents(bowties.structure, self.functions, bowties.network)
-        rows, functions = (
-            [*allocated_events.rows, *allocated_events.absent_rows],
-            [*allocated_events.functions, *allocated_events.absent_functions],
-        )
+        self.allocated_events = events = AllocatedEvents(bowties.structure, self.functions, bowties.network)
+        rows, functions = [*events.rows, *events.absent_rows], [*events.functions, *events.absent_functions]
         function_at = {int(row): int(function) for row, function in zip(rows, functions, strict=True)}
         self.pairs = [
             (number, function)
@@ -144,7 +136,7 @@ class Allocator:
         self.proportion = np.ones((len(allocated), 1))
         """How fast each level rises, 1 or more."""
         self.least_cost: frozenset[int] = frozenset()
-        """The functions whose pace is that of least cost."""
+        """The functions whose proportions are those of least cost."""
         self._find_blocks()
 
     def _find_blocks(self) -> None:
@@ -211,13 +203,12 @@ class _TargetSearch:
         self.chosen = np.array(chosen, dtype=bool).reshape(-1, 1)
         limits = np.maximum(risk.tolerable, 1e-200)
         self.floor_ratio = self.floor / limits
-        self.usable = self.chosen & (self.floor_ratio <= 1 + EDGE)
+        self.usable = self.chosen & (within(self.floor_ratio, 1.0))
         self.limits = limits * np.where(self.floor_ratio > 1 - _NOISE, np.maximum(self.floor_ratio, 1) + _NOISE, 1)
 
     def _values(self, level: Array, absent: Mask | None = None) -> Array:
-        return self.risk.values(
-            self.allocated_events.inputs(self.risk.evaluator.designed, level[self.allocated_events.functions], absent)
-        )
+        events = self.allocated_events
+        return self.risk.values(events.inputs(self.risk.evaluator.designed, level[events.functions], absent))
 
     def run(self) -> Allocation:
         allocator, by_function = self.allocator, self.allocator.by_function
@@ -227,17 +218,17 @@ class _TargetSearch:
         failing = (self.chosen & (self.floor_ratio > 1 + EDGE))[self.criteria]
         out_of_reach = self._would_help(failing)
         missing = (self.chosen & np.isnan(self.floor_ratio))[self.criteria]
-        outcome = np.full(self.shape, int(Need.REQUIRED))
-        outcome[by_function.any(missing)] = Need.UNDETERMINED
-        outcome[by_function.any(out_of_reach)] = Need.UNREACHABLE
-        spared = self._not_needed(level, outcome == Need.REQUIRED)
-        outcome[spared], binding[spared] = Need.NOT_NEEDED, -1
+        need = np.full(self.shape, int(Need.REQUIRED))
+        need[by_function.any(missing)] = Need.UNDETERMINED
+        need[by_function.any(out_of_reach)] = Need.UNREACHABLE
+        spared = self._not_needed(level, need == Need.REQUIRED)
+        need[spared], binding[spared] = Need.NOT_NEEDED, -1
         if out_of_reach.any():
             excess = np.where(out_of_reach, self.floor_ratio[self.criteria], 0.0)
             worst = out_of_reach & (excess == by_function.reduce(np.maximum, excess, 0)[self.functions])
-            binding = np.where(outcome == Need.UNREACHABLE, self._first_criterion(worst), binding)
+            binding = np.where(need == Need.UNREACHABLE, self._first_criterion(worst), binding)
         counts = self.usable[self.criteria] | out_of_reach | missing
-        return Allocation(level, outcome, binding, proven, self.floor, counts)
+        return Allocation(level, need, binding, proven, self.floor, counts)
 
     def _first_criterion(self, pairs: Mask) -> NDArray[np.int_]:
         """For each function, the first criterion among the marked pairs, or -1."""

@@ -53,31 +53,26 @@ class Constraints:
         steps = _STEP * np.eye(len(decades))
         inputs = self.inputs(10 ** -(decades[:, None] + np.hstack([np.zeros((len(decades), 1)), steps, -steps])))
         slopes = np.zeros((len(self.weights), len(decades)))
-        for diagram_group in self.evaluator.diagram_groups:
-            events = diagram_group.events(inputs[diagram_group.rows])
+        for group in self.evaluator.groups:
+            events = group.events(inputs[group.rows])
             ahead, behind = np.split(events[:, :, 1:], 2, axis=2)
-            by_event = _gradient(diagram_group, events[:, :, 0], self.weights[:, diagram_group.diagram_group.roots])
+            by_event = _gradient(group, events[:, :, 0], self.weights[:, group.roots])
             slopes += np.tensordot(by_event, np.nan_to_num(ahead - behind) / (2 * _STEP), axes=([0, 1], [0, 1]))
         return slopes
 
 
-def _gradient(diagram_group: GroupEvaluator, events: Array, weights: Array) -> Array:
+def _gradient(group: GroupEvaluator, events: Array, weights: Array) -> Array:
     """The derivative of each sum by each event at each time: (events, times, limits).
 
     A conditional root is a quotient, so its condition takes a part too.
     """
-    diagram = diagram_group.diagram_group.diagram
-    factors = weights.T[:, None, :] * diagram_group.root_weights
-    if len(diagram_group.conditions):
-        roots = diagram.probability(events)[:, :, None]
-        over = np.nan_to_num(factors[diagram_group.conditional] / roots[diagram_group.conditions])
-        factors[diagram_group.conditional] = over
-        np.add.at(
-            factors,
-            diagram_group.conditions,
-            -np.nan_to_num(over * roots[diagram_group.conditional] / roots[diagram_group.conditions]),
-        )
-    slopes = diagram.gradient(np.repeat(events, len(weights), axis=1), factors.reshape(len(factors), -1))
+    factors = weights.T[:, None, :] * group.root_weights
+    if len(group.conditions):
+        roots = group.diagram.probability(events)[:, :, None]
+        over = np.nan_to_num(factors[group.conditional] / roots[group.conditions])
+        factors[group.conditional] = over
+        np.add.at(factors, group.conditions, -np.nan_to_num(over * roots[group.conditional] / roots[group.conditions]))
+    slopes = group.diagram.gradient(np.repeat(events, len(weights), axis=1), factors.reshape(len(factors), -1))
     return np.nan_to_num(slopes).reshape(*events.shape, len(weights))
 
 

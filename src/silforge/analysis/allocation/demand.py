@@ -8,10 +8,15 @@ import numpy as np
 from silforge.analysis.allocation.solver import Mask
 from silforge.analysis.quantify.bowties import Risk
 from silforge.analysis.quantify.input_values import Array, Value, known, stack
-from silforge.methods.sil import is_high_demand
+from silforge.methods.sil import Measure, is_high_demand
 from silforge.study.structure import mitigation_names
 
 Mode = Literal["low", "high", "continuous"]
+
+
+def measure_of(mode: str) -> Measure:
+    """The figure that sets a function's SIL: the PFD in low demand, and otherwise the PFH."""
+    return "pfd" if mode == "low" else "pfh"
 
 
 @dataclass(frozen=True)

@@ -43,22 +43,30 @@ def set_least_cost_proportions(allocator: Allocator, figures: InputValues) -> No
     alike, chosen, proportion = allocator.solve(risk), [], allocator.proportion.copy()
     for members in allocator.joint_sets(alike):
         parts = [(member, curve) for member in members for curve in curves[member] or ()]
-        usable = all(curves[member] and alike.outcome[member, 0] <= Need.NOT_NEEDED for member in members)
+        usable = all(curves[member] and alike.need[member, 0] <= Need.NOT_NEEDED for member in members)
         if usable and len(parts) <= MAX_CURVES and (level := _optimum(allocator, alike, figures, parts)) is not None:
             level = np.where(level > 1 - _ROUNDING, 1 + _ROUNDING, level)  # one that is done without gets there first
             proportion[members] = level[members] / level[members].min()
             chosen.append((members, level[members]))
-    while chosen:
+    allocator.least_cost = _keep_reachable(allocator, risk, proportion, chosen)
+
+
+def _keep_reachable(
+    allocator: Allocator, risk: Risk, proportion: Array, optima: Sequence[tuple[list[int], Array]]
+) -> frozenset[int]:
+    """Set the proportions of the joint sets whose optimum the search reaches, and return their functions.
+
+    Where a risk that is not monotone stops the way to an optimum, the set is solved alike after all.
+    """
+    while optima:
         allocator.proportion = proportion
         reached = allocator.solve(risk).level
-        # Where a risk that is not monotone stops the way to an optimum, the set is solved alike after all.
-        if not (
-            cut := [members for members, level in chosen if (reached[members] < level * (1 - 10 * _ROUNDING)).any()]
-        ):
+        stopped = [members for members, level in optima if (reached[members] < level * (1 - 10 * _ROUNDING)).any()]
+        if not stopped:
             break
-        proportion[[member for members in cut for member in members]] = 1.0
-        chosen = [(members, level) for members, level in chosen if members not in cut]
-    allocator.least_cost = frozenset(member for members, _ in chosen for member in members)
+        proportion[[member for members in stopped for member in members]] = 1.0
+        optima = [(members, level) for members, level in optima if members not in stopped]
+    return frozenset(member for members, _ in optima for member in members)
 
 
 def _optimum(

@@ -11,11 +11,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from silforge.analysis.allocation.allocator import Allocation, Need
-from silforge.analysis.allocation.demand import Demands
+from silforge.analysis.allocation.demand import Demands, measure_of
 from silforge.analysis.allocation.problem import AllocationProblem
 from silforge.analysis.quantify.bowties import Criterion, Risk
 from silforge.analysis.quantify.input_values import Array, stack
-from silforge.analysis.results.study import Achieved, Status, Target, all_hold
+from silforge.analysis.results.study import Achieved, FunctionResult, Status, Target, all_hold
 from silforge.methods import jahanian, sil
 from silforge.study.sections.model import Function, Study
 from silforge.study.structure import Structure, mitigation_names
@@ -63,7 +63,7 @@ def requirements(
     problem: AllocationProblem, risk: Risk, allocation: Allocation, demands: Demands, hopeless: NDArray[np.int_] | None
 ) -> Requirements:
     """The SIL follows the lower of the two PFDs or, in high demand, the PFH. `hopeless` is that of `defeated_in`."""
-    study, names, need = problem.study, problem.structure.allocated, allocation.outcome
+    study, names, need = problem.study, problem.structure.allocated, allocation.need
     rows = [demands.rows[name] for name in names]
     pfd, whole, high, demand, need = np.broadcast_arrays(
         *problem.target_pfds(risk.figures, allocation), demands.high[rows], demands.at_target[rows], need
@@ -125,7 +125,7 @@ def given_target(study: Study, function: Function, mode: str) -> Target | None:
         return None
     figures: dict[sil.Measure, float | None] = {"pfd": given.pfd, "pfh": given.pfh}
     levels = {key: sil.required_sil(value, key, study.settings.on_boundary) for key, value in figures.items() if value}
-    measure: sil.Measure = "pfd" if mode == "low" else "pfh"
+    measure = measure_of(mode)
     level = given.sil or levels.get(measure, max(levels.values(), default=0))
     if figure := figures[measure]:
         level = max(level, sil.required_sil(figure, measure, "lower"))
@@ -133,6 +133,18 @@ def given_target(study: Study, function: Function, mode: str) -> Target | None:
     rrf = 1 / given.pfd if given.pfd else None
     status: Status = "beyond-sil-4" if beyond else "required"
     return Target(status, given.pfd, given.pfd, rrf, given.pfh, None if beyond else level, "given in the study")
+
+
+def given_limits(target: Target, mode: str, margin: float) -> dict[sil.Measure, float]:
+    """The highest PFD and PFH that a given target allows; infinite where it sets none.
+
+    A band's upper edge is outside it, so a SIL allows a figure that is lower than the edge by the relative `margin`.
+    """
+    limits: dict[sil.Measure, float] = {"pfd": target.pfd or math.inf, "pfh": target.pfh or math.inf}
+    if target.sil:
+        measure = measure_of(mode)
+        limits[measure] = min(limits[measure], sil.band_edges(measure)[target.sil - 1] * (1 - margin))
+    return limits
 
 
 def is_met(target: Target, achieved: Achieved, mode: str, criteria: Sequence[bool | None], given: bool) -> bool | None:
@@ -145,9 +157,14 @@ def is_met(target: Target, achieved: Achieved, mode: str, criteria: Sequence[boo
         return False not in criteria if target.joint is None else all_hold(criteria)
     checks = list(criteria)
     if target.function_pfd is not None:
-        checks.append(None if achieved.pfd is None else sil.within(achieved.pfd, target.function_pfd))
+        checks.append(sil.judge(achieved.pfd, target.function_pfd))
     if target.pfh is not None and (given or mode != "low"):
-        checks.append(None if achieved.pfh is None else sil.within(achieved.pfh, target.pfh))
+        checks.append(sil.judge(achieved.pfh, target.pfh))
     if target.sil:
         checks.append(None if achieved.sil is None else achieved.sil >= target.sil)
     return all_hold(checks)
+
+
+def meets_all(function: FunctionResult) -> bool | None:
+    """Whether a function meets its target and the levels of its assessments. One that has neither does."""
+    return all_hold(goal.met for goal in (function.target, function.screening) if goal)

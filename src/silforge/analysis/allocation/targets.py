@@ -41,7 +41,7 @@ class Targets:
         joint = {name: number for number, group in enumerate(self.joint) for name in group.functions}
         for number, (name, target) in enumerate(targets.items()):
             binding = int(self.allocation.binding[number, 0])
-            if target.status == "unreachable" and self.allocation.outcome[number, 0] == Need.NOT_NEEDED:
+            if target.status == "unreachable" and self.allocation.need[number, 0] == Need.NOT_NEEDED:
                 binding = int(hopeless[number, 0])
             target = self._explained(name, number, target, binding, criteria)
             targets[name] = replace(target, without_common_cause=baselines.get(name), joint=joint.get(name))

@@ -24,6 +24,7 @@ from silforge.study.building import located
 from silforge.study.errors import Problem, StudyError, dotted
 from silforge.study.sections.costs import Economics
 from silforge.study.sections.model import Study
+from silforge.study.sections.options import Option
 
 _RATE_STEP = 0.03
 """For the sensitivity, the discount rate is moved by this either way, and the value of a life halved and doubled."""
@@ -36,11 +37,11 @@ def appraise(result: Result, with_targets: bool = False, most_sets: int | None =
         raise located(study.origin, problems)
     terms, variants = _Economics(study.economics or Economics.model_validate({})), Variants(study)
     found: dict[str, OptionResult] = {}
-    for part in variants.parts:
-        before = _with_findings(part.result())
-        for name in part.options:
+    for cluster in variants.clusters:
+        before = _with_findings(cluster.result())
+        for name in cluster.options:
             try:
-                after = _with_findings(part.result([name]))
+                after = _with_findings(cluster.result([name]))
             except StudyError as error:
                 problems += variants.blamed(name, error)
                 continue
@@ -97,7 +98,7 @@ class _Economics:
     def annuity(self, rate: float) -> float | None:
         return None if self.life_yr is None else cost_benefit.annuity_factor(rate, self.life_yr)
 
-    def cases(self) -> list[tuple[float, float | None]]:
+    def other_terms(self) -> list[tuple[float, float | None]]:
         """Other discount rates and values of a life, one changed at a time."""
         rate, value = self.economics.discount_rate, self.economics.value_of_life
         if rate is None or self.life_yr is None:
@@ -110,18 +111,10 @@ class _Economics:
 def _option(variants: Variants, name: str, terms: _Economics, before: Result, after: Result) -> OptionResult:
     study, economics, annuity = variants.study, terms.economics, terms.annuity_yr
     option, falls = study.options[name], tuple(reductions(before, after))
-    unvalued = bool(falls) and not any(is_priced(after.study, fall) for fall in falls)
-    loss = None if unvalued else total([fall.loss_avoided_per_yr for fall in falls])
-    lives = None if unvalued else total([fall.lives_saved_per_yr for fall in falls])
-    flows = Flows(option.capital or 0.0, (option.yearly_cost or 0.0) - (option.yearly_saving or 0.0), loss, lives)
+    flows = _flows(option, after.study, falls)
     cost, benefit = flows.cost(annuity), flows.benefit(annuity, economics.value_of_life, economics.disproportion)
     criteria, functions = criterion_changes(before, after), function_changes(before, after)
-    gross = net = rate = None
-    if annuity and lives and lives > 0 and loss is not None:
-        gross = cost_benefit.cost_per_fatality(cost, lives, annuity)
-        net = cost_benefit.cost_per_fatality(cost - cost_benefit.justified_for_losses(loss, annuity), lives, annuity)
-    if annuity and terms.life_yr and benefit is not None:
-        rate = cost_benefit.break_even_rate(flows.capital, benefit / annuity - flows.cost_per_yr, terms.life_yr)
+    gross, net = _costs_per_fatality(flows, annuity)
     pays = None if benefit is None else benefit >= cost or (cost > 0 and within(cost, benefit))
     return OptionResult(
         id=name,
@@ -130,8 +123,8 @@ def _option(variants: Variants, name: str, terms: _Economics, before: Result, af
         capital=flows.capital,
         cost_per_yr=flows.cost_per_yr,
         cost=cost,
-        loss_avoided_per_yr=loss,
-        lives_saved_per_yr=lives,
+        loss_avoided_per_yr=flows.loss_avoided_per_yr,
+        lives_saved_per_yr=flows.lives_saved_per_yr,
         justified_spend=benefit,
         net_benefit=None if benefit is None else benefit - cost,
         ratio=_ratio(benefit, cost),
@@ -139,7 +132,7 @@ def _option(variants: Variants, name: str, terms: _Economics, before: Result, af
         cost_per_fatality=gross,
         net_cost_per_fatality=net,
         break_even_value_of_life=net / economics.disproportion if net and net > 0 else None,
-        break_even_discount_rate=rate,
+        break_even_discount_rate=_break_even_rate(flows, benefit, terms),
         sensitivity=(),
         reductions=falls,
         criteria=criteria,
@@ -149,36 +142,65 @@ def _option(variants: Variants, name: str, terms: _Economics, before: Result, af
     )
 
 
+def _flows(option: Option, study: Study, falls: Sequence[Reduction]) -> Flows:
+    """What an option costs and saves. Its savings are open if none of the segments that it changes has a price."""
+    unvalued = bool(falls) and not any(is_priced(study, fall) for fall in falls)
+    loss = None if unvalued else total([fall.loss_avoided_per_yr for fall in falls])
+    lives = None if unvalued else total([fall.lives_saved_per_yr for fall in falls])
+    return Flows(option.capital or 0.0, (option.yearly_cost or 0.0) - (option.yearly_saving or 0.0), loss, lives)
+
+
+def _costs_per_fatality(flows: Flows, annuity_yr: float | None) -> tuple[float | None, float | None]:
+    """The cost of preventing a fatality: gross, and net of the losses that are avoided."""
+    loss, lives = flows.loss_avoided_per_yr, flows.lives_saved_per_yr
+    if not (annuity_yr and lives and lives > 0 and loss is not None):
+        return None, None
+    cost = flows.cost(annuity_yr)
+    net_cost = cost - cost_benefit.justified_for_losses(loss, annuity_yr)
+    gross, net = (cost_benefit.cost_per_fatality(each, lives, annuity_yr) for each in (cost, net_cost))
+    return gross, net
+
+
+def _break_even_rate(flows: Flows, benefit: float | None, terms: _Economics) -> float | None:
+    if not (terms.annuity_yr and terms.life_yr and benefit is not None):
+        return None
+    return cost_benefit.break_even_rate(flows.capital, benefit / terms.annuity_yr - flows.cost_per_yr, terms.life_yr)
+
+
 def _ratio(benefit: float | None, cost: float) -> float | None:
     return None if benefit is None or cost <= 0 else benefit / cost
 
 
 def _ranked(options: Mapping[str, OptionResult], terms: _Economics) -> tuple[OptionResult, ...]:
     economics = terms.economics
-    base = _cases(options, terms.annuity_yr, economics.discount_rate or 0.0, economics.value_of_life, economics)
-    others = [_cases(options, terms.annuity(rate), rate, value, economics) for rate, value in terms.cases()]
+    base = _alternatives(options, terms.annuity_yr, economics.discount_rate or 0.0, economics.value_of_life, economics)
+    others = [
+        _alternatives(options, terms.annuity(rate), rate, value, economics) for rate, value in terms.other_terms()
+    ]
     ranked = [
-        replace(option, rank=base[name].rank, sensitivity=tuple(cases[name] for cases in others))
+        replace(option, rank=base[name].rank, sensitivity=tuple(other[name] for other in others))
         for name, option in options.items()
     ]
     return tuple(sorted(ranked, key=lambda option: (option.rank or math.inf, option.cost)))
 
 
-def _cases(
+def _alternatives(
     options: Mapping[str, OptionResult], annuity_yr: float | None, rate: float, value: float | None, given: Economics
 ) -> dict[str, Alternative]:
     """Options rank by their ratio. One that gains and costs nothing comes first; one that breaks something, last."""
-    cases, keys = {}, {}
+    alternatives, keys = {}, {}
     for name, option in options.items():
         flows = Flows(option.capital, option.cost_per_yr, option.loss_avoided_per_yr, option.lives_saved_per_yr)
         cost, benefit = flows.cost(annuity_yr), flows.benefit(annuity_yr, value, given.disproportion)
-        cases[name] = Alternative(rate, value, None if benefit is None else benefit - cost, _ratio(benefit, cost), None)
+        alternatives[name] = Alternative(
+            rate, value, None if benefit is None else benefit - cost, _ratio(benefit, cost), None
+        )
         if benefit is not None:
             ratio = benefit / cost if cost > 0 else math.inf if benefit > cost else -math.inf
             keys[name] = does_harm(option.criteria, option.functions), -ratio, cost - benefit
     for rank, name in enumerate(sorted(keys, key=keys.__getitem__), 1):
-        cases[name] = replace(cases[name], rank=rank)
-    return cases
+        alternatives[name] = replace(alternatives[name], rank=rank)
+    return alternatives
 
 
 def _option_remarks(variants: Variants, name: str, study: Study, falls: Sequence[Reduction]) -> Iterator[str]:

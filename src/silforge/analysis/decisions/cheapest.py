@@ -10,16 +10,16 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from silforge.analysis.allocation.requirements import meets_all
 from silforge.analysis.decisions.variants import OptionCluster, Variants
 from silforge.analysis.pipeline import without_findings
 from silforge.analysis.results.decisions import CheapestSet
 from silforge.analysis.results.study import Result, all_hold
-from silforge.analysis.revisions.comparison import function_state
 from silforge.study.building import rebuild
 from silforge.study.errors import StudyError
 
 MOST_SETS = 4096
-"""For each part of a study. A large part gets fewer, so that the search takes about as long."""
+"""For each cluster of options. One that bears on many items gets fewer, so that the search takes about as long."""
 
 _ITEMS_TIMES_SETS = 100_000
 _FEWEST_SETS = 32
@@ -41,16 +41,12 @@ class _Answer:
 def cheapest_set(
     variants: Variants, costs: Mapping[str, float], with_targets: bool = False, most_sets: int | None = None
 ) -> CheapestSet:
-    """Search each part, then put the answer into the whole study and judge that."""
+    """Search each cluster, then put the answer into the whole study and judge that."""
     study = variants.study
-    answers = [_SetSearch(part, costs, with_targets).run(most_sets) for part in variants.parts]
+    answers = [_SetSearch(cluster, costs, with_targets).run(most_sets) for cluster in variants.clusters]
     bought = [name for name in study.options if any(name in answer.bought for answer in answers)]
     result = without_findings(rebuild(study, variants.data(bought)))
-    verdict = _verdict(result, with_targets)
-    status: Literal["found", "impossible", "not-found", "undetermined"] = "found"
-    if not verdict:
-        cut_short = [not answer.complete for answer in answers if not answer.holds]
-        status = "undetermined" if verdict is None else "not-found" if cut_short and all(cut_short) else "impossible"
+    status = _status(_verdict(result, with_targets), answers)
     unjudged = [f"{name}: no consequences" for name, hazard in result.study.hazards.items() if not hazard.consequences]
     return CheapestSet(
         status=status,
@@ -61,12 +57,22 @@ def cheapest_set(
         tried=sum(answer.tried for answer in answers),
         with_targets=with_targets,
         criteria_missed=(*(criterion.label for criterion in result.criteria if not criterion.met), *unjudged),
-        targets_missed=tuple(name for name, function in result.functions.items() if not function_state(function).met),
+        targets_missed=tuple(name for name, function in result.functions.items() if not meets_all(function)),
     )
 
 
+def _status(
+    verdict: bool | None, answers: Sequence[_Answer]
+) -> Literal["found", "impossible", "not-found", "undetermined"]:
+    """It is impossible to meet the criteria unless every search that failed was cut short."""
+    if verdict is not False:
+        return "found" if verdict else "undetermined"
+    cut_short = [not answer.complete for answer in answers if not answer.holds]
+    return "not-found" if cut_short and all(cut_short) else "impossible"
+
+
 def _verdict(result: Result, with_targets: bool) -> bool | None:
-    targets = [function_state(function).met for function in result.functions.values()] if with_targets else []
+    targets = [meets_all(function) for function in result.functions.values()] if with_targets else []
     return all_hold([*(hazard.met for hazard in result.hazards.values()), *targets])
 
 
@@ -79,7 +85,7 @@ def _shortfall(result: Result, with_targets: bool) -> float:
         for each in result.criteria
         if not each.met
     ]
-    targets = [not function_state(function).met for function in result.functions.values()] if with_targets else []
+    targets = [not meets_all(function) for function in result.functions.values()] if with_targets else []
     return sum(decades) + sum(targets) + 100.0 * sum(not each.consequences for each in result.study.hazards.values())
 
 
@@ -98,11 +104,11 @@ def sets_by_cost(costs: Mapping[str, float]) -> Iterator[tuple[float, Bought]]:
 
 
 class _SetSearch:
-    """The search in one part."""
+    """The search in one cluster."""
 
-    def __init__(self, part: OptionCluster, costs: Mapping[str, float], with_targets: bool) -> None:
-        self.part, self.with_targets = part, with_targets
-        self.costs = {name: costs[name] for name in part.options if part.variants.edits[name]}
+    def __init__(self, cluster: OptionCluster, costs: Mapping[str, float], with_targets: bool) -> None:
+        self.cluster, self.with_targets = cluster, with_targets
+        self.costs = {name: costs[name] for name in cluster.options if cluster.variants.edits[name]}
         self.shortfalls: dict[Bought, float] = {}
 
     def _cost(self, bought: Bought) -> float:
@@ -110,17 +116,17 @@ class _SetSearch:
 
     def _shortfall(self, bought: Bought) -> float:
         """Infinite for options that exclude each other, or that together make no valid study."""
-        if any(not bought.isdisjoint(self.part.variants.excludes[name]) for name in bought):
+        if any(not bought.isdisjoint(self.cluster.variants.excludes[name]) for name in bought):
             return math.inf
         if bought not in self.shortfalls:
             try:
-                self.shortfalls[bought] = _shortfall(self.part.result(bought), self.with_targets)
+                self.shortfalls[bought] = _shortfall(self.cluster.result(bought), self.with_targets)
             except StudyError:
                 self.shortfalls[bought] = math.inf
         return self.shortfalls[bought]
 
     def run(self, most_sets: int | None) -> _Answer:
-        most = most_sets or min(MOST_SETS, max(_FEWEST_SETS, _ITEMS_TIMES_SETS // len(self.part.members)))
+        most = most_sets or min(MOST_SETS, max(_FEWEST_SETS, _ITEMS_TIMES_SETS // len(self.cluster.members)))
         bound = math.inf
         for count, (cost, bought) in enumerate(sets_by_cost(self.costs)):
             if len(self.shortfalls) >= most or count >= most * _SKIPPED_FOR_EACH:
@@ -154,5 +160,5 @@ class _SetSearch:
             bought = better
 
     def _with_one_more(self, bought: Bought) -> Sequence[Bought]:
-        excludes = self.part.variants.excludes
+        excludes = self.cluster.variants.excludes
         return [bought.difference(excludes[name]) | {name} for name in self.costs if name not in bought]

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache, partial
 from typing import Literal
 
+from silforge.analysis.allocation.requirements import meets_all
 from silforge.analysis.model import model_of
 from silforge.analysis.pipeline import without_findings
 from silforge.analysis.results.decisions import FunctionIntervals, Interval
@@ -41,11 +42,13 @@ def _hardware(result: Result, function: str) -> list[str]:
 
 def longest_intervals(result: Result, functions: Iterable[str] | None = None) -> dict[str, FunctionIntervals]:
     """The intervals of some functions, or of all that `tested_functions` lists."""
-    parts, intervals = _TrialStudies(result.study), {}
+    trials, intervals = _TrialStudies(result.study), {}
     for name in tested_functions(result) if functions is None else functions:
         blocks = _hardware(result, name)
-        alone = tuple(_IntervalSearch(parts, name, [block], False).run() for block in blocks) if len(blocks) > 1 else ()
-        intervals[name] = FunctionIntervals(_IntervalSearch(parts, name, blocks, True).run(), alone)
+        alone = (
+            tuple(_IntervalSearch(trials, name, [block], False).run() for block in blocks) if len(blocks) > 1 else ()
+        )
+        intervals[name] = FunctionIntervals(_IntervalSearch(trials, name, blocks, True).run(), alone)
     return intervals
 
 
@@ -75,22 +78,22 @@ class _TrialStudy:
 
 
 class _TrialStudies:
-    """The parts of a study that its searches need. The latest few are kept."""
+    """The trial studies that the searches need. The latest few are kept."""
 
     def __init__(self, study: Study) -> None:
         self.study, self._neighbourhoods = study, Neighbourhoods(study)
-        self._part = lru_cache(maxsize=16)(partial(_TrialStudy, study))
+        self._trial = lru_cache(maxsize=16)(partial(_TrialStudy, study))
 
     def around(self, function: str, blocks: Sequence[str] = ()) -> _TrialStudy:
-        return self._part(self._neighbourhoods.around([("functions", function), *map(self.study.path_of, blocks)]))
+        return self._trial(self._neighbourhoods.around([("functions", function), *map(self.study.path_of, blocks)]))
 
 
 class _IntervalSearch:
     """One interval for some subsystems of one function. Days of first tests, partial tests and overhauls stay."""
 
-    def __init__(self, parts: _TrialStudies, function: str, blocks: Sequence[str], whole: bool) -> None:
-        self.study, self.function = parts.study, function
-        self.own, self.affected = parts.around(function), parts.around(function, blocks)
+    def __init__(self, trials: _TrialStudies, function: str, blocks: Sequence[str], whole: bool) -> None:
+        self.study, self.function = trials.study, function
+        self.own, self.affected = trials.around(function), trials.around(function, blocks)
         self.blocks, self.whole = blocks, whole
         subsystems = [self.study.subsystems[block] for block in blocks]
         channels = [given for each in subsystems for given in channel_values(each, self.study.devices)]
@@ -148,7 +151,7 @@ class _IntervalSearch:
         anchors = [min(bisect_left(steps, hours), len(steps) - 1) for hours in (_MONTH_H, 0.0, self.as_designed[0])]
         if (first := next((anchor for anchor in anchors if not self._fault(steps[anchor])), None)) is None:
             result = self._tried[steps[0]][1]
-            is_open = result is not None and function_state(result.functions[self.function]).met is None
+            is_open = result is not None and meets_all(result.functions[self.function]) is None
             return self._answer("undetermined" if is_open else "none", None, self._fault(steps[0]))
         if self.timing_counts:
             failing = next((n for n in range(first, len(steps)) if self._fault(steps[n])), len(steps))

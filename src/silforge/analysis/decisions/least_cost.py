@@ -10,10 +10,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from silforge.analysis.allocation.constraints import Constraints, cheapest_pfds, criteria_alone, curve_of
+from silforge.analysis.allocation.requirements import given_limits
 from silforge.analysis.allocation.solver import HOLDS, first_crossing
 from silforge.analysis.findings.lopa import LAYER_PFD
 from silforge.analysis.model import model_of
-from silforge.analysis.quantify.bowties import Criterion, Risk
+from silforge.analysis.quantify.bowties import Criterion
 from silforge.analysis.quantify.circuits import CircuitOptions
 from silforge.analysis.quantify.connected import connected
 from silforge.analysis.quantify.functions import FunctionNetwork
@@ -76,8 +77,7 @@ def _given_limit(result: Result, name: str) -> float:
     function = result.functions[name]
     if (target := function.target) is None:
         return 1.0
-    band = sil.band_edges()[target.sil - 1] * (1 - 10 * sil.EDGE) if target.sil and function.mode == "low" else 1.0
-    return min(target.pfd or 1.0, band)
+    return min(given_limits(target, function.mode, 10 * sil.EDGE)["pfd"], 1.0)
 
 
 def _with_blocks(evaluator: Evaluator, blocks: Sequence[str]) -> Callable[[Array], Array]:
@@ -99,22 +99,21 @@ class _CostProblem:
     """One set of blocks and its goals, criteria first."""
 
     def __init__(self, result: Result, blocks: list[str], goals: list[_Goal]) -> None:
-        self.result, self.blocks, self.goals = result, blocks, goals
+        self.result, self.model, self.blocks, self.goals = result, model_of(result), blocks, goals
         self.curves = [curve_of(cost) for name in blocks if (cost := result.study.part(name).cost)]
         self.worst, self.best = (10 ** -np.array([[curve.decades[end]] for curve in self.curves]) for end in (0, -1))
         self.limits = list(self._limits())
 
     def _limits(self) -> Iterator[Constraints]:
-        result = self.result
+        model = self.model
         if criteria := [goal.criterion for goal in self.goals if goal.criterion]:
-            risk, weights = criteria_alone(model_of(result).designed, criteria, model_of(result).figures)
+            risk, weights = criteria_alone(model.designed, criteria, model.figures)
             yield Constraints(risk.evaluator, weights, _with_blocks(risk.evaluator, self.blocks))
         if targets := {goal.function: goal.limit for goal in self.goals if not goal.criterion}:
-            over_time = result.study.settings.hardware_model == "time-dependent"
-            functions = FunctionNetwork(result.structure, targets, CircuitOptions(), over_time)
+            functions = FunctionNetwork(model.structure, targets, CircuitOptions(), model.over_time)
             weights = np.zeros((len(targets), functions.network.roots))
             weights[range(len(targets)), list(functions.pfd_roots.values())] = [1 / each for each in targets.values()]
-            evaluator = Evaluator(functions.network, model_of(result).figures)
+            evaluator = Evaluator(functions.network, model.figures)
             yield Constraints(evaluator, weights, _with_blocks(evaluator, self.blocks))
 
     def _ratios(self, pfds: Array) -> Array:
@@ -159,7 +158,7 @@ class _CostProblem:
         )
         pfds = _rounded_down(at(reach), self.result.study.settings.rounding)
         safe = all(
-            (each.ratios(pfds) <= 1 + sil.EDGE).all() and not each.evaluator.overdrawn(each.inputs(pfds))
+            sil.within(each.ratios(pfds), 1.0).all() and not each.evaluator.overdrawn(each.inputs(pfds))
             for each in limits
         )
         return pfds if safe and (pfds >= self.best * (1 - _NEAR)).all() else None
@@ -195,8 +194,8 @@ class _CostProblem:
 
     def _put_back(self, pfds: Array) -> tuple[LimitAtOptimum, ...]:
         """Each goal on the networks of the whole study, which the optimiser did not use."""
-        model, figures = model_of(self.result), model_of(self.result).figures
-        risk, functions = Risk(model.designed, figures), Evaluator(model.functions.network, figures)
+        model = self.model
+        risk, functions = model.risk, Evaluator(model.functions.network, model.figures)
         values = risk.values(_with_blocks(risk.evaluator, self.blocks)(pfds))[:, 0] if model.designed.criteria else ()
         by_criterion = {id(criterion): value for criterion, value in zip(model.designed.criteria, values, strict=True)}
         roots = functions.probability(_with_blocks(functions, self.blocks)(pfds))[:, 0]
@@ -213,9 +212,7 @@ class _CostProblem:
     def _blocks(self, pfds: Array | None) -> dict[str, Apportioned]:
         blocks = {}
         for row, (name, curve) in enumerate(zip(self.blocks, self.curves, strict=True)):
-            block = Apportioned(
-                None, None, None, known(float(model_of(self.result).figures.pfd(name))), self._target(name)
-            )
+            block = Apportioned(None, None, None, known(float(self.model.figures.pfd(name))), self._target(name))
             if pfds is not None:
                 pfd = float(pfds[row, 0])
                 block = replace(block, pfd=pfd, cost=curve.cost(pfd))
@@ -243,9 +240,7 @@ class _CostProblem:
         labels = {goal.label for goal in self.goals}
         paths = [path for criterion in result.criteria if criterion.label in labels for path in criterion.missing]
         blocks = result.structure.blocks(goal.function for goal in self.goals if goal.function)
-        paths += [
-            (*result.study.path_of(name), "pfd") for name in blocks if np.isnan(model_of(result).figures.pfd(name))
-        ]
+        paths += [(*result.study.path_of(name), "pfd") for name in blocks if np.isnan(self.model.figures.pfd(name))]
         return ", ".join(dotted(path) for path in dict.fromkeys(paths) if path not in own)
 
 

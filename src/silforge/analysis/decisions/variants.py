@@ -36,7 +36,7 @@ class OptionCluster:
         self.options = [name for name in variants.study.options if name in named]
 
     def result(self, names: Iterable[str] = ()) -> Result:
-        """This part's result with some options bought. Raises StudyError if they make no valid study."""
+        """This cluster's result with some options bought. Raises StudyError if they make no valid study."""
         return without_findings(rebuild(self.variants.study, cut_down(self.variants.data(names), self.members)))
 
 
@@ -59,7 +59,7 @@ class Variants:
                 problems += self.blamed(name, error)
         if problems:
             raise located(study.origin, problems)
-        self.parts = [
+        self.clusters = [
             OptionCluster(self, members) for members in connected(links) if any(m[0] == "options" for m in members)
         ]
 

@@ -91,14 +91,15 @@ def _steps(lowest: float, highest: float, *marked: float) -> Array:
 
 
 def _by_level(result: Result, name: str, risk: Risk) -> tuple[Array, Array]:
-    model, allocation = model_of(result), model_of(result).allocation
+    model = model_of(result)
+    allocation = model.allocation
     assert allocation is not None
     number, designed = model.allocator.functions[name], risk.evaluator.designed
     level = float(allocation.level[number, 0])
     levels = _steps(min(1e-5, level / 10 or 1e-5), 1.0, level)
     all_levels = np.repeat(allocation.level, len(levels), axis=1)
     all_levels[number] = levels
-    absent = allocation.outcome == Need.NOT_NEEDED
+    absent = allocation.need == Need.NOT_NEEDED
     absent[number] = False
     allocated_events = AllocatedEvents(model.structure, model.allocator.functions, risk.bowties.network)
     inputs = allocated_events.inputs(designed, all_levels[allocated_events.functions], absent)
@@ -171,8 +172,8 @@ def unmitigated(result: Result, name: str) -> float | None:
     for hazard in result.functions[name].hazards if criterion.hazard is None else [criterion.hazard]:
         for key, cause in result.hazards[hazard].causes.items():
             if criterion.cause in (None, key) and cause.modifiers:
-                scoped = (cause.dimensions.get(criterion.dimension) or 0.0) / cause.modifiers
-                without += (cause.without_function.get(name) or 0.0) * scoped
+                own_modifiers = (cause.dimensions.get(criterion.dimension) or 0.0) / cause.modifiers
+                without += (cause.without_function.get(name) or 0.0) * own_modifiers
     return without if criterion.tolerable and sil.on_edge(without * target.pfd, criterion.tolerable) else None
 
 

@@ -72,8 +72,8 @@ def _hazard_tables(result: Result, risk: Risk, name: str, names: list[str]) -> I
         given = faults.roots[conditions[roots.passes]] if roots.passes in conditions else None
         possible = _truth(faults.circuit, given, happens, len(states))
         chance = _state_chances(chances[free], weights, possible)
-        view = faults.view(frozenset(bowtie.hazard.paths[key].fails), key)
-        works = [_truth(faults.circuit, view.works(each), happens, len(states)) for each in names]
+        situation = faults.situation(frozenset(bowtie.hazard.paths[key].fails), key)
+        works = [_truth(faults.circuit, situation.works(each), happens, len(states)) for each in names]
         columns = np.array([np.zeros(len(states), dtype=bool), *works]).T[possible]
         _, first, row_of = np.unique(np.packbits(~columns, axis=1), axis=0, return_index=True, return_inverse=True)
         segments: dict[str, NDArray[np.str_]] = {}
@@ -94,19 +94,11 @@ def _is_free(event: Event, chances: Array) -> bool:
 
 
 def _event_chances(risk: Risk, faults: FaultModel) -> tuple[Array, Array]:
-    """The probabilities of a scope's events at each time, of shape (events, times), and the weight of each time."""
-    diagram_group = next(
-        diagram_group
-        for diagram_group in risk.evaluator.diagram_groups
-        if any(faults is each for each in diagram_group.diagram_group.fault_models)
-    )
-    events = diagram_group.events(risk.evaluator.designed[diagram_group.rows])[:, :, 0]
-    weights = (
-        diagram_group.root_weights[faults.first_root - diagram_group.diagram_group.roots.start, :, 0]
-        if diagram_group.times > 1
-        else np.ones(1)
-    )
-    return events[faults.first_event - diagram_group.rows.start :][: len(faults.circuit.events)], weights
+    """A fault model's event probabilities at each time, of shape (events, times), and the weight of each time."""
+    group = next(group for group in risk.evaluator.groups if any(faults is each for each in group.fault_models))
+    events = group.events(risk.evaluator.designed[group.rows])[:, :, 0]
+    weights = group.root_weights[faults.first_root - group.roots.start, :, 0] if group.times > 1 else np.ones(1)
+    return events[faults.first_event - group.rows.start :][: len(faults.circuit.events)], weights
 
 
 def _state_chances(chances: Array, weights: Array, possible: States) -> Array:

@@ -126,19 +126,20 @@ def _grow(node: _Question, table: NDArray[np.intp], questions: Sequence[tuple[in
 def _quantified(
     result: Result, hazard: str, dimension: str, only: str | None, at_target: bool, start: _Question
 ) -> Branch:
-    model, figures, definition = model_of(result), model_of(result).figures, result.study.hazards[hazard]
+    model = model_of(result)
+    figures, definition = model.figures, model.study.hazards[hazard]
     faults = FaultModel(model.structure, hazard_names(definition), CircuitOptions(allocating=at_target))
     frequencies = []
     for key, cause in definition.paths.items() if only is None else [(only, definition.causes[only])]:
-        view = faults.view(frozenset(cause.fails), key)
+        situation = faults.situation(frozenset(cause.fails), key)
         given = faults.condition(cause.fails, key) if cause.fails and cause.kind != "attack" else TRUE
-        before = [view.fails(layer) for layer in cause.layers] if only is None else []
+        before = [situation.fails(layer) for layer in cause.layers] if only is None else []
         for node in start.walk():
-            answers = [view.works(name) if works else view.fails(name) for name, works in node.answers]
+            answers = [situation.works(name) if works else situation.fails(name) for name, works in node.answers]
             node.roots.append(faults.add(faults.circuit.all_of(before + answers), given))
         enabled = figures.frequency(hazard, cause) * figures.enabling(cause)
         frequencies.append(float(enabled * figures.modifiers(cause, dimension)))
-    evaluator = Evaluator(Network([faults], result.verification.model == "time-dependent"), figures)
+    evaluator = Evaluator(Network([faults], model.over_time), figures)
     inputs = evaluator.designed
     if at_target and model.allocation:
         allocated_events = AllocatedEvents(model.structure, model.allocator.functions, evaluator.network)

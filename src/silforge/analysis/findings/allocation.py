@@ -24,7 +24,7 @@ def _against_limit(value: float | None, criterion: CriterionResult) -> str:
 
 
 def _over(value: float | None, criterion: CriterionResult) -> bool:
-    return value is not None and criterion.tolerable is not None and not sil.within(value, criterion.tolerable)
+    return sil.judge(value, criterion.tolerable) is False
 
 
 @RULES.add("criterion-missed", "error")
@@ -154,7 +154,7 @@ def block_hides_sharing(result: Result) -> Iterator[Raised]:
         shared = [block for block in structure.blocks([name]) if block not in own]
         if shared and len(own) > 1 and not structure.is_series(name):
             faults = FaultModel(structure, [name], CircuitOptions(allocating=True, common_cause=False))
-            diagram = build([(faults.circuit, [faults.view(pfd_only=True).fails(name)])])
+            diagram = build([(faults.circuit, [faults.situation(pfd_only=True).fails(name)])])
             felt = {getattr(faults.circuit.events[row], "name", None) for row in diagram.support(0)}
             if hidden := [block for block in shared if block not in felt]:
                 message = f"With {', '.join(own)} as one block, the target of {name} ignores {', '.join(hidden)}"

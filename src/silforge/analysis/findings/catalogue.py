@@ -10,7 +10,7 @@ from silforge.analysis.findings import lopa as lopa_findings
 from silforge.analysis.findings import screening as screening_findings
 from silforge.analysis.findings import uncertainty as uncertainty_findings
 from silforge.analysis.findings import verification as verification_findings
-from silforge.analysis.findings.rules import Raised, Rule
+from silforge.analysis.findings.rules import FindingRule, Raised
 from silforge.analysis.results.study import Finding, Result
 from silforge.study.errors import Problem, dotted, quoted, suggestion
 from silforge.study.sections.model import Study, Waiver
@@ -26,7 +26,7 @@ def _unused_waivers(result: Result) -> Iterator[Raised]:
             yield Raised(("waivers", index), message, "Remove it, or correct its where.")
 
 
-_UNUSED_WAIVER = Rule("unused-waiver", "note", _unused_waivers)
+_UNUSED_WAIVER = FindingRule("unused-waiver", "note", _unused_waivers)
 _MODULES = (
     allocation_findings,
     least_cost_findings,
@@ -36,7 +36,7 @@ _MODULES = (
     screening_findings,
     uncertainty_findings,
 )
-RULES: tuple[Rule, ...] = (*(rule for module in _MODULES for rule in module.RULES), _UNUSED_WAIVER)
+RULES: tuple[FindingRule, ...] = (*(rule for module in _MODULES for rule in module.RULES), _UNUSED_WAIVER)
 
 
 def check_waiver_codes(study: Study) -> Iterator[Problem]:
@@ -55,7 +55,7 @@ def findings_of(result: Result) -> tuple[Finding, ...]:
     return tuple(sorted(findings, key=lambda finding: (finding.waived is not None, _ORDER[finding.severity])))
 
 
-def _apply(rule: Rule, result: Result) -> Iterator[Finding]:
+def _apply(rule: FindingRule, result: Result) -> Iterator[Finding]:
     waivers, document = [waiver for waiver in result.study.waivers if waiver.code == rule.code], result.study.origin
     for path, message, remedy in rule.check(result):
         finding = Finding(rule.code, rule.severity, message, dotted(path), remedy, document.place(path), path=path)

@@ -193,16 +193,18 @@ def no_source(result: Result) -> Iterator[Raised]:
 
 
 def _unsourced(study: Study) -> Iterator[KeyPath]:
-    for name, subsystem in study.subsystems.items():
-        devices = [
-            study.devices.get(each.device or subsystem.device or "") for each in subsystem.channels or [subsystem]
-        ]
-        has_figure = subsystem.pfd is not None or subsystem.is_hardware
-        if has_figure and not subsystem.source and not all(device and device.source for device in devices):
-            yield "subsystems", name
+    yield from (("subsystems", name) for name in study.subsystems if _lacks_source(study, name))
     yield from (("functions", name) for name, f in study.functions.items() if f.pfd is not None and not f.source)
     yield from (("common_cause", name) for name, g in study.common_cause.items() if g.beta is not None and not g.source)
     for name, hazard in study.hazards.items():
         for key, cause in hazard.paths.items():
             if cause.frequency is not None and not cause.source and not hazard.source:
                 yield cause_path(name, key)
+
+
+def _lacks_source(study: Study, name: str) -> bool:
+    """Whether a subsystem has figures for which neither it nor all its devices give a source."""
+    subsystem = study.subsystems[name]
+    devices = [study.devices.get(each.device or subsystem.device or "") for each in subsystem.channels or [subsystem]]
+    has_figure = subsystem.pfd is not None or subsystem.is_hardware
+    return has_figure and not subsystem.source and not all(device and device.source for device in devices)

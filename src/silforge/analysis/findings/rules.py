@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from silforge.analysis.results.study import Result, Severity
+from silforge.analysis.results.study import FindingSeverity, Result
 from silforge.study.errors import KeyPath
 
 
@@ -21,11 +21,11 @@ Check = Callable[[Result], Iterable[Raised]]
 
 
 @dataclass(frozen=True)
-class Rule:
+class FindingRule:
     """A rule's code is stable. Its function's docstring is its entry in the manual."""
 
     code: str
-    severity: Severity
+    severity: FindingSeverity
     check: Check
 
     @property
@@ -34,12 +34,12 @@ class Rule:
         return " ".join((inspect.getdoc(self.check) or "").split())
 
 
-class Rules(list[Rule]):
+class Rules(list[FindingRule]):
     """The rules of one module: `@RULES.add("code", "warning")` enters a function."""
 
-    def add(self, code: str, severity: Severity) -> Callable[[Check], Check]:
+    def add(self, code: str, severity: FindingSeverity) -> Callable[[Check], Check]:
         def enter(check: Check) -> Check:
-            self.append(Rule(code, severity, check))
+            self.append(FindingRule(code, severity, check))
             return check
 
         return enter

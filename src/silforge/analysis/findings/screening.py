@@ -120,10 +120,10 @@ def table_demand_high(result: Result) -> Iterator[Raised]:
         from silforge.study.risk_tables.paths import read_path
         from silforge.study.risk_tables.rows import find_table
 
-        shelf = find_table(lookup.table, study.tables, study.criteria)
-        if shelf and method.id and result.functions[name].mode == "low":
-            for step in read_path(shelf.table, study.functions[name].assessments[method.id].inputs, ())[0]:
-                if shelf.table.parameters[step.parameter].unit == "/yr" and is_high_demand(step.exact or 0.0):
+        sourced = find_table(lookup.table, study.tables, study.criteria)
+        if sourced and method.id and result.functions[name].mode == "low":
+            for step in read_path(sourced.table, study.functions[name].assessments[method.id].inputs, ())[0]:
+                if sourced.table.parameters[step.parameter].unit == "/yr" and is_high_demand(step.exact or 0.0):
                     message = f"{name}, {method.name}: {step.parameter} is {step.exact:g}/yr, yet its mode is low."
                     yield Raised(path, message, "Give the function that demand, so that its PFH sets its SIL.")
 
@@ -184,8 +184,8 @@ def shared_environmental_limit(result: Result) -> Iterator[Raised]:
         if dimension.restitution:
             segments = [each.name for each in result.criteria if each.dimension == name and each.as_designed != 0]
             if len(segments) > len(set(segments)):
-                per, faults = dimension.restitution.per, dimension.applies_to
-                message = f"The limits of {name} are for a whole {per}, but each {faults} gets all of them."
+                per, holder = dimension.restitution.per, dimension.applies_to
+                message = f"The limits of {name} are for a whole {per}, but each {holder} gets all of them."
                 yield Raised(("criteria", name), message, "Set applies_to: study, so that they bound the sum.")
 
 

@@ -22,7 +22,7 @@ from silforge.study.structure import Structure, hazard_names
 
 @dataclass
 class CauseRoots:
-    """The roots that follow one cause, by their numbers within the hazard's scope."""
+    """The roots that follow one cause, by their numbers within the hazard's fault model."""
 
     passes: int
     """Every layer fails."""
@@ -37,7 +37,7 @@ class CauseRoots:
 
 
 class Bowtie:
-    """One hazard's scope and roots. Without `worksheet` it has only the roots that its criteria need."""
+    """One hazard's fault model and roots. Without `worksheet` it has only the roots that its criteria need."""
 
     def __init__(self, structure: Structure, name: str, options: CircuitOptions, worksheet: bool) -> None:
         self.name, self.hazard = name, structure.study.hazards[name]
@@ -48,28 +48,28 @@ class Bowtie:
         self.outcomes: dict[str, dict[str, int]] = {}
         """Each segment's rule decides, taken alone."""
         if worksheet:
-            view = faults.view()
+            situation = faults.situation()
             layers = (layer for cause in self.hazard.causes.values() for layer in cause.layers)
-            self.layers = {layer: faults.add(view.fails(layer)) for layer in layers}
-            self.outcomes = self._segments(view, TRUE, TRUE)
+            self.layers = {layer: faults.add(situation.fails(layer)) for layer in layers}
+            self.outcomes = self._segments(situation, TRUE, TRUE)
 
-    def _segments(self, view: Situation, passes: int, given: int) -> dict[str, dict[str, int]]:
+    def _segments(self, situation: Situation, passes: int, given: int) -> dict[str, dict[str, int]]:
         faults, circuit = self.faults, self.faults.circuit
         return {
             dimension: {
                 segment: faults.add(circuit.all_of([passes, gate]), given)
-                for segment, gate in outcomes(circuit, rules, view.works)[0].items()
+                for segment, gate in outcomes(circuit, rules, situation.works)[0].items()
             }
             for dimension, rules in self.hazard.consequences.items()
         }
 
     def _follow(self, name: str | None, cause: Cause, worksheet: bool) -> CauseRoots:
         faults, all_of, functions = self.faults, self.faults.circuit.all_of, self.faults.study.functions
-        view = faults.view(frozenset(cause.fails), name)
+        situation = faults.situation(frozenset(cause.fails), name)
         given = faults.condition(cause.fails, name) if cause.fails and cause.kind != "attack" else TRUE
-        fails = {layer: view.fails(layer) for layer in cause.layers}
+        fails = {layer: situation.fails(layer) for layer in cause.layers}
         passes = all_of(fails.values())
-        roots = CauseRoots(faults.add(passes, given), self._segments(view, passes, given))
+        roots = CauseRoots(faults.add(passes, given), self._segments(situation, passes, given))
         if not worksheet:
             return roots
         targeted = [

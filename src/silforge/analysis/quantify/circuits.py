@@ -10,7 +10,7 @@ from silforge.study.structure import Structure
 
 
 class Event(NamedTuple):
-    """An independent event of a scope.
+    """An independent event of a fault model.
 
     own            a block fails by itself (`name` is a function where its own subsystems are allocated as one block)
     coverage       the event is out of reach of `name`
@@ -29,7 +29,7 @@ class Event(NamedTuple):
 
 @dataclass(frozen=True)
 class CircuitOptions:
-    """How scopes are built."""
+    """How fault models are built."""
 
     allocating: bool = False
     """Whether each function with `allocate: true` has its own subsystems as one block."""
@@ -57,13 +57,13 @@ class FaultModel:
         self.first_event = self.first_root = 0
         """Where its events and roots start in its network."""
         self._numbers: dict[tuple[int, int], int] = {}
-        self._views: dict[tuple[frozenset[str], str | None, bool], Situation] = {}
+        self._situations: dict[tuple[frozenset[str], str | None, bool], Situation] = {}
         for blocks in self.groups.values():
             for block in blocks:
                 self.circuit.event(Event("own", block))
 
     def _groups(self) -> dict[str, dict[str, list[str]]]:
-        """Members outside the scope are left out: that changes the joint failures of no others."""
+        """Members outside the fault model are left out: that changes the joint failures of no others."""
         groups: dict[str, dict[str, list[str]]] = {}
         for name in self.names:
             for group in self.structure.groups_of.get(name, ()):
@@ -76,7 +76,7 @@ class FaultModel:
             return TRUE if self.options.fixed[event] else FALSE
         return self.circuit.event(event)
 
-    def view(
+    def situation(
         self, failed: frozenset[str] = frozenset(), cause: str | None = None, pfd_only: bool = False
     ) -> "Situation":
         """The logic once some things have failed for certain, after a cause.
@@ -84,12 +84,12 @@ class FaultModel:
         With `pfd_only`, coverage and effectiveness are left out, as they are no part of a PFD.
         """
         key = (failed, cause if self.structure.after else None, pfd_only)
-        if key not in self._views:
-            self._views[key] = Situation(self, *key)
-        return self._views[key]
+        if key not in self._situations:
+            self._situations[key] = Situation(self, *key)
+        return self._situations[key]
 
     def add(self, gate: int, given: int = TRUE) -> int:
-        """Ask for the probability of a gate, given another. Returns the root's number within this scope."""
+        """Ask for the probability of a gate, given another. Returns the root's number within this fault model."""
         if (gate, given) not in self._numbers:
             condition = None if given == TRUE else self.add(given)
             number = self._numbers[gate, given] = len(self.roots)
@@ -102,13 +102,13 @@ class FaultModel:
         """The gate on which all that follows a cause is conditioned. A failure that says nothing of others is TRUE."""
         grouped = {block for blocks in self.groups.values() for block in blocks}
         telling = [name for name in fails if name in grouped or self.structure.after.get(name) in self.names]
-        view = self.view(frozenset(fails) - frozenset(telling), cause)
+        situation = self.situation(frozenset(fails) - frozenset(telling), cause)
         self.conditioned.update(telling)
-        return self.circuit.all_of([view.block_fails(name) for name in telling])
+        return self.circuit.all_of([situation.block_fails(name) for name in telling])
 
 
 class Situation:
-    """The gates of a scope's subsystems and functions under one set of assumptions."""
+    """The gates of a fault model's subsystems and functions under one set of assumptions."""
 
     def __init__(self, faults: FaultModel, failed: frozenset[str], cause: str | None, pfd_only: bool) -> None:
         self.faults, self.circuit = faults, faults.circuit

@@ -1,6 +1,7 @@
 """One diagram with its figures: from blocks' PFDs, through time and common causes, to the roots' probabilities."""
 
 from collections.abc import Callable, Sequence
+from copy import copy
 from dataclasses import dataclass, replace
 from typing import cast
 
@@ -9,13 +10,13 @@ from numpy.typing import NDArray
 
 from silforge.analysis.quantify.circuits import Event, FaultModel
 from silforge.analysis.quantify.hardware import common_curve, pfd_curve, time_margin
-from silforge.analysis.quantify.input_values import Array, InputValues, Value, stack
+from silforge.analysis.quantify.input_values import Array, InputValues, Value, samples_of, stack
 from silforge.engine import Diagram
 from silforge.methods import common_cause
 from silforge.methods.sil import EDGE
 
 Rows = NDArray[np.intp]
-Curve = Callable[..., Array]
+TimeCurve = Callable[..., Array]
 
 _LEAST_CONDITION = 1e-30
 """A block whose failure is a cause is never taken as better than this, so that what follows stays defined."""
@@ -23,7 +24,7 @@ _LEAST_CONDITION = 1e-30
 
 @dataclass(frozen=True)
 class DiagramGroup:
-    """Scopes that share a diagram: those whose hardware needs about as many points in time."""
+    """Fault models that share a diagram: those whose hardware needs about as many points in time."""
 
     fault_models: Sequence[FaultModel]
     grids: Sequence[tuple[Array, Array] | None]
@@ -35,6 +36,11 @@ class DiagramGroup:
     def times(self) -> int:
         """The number of points in time at which it is evaluated."""
         return max((len(grid[0]) for grid in self.grids if grid), default=1)
+
+    def row(self, faults: FaultModel, event: Event) -> int:
+        """The row of a fault model's event in this group's diagram; -1 if its circuit does not use the event."""
+        events = faults.circuit.events
+        return faults.first_event - self.events.start + events.index(event) if event in events else -1
 
 
 @dataclass(frozen=True)
@@ -50,38 +56,42 @@ class _CommonCauses:
 
 
 class GroupEvaluator:
-    """One bank with figures. Arrays within have the shape (rows, times, samples)."""
+    """One diagram group with figures. Arrays within have the shape (rows, times, samples)."""
 
     def __init__(self, diagram_group: DiagramGroup, figures: InputValues) -> None:
-        self.diagram_group, self.rows, self.times = diagram_group, diagram_group.events, diagram_group.times
-        self.groups = _bind_groups(diagram_group, figures)
-        pairs = [
-            (s.first_root + root, s.first_root + given)
-            for s in diagram_group.fault_models
-            for root, given in s.conditions
-        ]
-        self.conditional, self.conditions = np.array(pairs, dtype=np.intp).reshape(-1, 2).T - diagram_group.roots.start
+        self.diagram, self.fault_models = diagram_group.diagram, diagram_group.fault_models
+        self.rows, self.roots, self.times = diagram_group.events, diagram_group.roots, diagram_group.times
+        self.common_causes = _bind_common_causes(diagram_group, figures)
+        pairs = np.array(conditions_of(self.fault_models), dtype=np.intp).reshape(-1, 2)
+        self.conditional, self.conditions = pairs.T - self.roots.start
         self.conditioned = [
-            _row(diagram_group, s, Event("own", name)) for s in diagram_group.fault_models for name in s.conditioned
+            diagram_group.row(faults, Event("own", name)) for faults in self.fault_models for name in faults.conditioned
         ]
         self.shapes, self.event_weights, self.root_weights = _bind_time(diagram_group, figures, pfd_curve)
-        if self.groups and self.times > 1:
+        if self.common_causes and self.times > 1:
             common = _bind_time(diagram_group, figures, common_curve)[0]
-            self.groups = [_timed(groups, common, self.shapes) for groups in self.groups]
-        self.samples = max([self.shapes.shape[2], *(groups.shares.shape[3] for groups in self.groups)])
+            self.common_causes = [_timed(groups, common, self.shapes) for groups in self.common_causes]
+        self.samples = max([self.shapes.shape[2], *(groups.shares.shape[3] for groups in self.common_causes)])
+
+    def narrowed(self, columns: Rows) -> "GroupEvaluator":
+        """The evaluator of some samples alone."""
+        part = copy(self)
+        part.shapes, part.samples = samples_of(self.shapes, columns), min(self.samples, len(columns))
+        part.common_causes = [replace(each, shares=samples_of(each.shares, columns)) for each in self.common_causes]
+        return part
 
     def _over_time(self, values: Array) -> Array:
         pfds = values[:, None, :] if self.times == 1 else np.minimum(values[:, None, :] * self.shapes, 1.0)
-        if self.groups or self.conditioned:
+        if self.common_causes or self.conditioned:
             samples = max(self.samples, pfds.shape[2])
             pfds = np.array(np.broadcast_to(pfds, (len(pfds), self.times, samples)))
             pfds[self.conditioned] = np.maximum(pfds[self.conditioned], _LEAST_CONDITION)
         return pfds
 
-    def _apply_groups(self, more: Array, less: Array) -> tuple[Array, Array]:
+    def _apply_common_causes(self, more: Array, less: Array) -> tuple[Array, Array]:
         """The input with the groups' events filled in, and each block's common part. Both rise with `more`."""
         events, common = np.concatenate([more, more[:1]]), np.zeros_like(more)
-        for groups in self.groups:
+        for groups in self.common_causes:
             shape = (*groups.members.shape, -1)
             rising, falling = (_strengths(groups, pfds).reshape(shape) for pfds in (more, less))
             levels, ranks, parts = common_cause.nested_events(rising, falling)
@@ -95,22 +105,22 @@ class GroupEvaluator:
     def events(self, values: Array) -> Array:
         """The probabilities of the independent events."""
         pfds = self._over_time(values)
-        return _own_parts(*self._apply_groups(pfds, pfds)) if self.groups else pfds
+        return _own_parts(*self._apply_common_causes(pfds, pfds)) if self.common_causes else pfds
 
     def overdrawn(self, values: Array) -> list[int]:
-        if not self.groups:
+        if not self.common_causes:
             return []
         pfds = self._over_time(values)
-        events, common = self._apply_groups(pfds, pfds)
+        events, common = self._apply_common_causes(pfds, pfds)
         return np.flatnonzero((common > events * (1 + EDGE)).any(axis=(1, 2))).tolist()
 
     def event_means(self, values: Array) -> Array:
         return self._mean(self.events(values), self.event_weights)
 
     def roots_over_time(self, values: Array) -> Array:
-        """Every root's probability at each time of its scope's grid."""
+        """Every root's probability at each time of its fault model's grid."""
         events = self.events(values)
-        roots = self._unflat(self.diagram_group.diagram.probability(_flat(events)), events)
+        roots = self._unflat(self.diagram.probability(_flat(events)), events)
         roots[self.conditional] /= roots[self.conditions]
         return roots
 
@@ -119,21 +129,21 @@ class GroupEvaluator:
 
     def upper_bound(self, low: Array, high: Array) -> Array:
         least, most = np.broadcast_arrays(self._over_time(low), self._over_time(high))
-        if self.groups:
+        if self.common_causes:
             (least, least_common), (most, most_common) = (
-                self._apply_groups(least, most),
-                self._apply_groups(most, least),
+                self._apply_common_causes(least, most),
+                self._apply_common_causes(most, least),
             )
             least, most = _own_parts(least, most_common), _own_parts(most, least_common)
-        roots = self._unflat(self.diagram_group.diagram.bounds(_flat(least), _flat(most)), most)
+        roots = self._unflat(self.diagram.bounds(_flat(least), _flat(most)), most)
         if len(self.conditions):
-            floors = self._unflat(self.diagram_group.diagram.bounds(_flat(least), _flat(most), upper=False), most)
+            floors = self._unflat(self.diagram.bounds(_flat(least), _flat(most), upper=False), most)
             joint = roots[self.conditional]
             roots[self.conditional] = joint / np.maximum(np.maximum(floors[self.conditions], joint), 1e-300)
         return self._mean(roots, self.root_weights)
 
     def contributions(self, values: Array, weights: Array) -> Array:
-        events, diagram = self.events(values), self.diagram_group.diagram
+        events, diagram = self.events(values), self.diagram
         factors = weights[:, None, None] * self.root_weights * np.ones(events.shape[1:])
         if len(self.conditions):
             factors[self.conditional] /= self._unflat(diagram.probability(_flat(events)), events)[self.conditions]
@@ -166,12 +176,14 @@ def _strengths(groups: _CommonCauses, pfds: Array) -> Array:
     return groups.shares * members
 
 
-def _row(diagram_group: DiagramGroup, faults: FaultModel, event: Event) -> int:
-    events = faults.circuit.events
-    return faults.first_event - diagram_group.events.start + events.index(event) if event in events else -1
+def conditions_of(fault_models: Sequence[FaultModel]) -> list[tuple[int, int]]:
+    """Each conditional root with the root of its condition, by their numbers in the network."""
+    return [
+        (each.first_root + root, each.first_root + given) for each in fault_models for root, given in each.conditions
+    ]
 
 
-def _bind_groups(diagram_group: DiagramGroup, figures: InputValues) -> list[_CommonCauses]:
+def _bind_common_causes(diagram_group: DiagramGroup, figures: InputValues) -> list[_CommonCauses]:
     by_kind: dict[tuple[int, bool], list[tuple[FaultModel, str]]] = {}
     for faults in diagram_group.fault_models:
         for group, blocks in faults.groups.items():
@@ -181,13 +193,11 @@ def _bind_groups(diagram_group: DiagramGroup, figures: InputValues) -> list[_Com
     for (size, geometric), groups in by_kind.items():
         members, shares, levels, ranks = [], [], [], []
         for faults, group in groups:
-            levels += [_row(diagram_group, faults, Event("common", group, level)) for level in range(size - 1)]
+            levels += [diagram_group.row(faults, Event("common", group, level)) for level in range(size - 1)]
             for block, stands_for in faults.groups[group].items():
-                members.append(_row(diagram_group, faults, Event("own", block)))
+                members.append(diagram_group.row(faults, Event("own", block)))
                 shares.append(_share(figures, faults, group, block, stands_for))
-                ranks += [
-                    _row(diagram_group, faults, Event("rank", group, level, block)) for level in range(1, size - 1)
-                ]
+                ranks += [diagram_group.row(faults, Event("rank", group, level, block)) for level in range(1, size - 1)]
         count = len(groups)
         bound.append(
             _CommonCauses(
@@ -223,34 +233,30 @@ def _timed(groups: _CommonCauses, common: Array, shapes: Array) -> _CommonCauses
     return replace(groups, shares=np.minimum(groups.shares * ratio, 1.0))
 
 
-def _bind_time(diagram_group: DiagramGroup, figures: InputValues, curve: Curve) -> tuple[Array, Array, Array]:
+def _bind_time(group: DiagramGroup, figures: InputValues, curve: TimeCurve) -> tuple[Array, Array, Array]:
     """Each event's PFD(t) over its mean, so that an allocated block keeps its test days; and the weights of time."""
-    if (times := diagram_group.times) == 1:
+    if (times := group.times) == 1:
         return np.ones((1, 1, 1)), np.ones((1, 1, 1)), np.ones((1, 1, 1))
-    weights = np.zeros((len(diagram_group.fault_models), times, 1))
+    weights = np.zeros((len(group.fault_models), times, 1))
     shapes: dict[int, Array] = {}
-    for number, (faults, grid) in enumerate(zip(diagram_group.fault_models, diagram_group.grids, strict=True)):
+    for number, (faults, grid) in enumerate(zip(group.fault_models, group.grids, strict=True)):
         at, weight = cast(tuple[Array, Array], grid)
         weights[number, : len(at), 0] = weight
         margin = time_margin(faults.study, [name for name in faults.names if figures.hardware(name)])
-        for row, event in enumerate(
-            cast(list[Event], faults.circuit.events), faults.first_event - diagram_group.events.start
-        ):
+        for row, event in enumerate(cast(list[Event], faults.circuit.events), faults.first_event - group.events.start):
             blocks = faults.merged.get(event.name, [event.name]) if event.kind == "own" else []
             if any(map(figures.hardware, blocks)):
                 shapes[row] = margin * _shape(figures, blocks, at, weight, curve)
-    stacked = np.ones(
-        (diagram_group.diagram.events, times, max((shape.shape[1] for shape in shapes.values()), default=1))
-    )
+    stacked = np.ones((group.diagram.events, times, max((shape.shape[1] for shape in shapes.values()), default=1)))
     for row, shape in shapes.items():
         stacked[row, : len(shape)] = shape
     events, roots = zip(
-        *((len(faults.circuit.events), len(faults.roots)) for faults in diagram_group.fault_models), strict=True
+        *((len(faults.circuit.events), len(faults.roots)) for faults in group.fault_models), strict=True
     )
     return stacked, np.repeat(weights, events, axis=0), np.repeat(weights, roots, axis=0)
 
 
-def _shape(figures: InputValues, blocks: Sequence[str], times_h: Array, weights: Array, curve: Curve) -> Array:
+def _shape(figures: InputValues, blocks: Sequence[str], times_h: Array, weights: Array, curve: TimeCurve) -> Array:
     total = np.zeros((len(times_h), 1))
     for block in blocks:
         timed = figures.hardware(block) is not None

@@ -1,4 +1,4 @@
-"""Many scopes on one engine, evaluated together: from blocks' PFDs to the probabilities of all their roots.
+"""Many fault models on one engine, evaluated together: from blocks' PFDs to the probabilities of all their roots.
 
 A network is structure alone. An evaluator binds it to figures. Its input has a row for each event and a column for
 each sample. The row of an `own` event holds the block's whole mean PFD; common causes and time are applied here.
@@ -7,14 +7,13 @@ each sample. The row of an `own` event holds the block's whole mean PFD; common 
 from bisect import bisect_right
 from collections.abc import Sequence
 from copy import copy
-from dataclasses import replace
 from itertools import groupby
 from typing import cast
 
 import numpy as np
 
 from silforge.analysis.quantify.circuits import Event, FaultModel
-from silforge.analysis.quantify.diagram_groups import DiagramGroup, GroupEvaluator, Rows
+from silforge.analysis.quantify.diagram_groups import DiagramGroup, GroupEvaluator, Rows, conditions_of
 from silforge.analysis.quantify.hardware import time_grid
 from silforge.analysis.quantify.input_values import Array, InputValues, Value, samples_of, stack
 from silforge.engine import build
@@ -22,15 +21,16 @@ from silforge.methods import spar_h
 
 
 class Network:
-    """The diagrams of some scopes. Building it sets each scope's `first_event` and `first_root`."""
+    """The diagrams of some fault models. Building it sets each fault model's `first_event` and `first_root`."""
 
     def __init__(self, fault_models: Sequence[FaultModel], over_time: bool) -> None:
         timed = [(faults, _grid(faults) if over_time else None) for faults in fault_models]
+        self.fault_models = fault_models
         self.events: list[Event] = []
         self.diagram_groups: list[DiagramGroup] = []
         self.roots = 0
-        for _, group in groupby(sorted(timed, key=_size_class), key=_size_class):
-            members, grids = zip(*group, strict=True)
+        for _, alike in groupby(sorted(timed, key=_size_class), key=_size_class):
+            members, grids = zip(*alike, strict=True)
             first_event, first_root = len(self.events), self.roots
             for faults in members:
                 faults.first_event, faults.first_root = len(self.events), self.roots
@@ -39,33 +39,28 @@ class Network:
             diagram = build([(faults.circuit, faults.roots) for faults in members])
             rows = slice(first_event, len(self.events)), slice(first_root, self.roots)
             self.diagram_groups.append(DiagramGroup(members, grids, diagram, *rows))
-        self._condition_of = {
-            s.first_root + root: s.first_root + given for s in fault_models for root, given in s.conditions
-        }
-        self._first_roots = [diagram_group.roots.start for diagram_group in self.diagram_groups]
+        self._condition_of = dict(conditions_of(fault_models))
+        self._first_roots = [group.roots.start for group in self.diagram_groups]
 
     @property
     def width(self) -> int:
         """About how many numbers one sample takes while it is evaluated."""
         return sum(
-            (diagram_group.diagram.events + diagram_group.roots.stop - diagram_group.roots.start) * diagram_group.times
-            for diagram_group in self.diagram_groups
+            (group.diagram.events + group.roots.stop - group.roots.start) * group.times for group in self.diagram_groups
         )
 
-    def _diagram_group(self, root: int) -> DiagramGroup:
+    def _group_of(self, root: int) -> DiagramGroup:
         return self.diagram_groups[bisect_right(self._first_roots, root) - 1]
 
     def is_false(self, root: int) -> bool:
         """Whether a root holds in no state at all."""
-        diagram_group = self._diagram_group(root)
-        return diagram_group.diagram.is_false(root - diagram_group.roots.start)
+        group = self._group_of(root)
+        return group.diagram.is_false(root - group.roots.start)
 
     def support(self, root: int) -> list[int]:
         """The rows of the events on which a root, or its condition, depends."""
-        diagram_group = self._diagram_group(root)
-        rows = [
-            diagram_group.events.start + row for row in diagram_group.diagram.support(root - diagram_group.roots.start)
-        ]
+        group = self._group_of(root)
+        rows = [group.events.start + row for row in group.diagram.support(root - group.roots.start)]
         return rows + self.support(self._condition_of[root]) if root in self._condition_of else rows
 
 
@@ -87,23 +82,13 @@ class Evaluator:
         values = {event: self._designed(event) for event in dict.fromkeys(network.events)}
         self.designed = stack([values[event] for event in network.events])
         """The input for the study as designed."""
-        self.diagram_groups = [GroupEvaluator(diagram_group, figures) for diagram_group in network.diagram_groups]
+        self.groups = [GroupEvaluator(group, figures) for group in network.diagram_groups]
 
     def narrowed(self, columns: Rows) -> "Evaluator":
         """The evaluator of some samples alone. Its `figures` are still those of all."""
         part = copy(self)
-        part.designed, part.diagram_groups = (
-            samples_of(self.designed, columns),
-            [copy(diagram_group) for diagram_group in self.diagram_groups],
-        )
-        for diagram_group in part.diagram_groups:
-            diagram_group.shapes, diagram_group.samples = (
-                samples_of(diagram_group.shapes, columns),
-                min(diagram_group.samples, len(columns)),
-            )
-            diagram_group.groups = [
-                replace(groups, shares=samples_of(groups.shares, columns)) for groups in diagram_group.groups
-            ]
+        part.designed = samples_of(self.designed, columns)
+        part.groups = [group.narrowed(columns) for group in self.groups]
         return part
 
     def _designed(self, event: Event) -> Value:
@@ -119,42 +104,28 @@ class Evaluator:
     def probability(self, values: Array | None = None) -> Array:
         """Every root's probability, of shape (roots, samples); as designed if no input is given."""
         given = self.designed if values is None else values
-        return _joined([diagram_group.probability(given[diagram_group.rows]) for diagram_group in self.diagram_groups])
+        return _joined([group.probability(given[group.rows]) for group in self.groups])
 
     def upper_bound(self, low: Array, high: Array) -> Array:
         """A bound that no root's probability passes while the input stays between low and high."""
-        return _joined(
-            [
-                diagram_group.upper_bound(low[diagram_group.rows], high[diagram_group.rows])
-                for diagram_group in self.diagram_groups
-            ]
-        )
+        return _joined([group.upper_bound(low[group.rows], high[group.rows]) for group in self.groups])
 
     def event_probabilities(self, values: Array | None = None) -> Array:
         """The mean probability of each independent event, of shape (events, samples)."""
         given = self.designed if values is None else values
-        return _joined([diagram_group.event_means(given[diagram_group.rows]) for diagram_group in self.diagram_groups])
+        return _joined([group.event_means(given[group.rows]) for group in self.groups])
 
     def contributions(self, values: Array, weights: Array) -> Array:
         """For each event, by how much sum(weights * probability) falls if the event never happens.
 
         The conditions of conditional roots are held as they are. `weights` has shape (roots,).
         """
-        return _joined(
-            [
-                diagram_group.contributions(values[diagram_group.rows], weights[diagram_group.diagram_group.roots])
-                for diagram_group in self.diagram_groups
-            ]
-        )
+        return _joined([group.contributions(values[group.rows], weights[group.roots]) for group in self.groups])
 
     def overdrawn(self, values: Array | None = None) -> list[str]:
         """The blocks of which overlapping common-cause groups claim more than the whole PFD."""
         given = self.designed if values is None else values
-        rows = [
-            diagram_group.rows.start + row
-            for diagram_group in self.diagram_groups
-            for row in diagram_group.overdrawn(given[diagram_group.rows])
-        ]
+        rows = [group.rows.start + row for group in self.groups for row in group.overdrawn(given[group.rows])]
         return list(dict.fromkeys(self.network.events[row].name for row in rows))
 
 

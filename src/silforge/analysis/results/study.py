@@ -16,7 +16,7 @@ from silforge.study.sections.model import Study
 from silforge.study.structure import Structure
 
 Status = Literal["required", "not-needed", "unreachable", "beyond-sil-4", "undetermined"]
-Severity = Literal["error", "warning", "note"]
+FindingSeverity = Literal["error", "warning", "note"]
 
 
 def all_hold(verdicts: Iterable[bool | None]) -> bool | None:
@@ -36,7 +36,7 @@ class Finding:
     """Something that an assessor would raise."""
 
     code: str
-    severity: Severity
+    severity: FindingSeverity
     message: str
     where: str
     """The item, such as subsystems.BPCS."""

@@ -89,5 +89,5 @@ class Verification:
     limits: dict[str, dict[SilLimit, int | None]] = field(metadata=INTERNAL)
     """The limits on the SIL of every function, with or without hardware."""
     groups: dict[str, Group] = field(metadata=INTERNAL, repr=False)
-    """Each subsystem as plain numbers, from which `verification_working.working` sets out the formulas."""
+    """Each subsystem as plain numbers, from which `exhibits.working.working` sets out the formulas."""
     defaults: tuple[str, ...] = field(metadata=INTERNAL)

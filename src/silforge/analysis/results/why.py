@@ -6,7 +6,7 @@ from typing import Any, Literal
 from silforge.analysis.results.plain import RESULT_FORMAT, plain_data
 from silforge.analysis.results.study import Status
 
-Basis = Literal["as-designed", "at-target"]
+ExplanationBasis = Literal["as-designed", "at-target"]
 """The targets stand in where a figure of the design is missing."""
 
 
@@ -114,7 +114,7 @@ class Sensitivity:
 class HazardWhy:
     """One hazard."""
 
-    basis: Basis
+    basis: ExplanationBasis
     hazard: Explanation
     """The hazardous event itself: a cause passes all its layers."""
     consequences: dict[str, dict[str, Explanation]]
@@ -126,7 +126,7 @@ class HazardWhy:
 class FunctionWhy:
     """One function."""
 
-    basis: Basis
+    basis: ExplanationBasis
     failure: Explanation | None
     """None for a function that is one block."""
     sensitivity: Sensitivity | None

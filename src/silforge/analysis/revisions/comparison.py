@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
+from silforge.analysis.allocation.requirements import meets_all
 from silforge.analysis.results.revisions import (
     CriterionChange,
     CriterionState,
@@ -16,7 +17,7 @@ from silforge.analysis.results.revisions import (
     FunctionState,
     Verdict,
 )
-from silforge.analysis.results.study import CriterionResult, Finding, FunctionResult, Result, all_hold
+from silforge.analysis.results.study import CriterionResult, Finding, FunctionResult, Result
 from silforge.analysis.revisions.inputs import input_changes
 from silforge.methods.sil import on_edge, within
 
@@ -47,7 +48,6 @@ def function_changes(old: Result, new: Result) -> tuple[FunctionChange, ...]:
 def function_state(function: FunctionResult) -> FunctionState:
     """What a comparison needs of a function's result."""
     target, achieved, screening = function.target, function.achieved, function.screening
-    verdicts = [goal.met for goal in (target, screening) if goal]
     return FunctionState(
         status=target.status if target else None,
         target_pfd=target.pfd if target else None,
@@ -61,7 +61,7 @@ def function_state(function: FunctionResult) -> FunctionState:
         pfd=achieved.pfd,
         pfh=achieved.pfh,
         sil=achieved.sil,
-        met=all_hold(verdicts),
+        met=meets_all(function),
     )
 
 

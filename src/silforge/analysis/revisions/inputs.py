@@ -1,16 +1,14 @@
 """The inputs that differ between two studies, by what they mean and not by how they are written."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, Literal
 
 from pydantic import BaseModel
 
-from silforge.analysis.results.revisions import (
-    InputChange,
-)
+from silforge.analysis.results.revisions import InputChange
 from silforge.study import schema, units
 from silforge.study.changes import Change, edits_of, value_at
 from silforge.study.distributions import distribution_of, is_per_operation
@@ -108,9 +106,13 @@ def _differences(path: KeyPath, old: Any, new: Any) -> Iterator[tuple[KeyPath, A
         else:
             sides = ("" if side.get(key, 0) is None else side.get(key) for side in (before, after))
             yield (*path, key), next(sides), next(sides), False
-    ordered = path[2:-1] == ("consequences",) or (path[:1] in (("criteria",), ("tables",)) and path[-1] in _ORDERED)
-    if ordered and [key for key in before if key in after] != [key for key in after if key in before]:
+    if _order_counts(path) and [key for key in before if key in after] != [key for key in after if key in before]:
         yield path, list(before), list(after), True
+
+
+def _order_counts(path: KeyPath) -> bool:
+    """Outcome rules, segments, classes and parameters mean something else in another order."""
+    return path[2:-1] == ("consequences",) or (path[:1] in (("criteria",), ("tables",)) and path[-1] in _ORDERED)
 
 
 def _same(path: KeyPath, old: Any, new: Any) -> bool:
@@ -119,18 +121,30 @@ def _same(path: KeyPath, old: Any, new: Any) -> bool:
     if isinstance(old, Logic) and isinstance(new, Logic):
         return _canonical(old) == _canonical(new)
     if isinstance(old, list | tuple) and isinstance(new, list | tuple):
-        if path[-1] in _SETS:
-            old, new = sorted(old, key=str), sorted(new, key=str)
-        pairs = zip(old, new, strict=False)
-        return len(old) == len(new) and not any(any(_differences(path, *pair)) for pair in pairs)
+        return _same_list(path, old, new)
     if isinstance(old, float) and isinstance(new, float):
-        spreads = [each and {each.kind: each.parameters} for each in map(distribution_of, (old, new))]
-        alike = is_per_operation(old) == is_per_operation(new) and not any(_differences((*path, ""), *spreads))
-        return alike and math.isclose(old, new, rel_tol=_NOISE, abs_tol=0.0)
+        return _same_figure(path, old, new)
     if isinstance(old, str) and isinstance(new, str):
-        untyped = path[0] in ("tables", "options") or "assessments" in path
-        return old.split() == new.split() or (untyped and path[-1] not in _WORDS and _same_number(old, new))
+        return _same_text(path, old, new)
     return bool(old == new)
+
+
+def _same_list(path: KeyPath, old: Sequence[Any], new: Sequence[Any]) -> bool:
+    if path[-1] in _SETS:
+        old, new = sorted(old, key=str), sorted(new, key=str)
+    return len(old) == len(new) and not any(any(_differences(path, *pair)) for pair in zip(old, new, strict=True))
+
+
+def _same_figure(path: KeyPath, old: float, new: float) -> bool:
+    """The same value, with the same distribution, and per operation in both or in neither."""
+    spreads = [each and {each.kind: each.parameters} for each in map(distribution_of, (old, new))]
+    alike = is_per_operation(old) == is_per_operation(new) and not any(_differences((*path, ""), *spreads))
+    return alike and math.isclose(old, new, rel_tol=_NOISE, abs_tol=0.0)
+
+
+def _same_text(path: KeyPath, old: str, new: str) -> bool:
+    untyped = path[0] in ("tables", "options") or "assessments" in path
+    return old.split() == new.split() or (untyped and path[-1] not in _WORDS and _same_number(old, new))
 
 
 def _same_number(old: str, new: str) -> bool:

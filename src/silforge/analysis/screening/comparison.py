@@ -20,12 +20,12 @@ def screen(study: Study, functions: Mapping[str, FunctionResult]) -> dict[str, S
 
     def look_up(name: str, assessment: Assessment) -> Lookup:
         table_id = assessment.table or name
-        shelf = find_table(table_id, study.tables, study.criteria)
-        assert shelf is not None, "the study was checked"
-        scales = tuple(read_scales(shelf.table, assessment.inputs, ())[0].values())
+        sourced = find_table(table_id, study.tables, study.criteria)
+        assert sourced is not None, "the study was checked"
+        scales = tuple(read_scales(sourced.table, assessment.inputs, ())[0].values())
         key = (table_id, assessment.calibrate, assessment.aversion, scales)
         if key not in filled:
-            filled[key] = FilledTable(table_id, shelf, assessment, study.criteria)
+            filled[key] = FilledTable(table_id, sourced, assessment, study.criteria)
         return filled[key].look_up(assessment)
 
     return {
@@ -44,12 +44,18 @@ def _compare(function: Function, result: FunctionResult, lookups: Mapping[str, L
         confirmed = bool(assessment.review or (target and target.met and lookup.scale in calculated))
         met = meets(LEVELS[lookup.level], result.achieved.sil, confirmed) if lookup.level else None
         methods.append(Method(name, assessment.name or name, lookup.scale, lookup.level, lookup.label, met, lookup))
+    return _governed(_stood_in_for(methods, calculated, function.target is not None))
+
+
+def _stood_in_for(methods: Sequence[Method], calculated: set[str], target_given: bool) -> list[Method]:
+    """A look-up that gives no level is met where another method answers in its place, and is otherwise open."""
     by_risk = any(method.level and not (method.lookup and method.lookup.minimum) for method in methods)
+    judged = list(methods)
     for place, method in enumerate(methods):
         if method.lookup and not method.level:
-            outside = method.lookup.cell is None and (method.scale in calculated or function.target is not None)
-            methods[place] = replace(method, met=(by_risk if method.lookup.minimum else outside) or None)
-    return _governed(methods)
+            outside = method.lookup.cell is None and (method.scale in calculated or target_given)
+            judged[place] = replace(method, met=(by_risk if method.lookup.minimum else outside) or None)
+    return judged
 
 
 def _of_target(target: Target, function: Function) -> Method:

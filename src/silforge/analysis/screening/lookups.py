@@ -99,10 +99,10 @@ class FilledTable:
     """A checked table with its cells, under the options of an assessment."""
 
     def __init__(
-        self, table_id: str, shelf: SourcedTable, options: Assessment, criteria: Mapping[str, Dimension]
+        self, table_id: str, sourced: SourcedTable, options: Assessment, criteria: Mapping[str, Dimension]
     ) -> None:
-        self.table = table = shelf.table
-        plan = plan_of(shelf, options, criteria)
+        self.table = table = sourced.table
+        plan = plan_of(sourced, options, criteria)
         self.calibrator = Calibrator(plan, read_scales(table, options.inputs, ())[0]) if plan else None
         self.calibrated = self.calibrator.cells() if self.calibrator else {}
         self.written = written_cells(table)[0]
@@ -128,26 +128,10 @@ class FilledTable:
         """The path that a checked assessment takes, and the level at its end."""
         table = self.table
         steps = read_path(table, assessment.inputs, ())[0]
-        taken = {step.parameter: step.taken for step in steps}
         path = tuple(step.taken for step in steps if step.taken is not None)
         level = self.cells.get(path)
         scale = SCALES[assessment.kind or table.kind]
-        marks = [table.parameters[name].classes[label].example for name, label in taken.items() if label is not None]
-        example = True in marks or (table.example and False not in marks)
-        remarks = [Remark(*remark) for step in steps for remark in step.remarks]
-        if level and self._asks_less(level, path):
-            text = f"this cell is kept as written, but its calibration asks for {self.calibrated[path].label(scale)}"
-            remarks.append(Remark("cell-below-calibration", text))
-        label = level.label(scale) if level else self._why_none(steps)
-        if level is None and table.minimum:
-            text = "the function is not in the minimum table: a deviation, which needs a risk-based method"
-            remarks.append(Remark("minimum-sil-deviation", text))
-        if example:
-            remarks.append(Remark("example-table", EXAMPLE))
-        numbers = {step.parameter: step.exact for step in steps if step.exact is not None}
-        direct = None
-        if self.calibrator and numbers.keys() & self.calibrator.weighed:
-            direct = self.calibrator.required_pfd(taken, numbers)
+        example = self._is_example(steps)
         return Lookup(
             table=self.grid.id,
             calibration=self.grid.calibration,
@@ -156,12 +140,38 @@ class FilledTable:
             path=tuple(ClassTaken(step.parameter, step.taken, step.given) for step in steps),
             cell=self._place(path) if len(path) == len(steps) else None,
             level=_symbol(level),
-            label=label,
+            label=level.label(scale) if level else self._why_none(steps),
             example=example,
             minimum=table.minimum,
-            direct_pfd=None if direct is None else min(direct, 1.0),
-            remarks=tuple(remarks),
+            direct_pfd=self._direct_pfd(steps),
+            remarks=tuple(self._remarks(steps, path, scale, example)),
         )
+
+    def _is_example(self, steps: Sequence[ClassChoice]) -> bool:
+        """Whether a path rests on an example. What its classes say of themselves goes before what the table says."""
+        parameters = self.table.parameters
+        marks = [parameters[step.parameter].classes[step.taken].example for step in steps if step.taken is not None]
+        return True in marks or (self.table.example and False not in marks)
+
+    def _remarks(self, steps: Sequence[ClassChoice], path: Path, scale: str, example: bool) -> Iterator[Remark]:
+        yield from (Remark(*remark) for step in steps for remark in step.remarks)
+        level = self.cells.get(path)
+        if level and self._asks_less(level, path):
+            text = f"this cell is kept as written, but its calibration asks for {self.calibrated[path].label(scale)}"
+            yield Remark("cell-below-calibration", text)
+        if level is None and self.table.minimum:
+            text = "the function is not in the minimum table: a deviation, which needs a risk-based method"
+            yield Remark("minimum-sil-deviation", text)
+        if example:
+            yield Remark("example-table", EXAMPLE)
+
+    def _direct_pfd(self, steps: Sequence[ClassChoice]) -> float | None:
+        """The PFD that the calibration asks of the numbers themselves, where any was given in place of a class."""
+        numbers = {step.parameter: step.exact for step in steps if step.exact is not None}
+        if not (self.calibrator and numbers.keys() & self.calibrator.weighed):
+            return None
+        pfd = self.calibrator.required_pfd({step.parameter: step.taken for step in steps}, numbers)
+        return None if pfd is None else min(pfd, 1.0)
 
     def _place(self, path: Path) -> tuple[int, int]:
         row = next(number for number, row in enumerate(self.grid.rows) if row.classes == path[:-1])
@@ -204,8 +214,8 @@ class FilledTable:
 
 def grid_of(study: Study, table_id: str) -> Grid:
     """One of a study's own tables, with any factor such as D taken as 1."""
-    shelf = SourcedTable(study.tables[table_id], study.criteria)
-    return FilledTable(table_id, shelf, Assessment.model_validate({}), study.criteria).grid
+    sourced = SourcedTable(study.tables[table_id], study.criteria)
+    return FilledTable(table_id, sourced, Assessment.model_validate({}), study.criteria).grid
 
 
 def _some(found: Sequence[str]) -> str:

@@ -10,10 +10,10 @@ from silforge.analysis.results.study import Result, Target
 from silforge.study.building import build_study
 from silforge.study.document import Document
 
-Status = Literal["printed", "second-hand", "computed", "recalled"]
+Provenance = Literal["printed", "second-hand", "computed", "recalled"]
 Obtained = float | int | str | None
 
-STATUSES: dict[Status, str] = {
+STATUSES: dict[Provenance, str] = {
     "printed": "stands in the source",
     "second-hand": "published, but read in a transcription",
     "computed": "worked out apart from silforge, from the source's inputs or equations",
@@ -29,7 +29,7 @@ class PublishedCase:
     expected: str
     obtained: Obtained
     source: str
-    status: Status
+    status: Provenance
 
     @property
     def matches(self) -> bool:
@@ -45,7 +45,7 @@ class Source:
     """Makes the cases of one source and status."""
 
     citation: str
-    status: Status
+    status: Provenance
 
     def case(self, name: str, expected: str, obtained: Obtained) -> PublishedCase:
         """One case."""

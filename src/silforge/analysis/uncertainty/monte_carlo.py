@@ -9,7 +9,7 @@ from typing import IO
 import numpy as np
 from numpy.typing import ArrayLike
 
-from silforge.analysis.allocation.requirements import UNDETERMINED, status_and_sil
+from silforge.analysis.allocation.requirements import UNDETERMINED, given_limits, status_and_sil
 from silforge.analysis.allocation.solver import Mask
 from silforge.analysis.model import Model
 from silforge.analysis.quantify.bowties import Criterion
@@ -27,7 +27,7 @@ from silforge.analysis.results.uncertainty import (
     UncertainTarget,
     Uncertainty,
 )
-from silforge.analysis.variation.batches import Batch, cases_at_once
+from silforge.analysis.variation.batches import Batch, batch_size
 from silforge.analysis.variation.substudies import Substudies
 from silforge.methods import sampling, sil
 from silforge.methods.printing import listed
@@ -61,16 +61,9 @@ def simulate(
     if fault := _fault(bool(uncertain), samples, seed, confidence):
         raise refusal(study.origin.place(()) or "silforge", fault)
     np.empty(_WORKING_BYTES, dtype=np.uint8)
-    run, parts = _Run(samples, seed, confidence), Substudies(result.structure)
-    whole = len(study.hazards) + 1
+    run = _Run(samples, seed, confidence)
     try:
-        for part in parts.with_hazards():
-            done, size = len(run.hazards), len(part.hazards)
-            for share in run.sample(part, [name for name, each in part.functions.items() if each.allocated], result):
-                progress((done + share * size) / whole)
-        if rest := [name for name in study.functions if name not in run.functions]:
-            for share in run.sample(parts.alone(functions=rest), rest, result):
-                progress((whole - 1 + share) / whole)
+        _sample_study(run, result, progress)
     except OSError as error:
         remedy = "Free some space in the folder for temporary files, or take fewer samples."
         raise refusal("silforge", f"the samples cannot be kept ({error.strerror}). {remedy}") from None
@@ -89,6 +82,20 @@ def simulate(
         {name: run.functions[name] for name in study.functions},
         tuple(_notes(result, run, inputs)),
     )
+
+
+def _sample_study(run: "_Run", result: Result, progress: Callable[[float], None]) -> None:
+    """Each substudy in turn, and then the functions that none of them allocates."""
+    study, substudies = result.study, Substudies(result.structure)
+    whole = len(study.hazards) + 1
+    for substudy in substudies.with_hazards():
+        done, size = len(run.hazards), len(substudy.hazards)
+        allocated = [name for name, each in substudy.functions.items() if each.allocated]
+        for share in run.sample(substudy, allocated, result):
+            progress((done + share * size) / whole)
+    if rest := [name for name in study.functions if name not in run.functions]:
+        for share in run.sample(substudies.alone(functions=rest), rest, result):
+            progress((whole - 1 + share) / whole)
 
 
 def _fault(uncertain: bool, samples: int, seed: int, confidence: float) -> str | None:
@@ -124,7 +131,7 @@ def _described(each: Input, distribution: Distribution, samples: int, seed: int)
 
 
 class _SampleStore:
-    """The samples of many figures: written some cases at a time, and read back a figure at a time."""
+    """The samples of many figures: written a batch at a time, and read back a figure at a time."""
 
     def __init__(self, file: IO[bytes], samples: int) -> None:
         self._file, self._samples = file, samples
@@ -140,7 +147,7 @@ class _SampleStore:
 
 
 class _Run:
-    """What the parts that have been sampled so far come to."""
+    """What the substudies that have been sampled so far come to."""
 
     def __init__(self, samples: int, seed: int, confidence: float) -> None:
         self.samples, self.seed, self.confidence = samples, seed, confidence
@@ -151,28 +158,28 @@ class _Run:
         self.overdrawn: dict[str, None] = {}
         self.unproven = np.zeros(samples, dtype=bool)
 
-    def sample(self, part: Study, functions: list[str], result: Result) -> Iterator[float]:
-        """Add a part's hazards and some of its functions, yielding the share of it that is done."""
-        model = Model(part)
-        streams = [(each, distribution, _stream(each, self.seed)) for each, distribution in uncertain_inputs(part)]
-        step = cases_at_once(model) if streams else self.samples
+    def sample(self, substudy: Study, functions: list[str], result: Result) -> Iterator[float]:
+        """Add a substudy's hazards and some of its functions, yielding the share of it that is done."""
+        model = Model(substudy)
+        streams = [(each, distribution, _stream(each, self.seed)) for each, distribution in uncertain_inputs(substudy)]
+        step = batch_size(model) if streams else self.samples
         with tempfile.SpooledTemporaryFile(_KEPT_IN_MEMORY) as file:
             rows = _SampleStore(file, self.samples)
             for first in range(0, self.samples, step):
                 count = min(step, self.samples - first)
-                figures = InputValues(part, _reader(streams, count))
+                figures = InputValues(substudy, _reader(streams, count))
                 self.overdrawn |= dict.fromkeys(Evaluator(model.groups, figures).overdrawn())
-                cases = Batch(model, figures, count if streams else 1)
-                self.tolerable[first : first + count] &= (cases.ratios <= 1 + sil.EDGE).all(axis=0)
+                batch = Batch(model, figures, count if streams else 1)
+                self.tolerable[first : first + count] &= sil.within(batch.ratios, 1.0).all(axis=0)
                 if model.allocated:
-                    self.unproven[first : first + count] |= ~cases.allocation.proven.all(axis=0)
-                for key, values in _figures(cases, functions, result):
+                    self.unproven[first : first + count] |= ~batch.allocation.proven.all(axis=0)
+                for key, values in _figures(batch, functions, result):
                     rows.write(key, first, np.broadcast_to(values, (count,)))
                 yield (first + count) / self.samples
             criteria = enumerate(model.designed.criteria)
             self.criteria += [self._criterion(each, rows.read("criterion", n)) for n, each in criteria]
-            self.hazards |= {name: self._hazard(name, part, rows) for name in part.hazards}
-            self.functions |= {name: self._function(name, part, rows) for name in functions}
+            self.hazards |= {name: self._hazard(name, substudy, rows) for name in substudy.hazards}
+            self.functions |= {name: self._function(name, substudy, rows) for name in functions}
 
     def _spread(self, values: Array, lower_is_worse: bool = False) -> Spread | None:
         ordered = np.sort(values)
@@ -190,23 +197,23 @@ class _Run:
 
     def _criterion(self, criterion: Criterion, values: Array) -> UncertainCriterion:
         spread, limit = self._spread(values), known(criterion.tolerable)
-        met = _chance(values <= limit * (1 + sil.EDGE)) if spread and limit is not None else None
+        met = _chance(sil.within(values, limit)) if spread and limit is not None else None
         where = criterion.label, criterion.dimension, criterion.hazard
         return UncertainCriterion(*where, criterion.limit.unit, limit, spread, met)
 
-    def _hazard(self, name: str, part: Study, rows: _SampleStore) -> UncertainHazard:
+    def _hazard(self, name: str, substudy: Study, rows: _SampleStore) -> UncertainHazard:
         consequences = {
             dimension: {segment: self._spread(rows.read("segment", name, dimension, segment)) for segment in rules}
-            for dimension, rules in part.hazards[name].consequences.items()
+            for dimension, rules in substudy.hazards[name].consequences.items()
         }
         return UncertainHazard(self._spread(rows.read("hazard", name)), consequences)
 
-    def _function(self, name: str, part: Study, rows: _SampleStore) -> UncertainFunction:
+    def _function(self, name: str, substudy: Study, rows: _SampleStore) -> UncertainFunction:
         within = rows.read("within", name)
         return UncertainFunction(
             self._spread(rows.read("pfd", name)),
             self._spread(rows.read("pfh", name)),
-            self._target(name, rows) if part.functions[name].allocated else None,
+            self._target(name, rows) if substudy.functions[name].allocated else None,
             None if np.isnan(within).all() else _chance(within == 1),
         )
 
@@ -236,23 +243,23 @@ def _reader(streams: list[tuple[Input, Distribution, np.random.Generator]], coun
     return lambda value: draws.get(id(value), value)
 
 
-def _figures(cases: Batch, functions: list[str], result: Result) -> Iterator[tuple[Hashable, Array | Mask]]:
+def _figures(batch: Batch, functions: list[str], result: Result) -> Iterator[tuple[Hashable, Array | Mask]]:
     """All that is kept of some samples."""
-    for number, values in enumerate(cases.criteria):
+    for number, values in enumerate(batch.criteria):
         yield ("criterion", number), values
-    for name, hazard in cases.study.hazards.items():
-        yield ("hazard", name), cases.frequency(name)
+    for name, hazard in batch.study.hazards.items():
+        yield ("hazard", name), batch.frequency(name)
         for dimension, rules in hazard.consequences.items():
             for segment in rules:
-                yield ("segment", name, dimension, segment), cases.frequency(name, dimension, segment)
+                yield ("segment", name, dimension, segment), batch.frequency(name, dimension, segment)
     for name in functions:
-        pfd, pfh = cases.pfd(name), cases.pfh(name)
+        pfd, pfh = batch.pfd(name), batch.pfh(name)
         yield ("pfd", name), pfd
         yield ("pfh", name), pfh
-        if cases.study.functions[name].allocated:
-            target = cases.target(name)
+        if batch.study.functions[name].allocated:
+            target = batch.target(name)
             yield from ((("target", name, key), values) for key, values in target._asdict().items())
-            yield ("high", name), (high := cases.high_demand(name))
+            yield ("high", name), (high := batch.high_demand(name))
             rate = np.where(high, target.pfh, np.inf)
             within = _within(pfd, target.function_pfd) * _within(pfh, rate) * (target.grade < sil.BEYOND_SIL_4)
             yield ("within", name), np.where(target.grade == UNDETERMINED, np.nan, within)
@@ -262,7 +269,7 @@ def _figures(cases: Batch, functions: list[str], result: Result) -> Iterator[tup
 
 def _within(values: Array, limits: Value) -> Array:
     """1 or 0; NaN where a limit is set and the figure is missing."""
-    return np.where(np.isinf(limits), 1.0, np.where(np.isnan(values), np.nan, values <= limits * (1 + sil.EDGE)))
+    return np.where(np.isinf(limits), 1.0, np.where(np.isnan(values), np.nan, sil.within(values, limits)))
 
 
 def _within_given(result: Result, name: str, pfd: Array, pfh: Array) -> Array:
@@ -270,10 +277,7 @@ def _within_given(result: Result, name: str, pfd: Array, pfh: Array) -> Array:
     function = result.functions[name]
     if (target := function.target) is None:
         return np.full(len(pfd), np.nan)
-    limits = {"pfd": math.inf if target.pfd is None else target.pfd, "pfh": target.pfh or math.inf}
-    if target.sil:
-        measure: sil.Measure = "pfd" if function.mode == "low" else "pfh"
-        limits[measure] = min(limits[measure], sil.band_edges(measure)[target.sil - 1] * (1 - 2 * sil.EDGE))
+    limits = given_limits(target, function.mode, 2 * sil.EDGE)
     return _within(pfd, limits["pfd"]) * _within(pfh, limits["pfh"])
 
 

@@ -15,13 +15,13 @@ from silforge.analysis.quantify.input_values import Array, InputValues, Value
 from silforge.analysis.quantify.network import Evaluator
 
 _NUMBERS_AT_ONCE = 1 << 19
-_LEAST_CASES = 16
+_LEAST_BATCH = 16
 
 
-def cases_at_once(model: Model) -> int:
+def batch_size(model: Model) -> int:
     """How many cases to take together: enough to keep NumPy busy, and few enough to stay in the processor's cache."""
     width = model.designed.network.width + model.functions.network.width + len(model.study.subsystems) + 1
-    return max(_NUMBERS_AT_ONCE // width, _LEAST_CASES)
+    return max(_NUMBERS_AT_ONCE // width, _LEAST_BATCH)
 
 
 class Batch:
@@ -97,10 +97,8 @@ class Batch:
 
     @cached_property
     def _roots_at_target(self) -> Array:
-        evaluator = self._moving.evaluator
-        return evaluator.probability(
-            self.model.allocator.allocated_events.at_targets(evaluator.designed, self.allocation)
-        )
+        evaluator, events = self._moving.evaluator, self.model.allocator.allocated_events
+        return evaluator.probability(events.at_targets(evaluator.designed, self.allocation))
 
     @cached_property
     def _demands(self) -> Demands:

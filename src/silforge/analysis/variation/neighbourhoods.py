@@ -1,4 +1,4 @@
-"""The parts of a study that have no bearing on each other, so that a change is worked out on its own part alone."""
+"""The items of a study that bear on each other, so that a change is worked out on its own neighbourhood alone."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
@@ -76,8 +76,8 @@ def reached_by(study: Study, path: KeyPath) -> list[KeyPath]:
     return list(items(study))
 
 
-def cut_down(data: Mapping[str, Any], part: Iterable[KeyPath]) -> dict[str, Any]:
-    """A study's data with only the items of one part, and without options and waivers."""
-    kept = set(part)
+def cut_down(data: Mapping[str, Any], members: Iterable[KeyPath]) -> dict[str, Any]:
+    """A study's data with only some of its items, and without options and waivers."""
+    kept = set(members)
     sections = {s: {n: item for n, item in (data.get(s) or {}).items() if (s, n) in kept} for s in _SECTIONS}
     return {key: value for key, value in data.items() if key not in ("options", "waivers")} | sections

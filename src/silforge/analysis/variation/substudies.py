@@ -1,4 +1,4 @@
-"""A study cut into parts that can be worked out apart, so that the cost of a question does not grow with the plant."""
+"""A study cut into substudies, each worked out alone, so that the cost of a question does not grow with the plant."""
 
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -8,7 +8,7 @@ from silforge.analysis.quantify.limits import limits_of
 from silforge.study.sections.model import Study
 from silforge.study.structure import Structure, hazard_names
 
-Node = tuple[str, str]
+KindAndId = tuple[str, str]
 """A hazard, function or dimension: its kind and its id."""
 
 
@@ -20,7 +20,7 @@ class Substudies:
         study = self.study
         summed = {n for n, each in study.criteria.items() if any(x.applies_to == "study" for x in limits_of(each))}
 
-        def owners(names: Iterable[str]) -> list[Node]:
+        def owners(names: Iterable[str]) -> list[KindAndId]:
             found = (structure.shares[name][0] if name in structure.shares else name for name in names)
             return [("function", name) for name in found if name in study.functions and study.functions[name].allocated]
 
@@ -47,14 +47,14 @@ class Substudies:
         return self._cut({*starts, *(node for number in numbers for node in self._sets[number])})
 
     def with_hazards(self) -> Iterator[Study]:
-        """Parts that hold each hazard once, and each allocated function that a hazard uses."""
+        """Substudies that hold each hazard once, and each allocated function that a hazard uses."""
         return (self._cut(set(nodes)) for nodes in self._sets if nodes[0][0] == "hazard")
 
     def alone(self, hazards: Iterable[str] = (), functions: Iterable[str] = ()) -> Study:
         """These hazards and functions with what they use, and without what is only tied to them."""
         return self._cut({*(("hazard", name) for name in hazards), *(("function", name) for name in functions)})
 
-    def _cut(self, tied: set[Node]) -> Study:
+    def _cut(self, tied: set[KindAndId]) -> Study:
         study, structure = self.study, self.structure
         hazards = self._only(study.hazards, (name for kind, name in tied if kind == "hazard"))
         names = [name for kind, name in tied if kind == "function"]

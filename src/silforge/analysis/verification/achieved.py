@@ -5,6 +5,7 @@ from functools import cache, cached_property
 
 import numpy as np
 
+from silforge.analysis.allocation.demand import measure_of
 from silforge.analysis.quantify.functions import FunctionNetwork
 from silforge.analysis.quantify.input_values import Array, InputValues, known
 from silforge.analysis.quantify.network import Evaluator
@@ -38,16 +39,13 @@ def verify(network: FunctionNetwork, figures: InputValues, modes: Mapping[str, s
     functions, achieved, all_limits = {}, {}, {}
     all_roots = cache(lambda: Evaluator(network.network, figures).probability()[:, 0])
     for name in study.functions:
-        function = _FunctionVerifier(
-            FunctionLogic(network.structure, name), hardware, by_formula, by_time, modes[name] != "low"
-        )
+        function = _FunctionVerifier(FunctionLogic(network.structure, name), hardware, by_formula, by_time, modes[name])
         if function.hardware:
             means = function.time_dependent if deciding == "time-dependent" else function.formula
         else:
             means = Means(known(all_roots()[network.pfd_roots[name]]), function.formula_pfh())
         limits = all_limits[name] = function.limits(means)
-        levels = [level for level in limits.values() if level is not None]
-        sil = min(levels) if len(levels) == len(limits) else None
+        sil = claimed_sil(limits)
         achieved[name] = means.pfh, sil
         if function.hardware:
             functions[name] = FunctionVerification(
@@ -65,6 +63,24 @@ def verify(network: FunctionNetwork, figures: InputValues, modes: Mapping[str, s
     return Verification(deciding, subsystems, functions, achieved, all_limits, groups, _default_lines(hardware))
 
 
+def sil_limits(means: Means, mode: str, architecture: int | None, capability: int | None) -> dict[SilLimit, int | None]:
+    """The SIL that each limit allows: the band of the PFD or PFH, None while that is missing; then any that apply."""
+    measure = measure_of(mode)
+    figure = means.pfd if measure == "pfd" else means.pfh
+    limits: dict[SilLimit, int | None] = {measure: None if figure is None else achieved_sil(figure, measure)}
+    if architecture is not None:
+        limits["architecture"] = architecture
+    if capability is not None:
+        limits["systematic-capability"] = capability
+    return limits
+
+
+def claimed_sil(limits: Mapping[SilLimit, int | None]) -> int | None:
+    """The achieved SIL is the lowest that a limit allows, and is not determined while one of them is not."""
+    levels = [level for level in limits.values() if level is not None]
+    return min(levels) if len(levels) == len(limits) else None
+
+
 class _FunctionVerifier:
     """The verification of one function."""
 
@@ -74,13 +90,16 @@ class _FunctionVerifier:
         hardware: Mapping[str, Verified],
         by_formula: InputValues,
         by_time: InputValues,
-        high: bool,
+        mode: str,
     ) -> None:
-        self.logic, self.by_formula, self.by_time, self.high_demand = logic, by_formula, by_time, high
+        self.logic, self.by_formula, self.by_time, self.mode = logic, by_formula, by_time, mode
         self.hardware = {block: hardware[block] for block in logic.blocks if block in hardware}
         self.architectures = {
             block: Architecture(
-                each.elements, each.result.fault_tolerance, route_of(logic.study, logic.name, each.elements), high
+                each.elements,
+                each.result.fault_tolerance,
+                route_of(logic.study, logic.name, each.elements),
+                mode != "low",
             )
             for block, each in self.hardware.items()
         }
@@ -141,17 +160,10 @@ class _FunctionVerifier:
 
     def limits(self, means: Means) -> dict[SilLimit, int | None]:
         structure, name = self.logic.structure, self.logic.name
-        limits: dict[SilLimit, int | None] = {}
-        if self.high_demand:
-            limits["pfh"] = None if means.pfh is None else achieved_sil(means.pfh, "pfh")
-        else:
-            limits["pfd"] = None if means.pfd is None else achieved_sil(means.pfd)
-        if self.architectures:
-            limits["architecture"] = architecture_limit(structure, name, self.architectures)
+        architecture = architecture_limit(structure, name, self.architectures) if self.architectures else None
         capabilities = {block: level for block in self.logic.blocks if (level := self._capability(block))}
-        if capabilities:
-            limits["systematic-capability"] = capability_limit(structure, name, capabilities)
-        return limits
+        capability = capability_limit(structure, name, capabilities) if capabilities else None
+        return sil_limits(means, self.mode, architecture, capability)
 
     def _capability(self, block: str) -> int | None:
         if block in self.hardware:

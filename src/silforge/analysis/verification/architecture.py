@@ -25,6 +25,14 @@ class Element:
     sff: float
     coverage: float
 
+    @classmethod
+    def from_rates(
+        cls, device_type: DeviceType | None, lambda_du: float, lambda_dd: float, lambda_s: float
+    ) -> "Element":
+        """A channel of this type with these failure rates."""
+        sff = architecture.safe_failure_fraction(lambda_du, lambda_dd, lambda_s)
+        return cls(device_type, sff, architecture.diagnostic_coverage(lambda_du, lambda_dd))
+
     def limit(self, route: Route, fault_tolerance: int, high_demand: bool) -> int:
         """The highest SIL. A device of unknown type is taken as type B."""
         if route == "1H":

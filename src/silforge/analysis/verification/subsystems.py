@@ -9,7 +9,7 @@ from silforge.analysis.quantify.hardware import COMPARISON_EFFICIENCY, group_mea
 from silforge.analysis.results.verification import Means, OverTime, SubsystemVerification
 from silforge.analysis.verification.architecture import Element
 from silforge.analysis.verification.curves import over_time
-from silforge.methods import architecture, time_dependent
+from silforge.methods import time_dependent
 from silforge.methods.schedule import joint_cycle, tracing_times
 from silforge.methods.sil import HOURS_PER_YEAR
 from silforge.methods.spurious import spurious_trip_rate
@@ -56,9 +56,8 @@ def verify_subsystem(study: Study, name: str) -> Verified:
 
 
 def _element(given: Mapping[str, Any], channel: Channel) -> Element:
-    du, dd = channel.lambda_du, channel.lambda_dd
-    sff = architecture.safe_failure_fraction(du, dd, channel.lambda_sd + channel.lambda_su)
-    return Element(given.get("type"), sff, architecture.diagnostic_coverage(du, dd))
+    safe = channel.lambda_sd + channel.lambda_su
+    return Element.from_rates(given.get("type"), channel.lambda_du, channel.lambda_dd, safe)
 
 
 @lru_cache(maxsize=4096)

@@ -7,14 +7,14 @@ from functools import cached_property
 import numpy as np
 
 from silforge.analysis.allocation.allocator import AllocatedEvents
-from silforge.analysis.model import model_of
+from silforge.analysis.model import Model, model_of
 from silforge.analysis.quantify.bowties import Bowtie, Bowties, Risk
 from silforge.analysis.quantify.circuits import CircuitOptions, Event, FaultModel
 from silforge.analysis.quantify.functions import FunctionNetwork
 from silforge.analysis.quantify.input_values import Array, known
 from silforge.analysis.quantify.network import Evaluator
 from silforge.analysis.results.study import Result
-from silforge.analysis.results.why import Basis, EventImportance, Explanation, RankedCutSet
+from silforge.analysis.results.why import EventImportance, Explanation, ExplanationBasis, RankedCutSet
 from silforge.engine.cuts import cut_sets
 
 _NUMBERS_AT_ONCE = 1 << 21
@@ -31,22 +31,24 @@ class _Way:
     frequency: float
     root: int
     folded_root: int
-    """The same root in the scope without switches."""
+    """The same root in the fault model without switches."""
     fails: Sequence[str] = ()
 
 
-def explain_hazard(result: Result, name: str, top: int) -> tuple[Basis, Explanation, dict[str, dict[str, Explanation]]]:
+def explain_hazard(
+    result: Result, name: str, top: int
+) -> tuple[ExplanationBasis, Explanation, dict[str, dict[str, Explanation]]]:
     """The hazardous event, and each segment that can be reached."""
-    structure = result.structure
+    model, structure = model_of(result), result.structure
 
     def bound(options: CircuitOptions) -> tuple[Risk, Array]:
-        risk = Risk(Bowties(structure, options, hazards=[name]), model_of(result).figures)
-        return risk, _inputs(result, risk.evaluator, options)
+        risk = Risk(Bowties(structure, options, hazards=[name]), model.figures)
+        return risk, _inputs(model, risk.evaluator, options)
 
     risk, inputs = bound(CircuitOptions())
     if np.isnan(inputs).any():
         at_target, then = bound(CircuitOptions(allocating=True))
-        if model_of(result).allocation and not np.isnan(then).any():
+        if model.allocation and not np.isnan(then).any():
             risk, inputs = at_target, then
     bowtie = risk.bowties.hazards[name]
     logic = _Quantified(bowtie.faults, risk.evaluator, inputs)
@@ -67,43 +69,42 @@ def explain_hazard(result: Result, name: str, top: int) -> tuple[Basis, Explanat
     return logic.basis, explained(None), consequences
 
 
-def explain_function(result: Result, name: str, top: int) -> tuple[Basis, Explanation]:
+def explain_function(result: Result, name: str, top: int) -> tuple[ExplanationBasis, Explanation]:
     """A function's PFD, of which coverage and effectiveness are no part."""
-    structure = result.structure
-    over_time = result.study.settings.hardware_model == "time-dependent"
+    model, structure = model_of(result), result.structure
 
     def bound(options: CircuitOptions) -> _Quantified:
-        network = FunctionNetwork(structure, [name], options, over_time)
-        evaluator = Evaluator(network.network, model_of(result).figures)
-        return _Quantified(network.fault_models[name], evaluator, _inputs(result, evaluator, options))
+        network = FunctionNetwork(structure, [name], options, model.over_time)
+        evaluator = Evaluator(network.network, model.figures)
+        return _Quantified(network.fault_models[name], evaluator, _inputs(model, evaluator, options))
 
     logic = bound(CircuitOptions())
     if logic.incomplete and name not in structure.own:  # as one block, its target would show nothing of its parts
         at_target = bound(CircuitOptions(allocating=True))
         logic = logic if at_target.incomplete else at_target
     folded = FaultModel(structure, [name], logic.folding)
-    root, folded_root = (faults.add(faults.view(pfd_only=True).fails(name)) for faults in (logic.faults, folded))
+    root, folded_root = (faults.add(faults.situation(pfd_only=True).fails(name)) for faults in (logic.faults, folded))
     return logic.basis, logic.explain([_Way(None, 1.0, root, folded_root)], folded, top)
 
 
-def _inputs(result: Result, evaluator: Evaluator, options: CircuitOptions) -> Array:
-    if not options.allocating or (allocation := model_of(result).allocation) is None:
+def _inputs(model: Model, evaluator: Evaluator, options: CircuitOptions) -> Array:
+    if not options.allocating or (allocation := model.allocation) is None:
         return evaluator.designed
-    allocated_events = AllocatedEvents(result.structure, model_of(result).allocator.functions, evaluator.network)
+    allocated_events = AllocatedEvents(model.structure, model.allocator.functions, evaluator.network)
     return allocated_events.at_targets(evaluator.designed, allocation)
 
 
 class _Quantified:
-    """One scope with its figures. Every probability is exact at each time, and only then averaged."""
+    """One fault model with its figures. Every probability is exact at each time, and only then averaged."""
 
     def __init__(self, faults: FaultModel, evaluator: Evaluator, inputs: Array) -> None:
-        (diagram_group,) = evaluator.diagram_groups
-        self.faults, self.diagram, self.events = faults, diagram_group.diagram_group.diagram, evaluator.network.events
-        self.basis: Basis = "at-target" if faults.options.allocating else "as-designed"
+        (group,) = evaluator.groups
+        self.faults, self.diagram, self.events = faults, group.diagram, evaluator.network.events
+        self.basis: ExplanationBasis = "at-target" if faults.options.allocating else "as-designed"
         self.incomplete = bool(np.isnan(inputs).any())
         self.rows = {event: row for row, event in enumerate(self.events)}
-        self.over_time = diagram_group.events(inputs)[:, :, 0]
-        self.weights = diagram_group.root_weights[0, :, 0]
+        self.over_time = group.events(inputs)[:, :, 0]
+        self.weights = group.root_weights[0, :, 0]
         self.means = self.over_time @ self.weights
         self.conditions = dict(faults.conditions)
         self.roots = self.diagram.probability(self.over_time)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 
 from silforge.analysis.results.study import FunctionResult, HazardResult, Result
-from silforge.analysis.results.why import Basis, FunctionWhy, HazardWhy, Why
+from silforge.analysis.results.why import ExplanationBasis, FunctionWhy, HazardWhy, Why
 from silforge.analysis.variation.substudies import Substudies
 from silforge.analysis.why import sensitivity as varying
 from silforge.analysis.why.cut_sets import explain_function, explain_hazard
@@ -40,20 +40,24 @@ def explain(
         hazards = sorted(study.hazards, key=lambda name: _hazard_rank(result.hazards[name]))[:most]
         worth_it = [name for name, each in result.functions.items() if each.target or study.needs(name)]
         functions = sorted(worth_it, key=lambda name: _function_rank(result.functions[name]))[:most]
-    parts = Substudies(result.structure)
-    with_target = {each for name in result.structure.allocated for each in parts.structure.hazards_of.get(name, ())}
+    substudies = Substudies(result.structure)
+    with_target = {
+        each for name in result.structure.allocated for each in substudies.structure.hazards_of.get(name, ())
+    }
 
     def hazard(name: str) -> HazardWhy:
         wanted = sensitivity and (named or name not in with_target)
-        swings = varying.sensitivity(result, parts, "risk", name) if wanted else None
+        swings = varying.sensitivity(result, substudies, "risk", name) if wanted else None
         return HazardWhy(*explain_hazard(result, name, top), swings)
 
     def function(name: str) -> FunctionWhy:
-        basis: Basis
+        basis: ExplanationBasis
         basis, failure = explain_function(result, name, top) if study.needs(name) else ("as-designed", None)
         wanted = sensitivity and (named or result.functions[name].target or name in result.verification.functions)
         allocated = study.functions[name].allocated
-        swings = varying.sensitivity(result, parts, "target" if allocated else "achieved", name) if wanted else None
+        swings = (
+            varying.sensitivity(result, substudies, "target" if allocated else "achieved", name) if wanted else None
+        )
         return FunctionWhy(basis, failure, swings)
 
     return Why({name: hazard(name) for name in hazards or ()}, {name: function(name) for name in functions or ()})

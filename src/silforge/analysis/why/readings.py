@@ -13,14 +13,15 @@ from silforge.analysis.model import Model
 from silforge.analysis.quantify.hardware import group_of
 from silforge.analysis.quantify.input_values import known
 from silforge.analysis.results.study import Achieved, Result, Status, all_hold
+from silforge.analysis.results.verification import Means
 from silforge.analysis.variation.batches import Batch
-from silforge.analysis.verification.achieved import verify
+from silforge.analysis.verification.achieved import claimed_sil, sil_limits, verify
 from silforge.analysis.verification.architecture import Architecture, Element, architecture_limit, route_of
 from silforge.analysis.verification.subsystems import verify_subsystem
 from silforge.analysis.why.varied_inputs import Variation, VariedStudy, VariedValues
-from silforge.methods import architecture, sil
+from silforge.methods import sil
 
-Kind = Literal["target", "achieved", "risk"]
+Subject = Literal["target", "achieved", "risk"]
 
 
 class Reading(NamedTuple):
@@ -42,86 +43,84 @@ def is_verified_in_full(result: Result, name: str, mode: str | None = None) -> b
 class VerdictReader:
     """Reads one function or hazard. Its verdict is that of a plain run, architecture included."""
 
-    def __init__(self, result: Result, panel: VariedStudy, kind: Kind, name: str) -> None:
-        self.result, self.panel, self.kind, self.name = result, panel, kind, name
+    def __init__(self, result: Result, varied_study: VariedStudy, kind: Subject, name: str) -> None:
+        self.result, self.varied_study, self.kind, self.name = result, varied_study, kind, name
         self.proven = True
         """Whether every target so far is known to be the highest that is safe."""
 
-    def read(self, settings: Sequence[Variation]) -> list[Reading]:
-        """A reading for each setting."""
+    def read(self, variations: Sequence[Variation]) -> list[Reading]:
+        """A reading for each variation."""
         readings: dict[int, Reading] = {}
-        for places, cases in self.panel.batches(settings):
-            lot = [settings[place] for place in places]
-            found = self._hazard(cases) if self.kind == "risk" else self._function(cases, lot)
+        for places, batch in self.varied_study.batches(variations):
+            batched = [variations[place] for place in places]
+            found = self._hazard(batch) if self.kind == "risk" else self._function(batch, batched)
             readings.update(zip(places, found, strict=True))
-        return [readings[place] for place in range(len(settings))]
+        return [readings[place] for place in range(len(variations))]
 
-    def _hazard(self, cases: Batch) -> Iterator[Reading]:
-        criteria = cases.model.designed.criteria
+    def _hazard(self, batch: Batch) -> Iterator[Reading]:
+        criteria = batch.model.designed.criteria
         own = [number for number, each in enumerate(criteria) if any(t.hazard == self.name for t in each.terms)]
-        for ratios in cases.ratios[own].T.tolist():
+        for ratios in batch.ratios[own].T.tolist():
             highest = math.nan if any(map(math.isnan, ratios)) else max(ratios, default=math.nan)
             yield Reading(highest, None, None, all_hold(map(_holds, ratios)))
 
-    def _function(self, cases: Batch, settings: Sequence[Variation]) -> Iterator[Reading]:
-        modes: list[Literal["low", "high"]] = ["high" if high else "low" for high in cases.high_demand(self.name)]
-        achieved = list(self._achieved(cases, settings, modes))
+    def _function(self, batch: Batch, variations: Sequence[Variation]) -> Iterator[Reading]:
+        modes: list[Literal["low", "high"]] = ["high" if high else "low" for high in batch.high_demand(self.name)]
+        achieved = list(self._achieved(batch, variations, modes))
         if self.kind == "achieved":
-            function = cases.study.functions[self.name]
+            function = batch.study.functions[self.name]
             for mode, design in zip(modes, achieved, strict=True):
-                given = given_target(cases.study, function, mode)
+                given = given_target(batch.study, function, mode)
                 met = is_met(given, design, mode, (), given=True) if given else None
                 yield Reading(math.nan if design.pfd is None else design.pfd, None, design.sil, met)
             return
         joint = plain.joint if (plain := self.result.functions[self.name].target) else None
-        self.proven &= bool(cases.allocation.proven.all())
-        required = cases.target(self.name)
-        for case, (mode, design, own) in enumerate(zip(modes, achieved, self._own_criteria(cases), strict=True)):
+        self.proven &= bool(batch.allocation.proven.all())
+        required = batch.target(self.name)
+        for case, (mode, design, own) in enumerate(zip(modes, achieved, self._own_criteria(batch), strict=True)):
             target = replace(required.target(case), joint=joint)
             met = is_met(target, design, mode, own, given=False)
             pfd = math.nan if target.status == "undetermined" else target.pfd or 0.0
             yield Reading(pfd, target.status, target.sil, met)
 
-    def _own_criteria(self, cases: Batch) -> Iterator[list[bool | None]]:
+    def _own_criteria(self, batch: Batch) -> Iterator[list[bool | None]]:
         """For each case, whether each criterion for which the function answers holds as designed."""
-        allocator = cases.model.allocator
-        designed = {each.key: number for number, each in enumerate(cases.model.designed.criteria)}
+        allocator = batch.model.allocator
+        designed = {each.key: number for number, each in enumerate(batch.model.designed.criteria)}
         pairs = np.flatnonzero(allocator.pair_functions == allocator.functions[self.name])
         keys = [allocator.bowties.criteria[number].key for number in allocator.pair_criteria[pairs]]
-        ratios = np.array([cases.ratios[designed[key]] if key in designed else cases.row(0.0) for key in keys])
-        for case, counts in enumerate(cases.allocation.counts[pairs].T):
+        ratios = np.array([batch.ratios[designed[key]] if key in designed else batch.row(0.0) for key in keys])
+        for case, counts in enumerate(batch.allocation.counts[pairs].T):
             yield [_holds(ratio) for ratio in ratios[counts, case].tolist()] if keys else []
 
     @cached_property
     def _elements(self) -> dict[str, Sequence[Element]]:
-        study = self.panel.study
-        blocks = self.panel.model.structure.blocks([self.name])
+        study = self.varied_study.study
+        blocks = self.varied_study.model.structure.blocks([self.name])
         hardware = [name for name in blocks if name in study.subsystems and study.subsystems[name].is_hardware]
         return {name: verify_subsystem(study, name).elements for name in hardware}
 
-    def _achieved(self, cases: Batch, settings: Sequence[Variation], modes: Sequence[str]) -> Iterator[Achieved]:
+    def _achieved(self, batch: Batch, variations: Sequence[Variation], modes: Sequence[str]) -> Iterator[Achieved]:
         capability = self.result.verification.limits[self.name].get("systematic-capability")
-        figures = zip(cases.pfd(self.name).tolist(), cases.pfh(self.name).tolist(), strict=True)
-        for (pfd, pfh), setting, mode, allowed in zip(
-            figures, settings, modes, self._architecture(cases, modes), strict=True
+        figures = zip(batch.pfd(self.name).tolist(), batch.pfh(self.name).tolist(), strict=True)
+        for (pfd, pfh), variation, mode, allowed in zip(
+            figures, variations, modes, self._architecture(batch, modes), strict=True
         ):
             if is_verified_in_full(self.result, self.name, mode):
-                study = self.panel.changed(setting)
+                study = self.varied_study.changed(variation)
                 verified = verify(Model(study).functions, VariedValues(study), dict.fromkeys(study.functions, mode))
                 yield Achieved(known(pfd), *verified.achieved[self.name], None)
                 continue
-            figure = pfd if mode == "low" else pfh
-            band = sil.achieved_sil(figure, "pfd" if mode == "low" else "pfh")
-            level = None if math.isnan(figure) else min(band, allowed, 4 if capability is None else capability)
-            yield Achieved(known(pfd), known(pfh), level, None)
+            means = Means(known(pfd), known(pfh))
+            yield Achieved(means.pfd, means.pfh, claimed_sil(sil_limits(means, mode, allowed, capability)), None)
 
-    def _architecture(self, cases: Batch, modes: Sequence[str]) -> Iterator[int]:
-        """The SIL that the architecture allows in each case: a rate moves the safe failure fraction too."""
-        study = cases.study
-        groups = {name: group_of(study, name, cases.figures.read) for name in self._elements}
+    def _architecture(self, batch: Batch, modes: Sequence[str]) -> Iterator[int | None]:
+        """The SIL that the architecture allows in each case, as a rate moves the SFF too. None without hardware."""
+        study = batch.study
+        groups = {name: group_of(study, name, batch.figures.read) for name in self._elements}
         rates = {
             name: [
-                np.array([cases.row(rate) for rate in (c.lambda_du, c.lambda_dd, c.lambda_sd + c.lambda_su)]).T.tolist()
+                np.array([batch.row(rate) for rate in (c.lambda_du, c.lambda_dd, c.lambda_sd + c.lambda_su)]).T.tolist()
                 for c in group.channels[: len(self._elements[name])]
             ]
             for name, group in groups.items()
@@ -130,17 +129,13 @@ class VerdictReader:
             parts = {}
             for name, group in groups.items():
                 elements = [
-                    replace(
-                        element,
-                        sff=architecture.safe_failure_fraction(*channel[case]),
-                        coverage=architecture.diagnostic_coverage(*channel[case][:2]),
-                    )
+                    Element.from_rates(element.type, *channel[case])
                     for element, channel in zip(self._elements[name], rates[name], strict=True)
                 ]
                 route = route_of(study, self.name, elements)
                 parts[name] = Architecture(elements, group.n - group.k, route, mode != "low")
-            yield architecture_limit(cases.model.structure, self.name, parts) if parts else 4
+            yield architecture_limit(batch.model.structure, self.name, parts) if parts else None
 
 
 def _holds(ratio: float) -> bool | None:
-    return None if math.isnan(ratio) else sil.within(ratio, 1.0)
+    return sil.judge(known(ratio), 1.0)

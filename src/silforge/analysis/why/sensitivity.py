@@ -11,7 +11,7 @@ from silforge.analysis.quantify.input_values import known
 from silforge.analysis.results.study import Result
 from silforge.analysis.results.why import Sensitivity, Swing, Switch
 from silforge.analysis.variation.substudies import Substudies
-from silforge.analysis.why.readings import Kind, Reading, VerdictReader, is_verified_in_full
+from silforge.analysis.why.readings import Reading, Subject, VerdictReader, is_verified_in_full
 from silforge.analysis.why.varied_inputs import Variation, VariedInput, VariedStudy
 from silforge.methods import sil
 from silforge.study.errors import dotted
@@ -30,7 +30,7 @@ _MOST_WORK = 2_000_000
 class _Bracket:
     """Two values of an input: nothing has changed at the nearer one, and something has at the further."""
 
-    dial: VariedInput
+    varied: VariedInput
     direction: Literal["below", "above"]
     changes: Literal["sil", "verdict"]
     near: float
@@ -42,50 +42,50 @@ class _Bracket:
         """The roundest number near the middle, so that a switch which lies at a round number is found exactly."""
         low, high = sorted((self.near, self.far))
         width = high - low
-        if width <= sil.EDGE * self.dial.input.value:  # no relative width closes in on 0, or on a coverage of 1
+        if width <= sil.EDGE * self.varied.input.value:  # no relative width closes in on 0, or on a coverage of 1
             return None
-        if self.dial.grain:
-            inner = self.dial.nearest((low + high) / 2)
+        if self.varied.grain:
+            inner = self.varied.nearest((low + high) / 2)
             return inner if low < inner < high else None
-        if width <= _CLOSE * (min(high, 1 - low) if self.dial.input.key in COVERAGES else high):
+        if width <= _CLOSE * (min(high, 1 - low) if self.varied.input.key in COVERAGES else high):
             inner = float(f"{(low + high) / 2:.3g}")
             return inner if low < inner < high else None
         rounded = (float(f"{(low + high) / 2:.{digits}g}") for digits in range(1, 18))
         return next(value for value in rounded if low + width / 4 < value < high - width / 4)
 
 
-def sensitivity(result: Result, parts: Substudies, kind: Kind, name: str) -> Sensitivity | None:
+def sensitivity(result: Result, substudies: Substudies, kind: Subject, name: str) -> Sensitivity | None:
     """One input at a time, with the whole exact calculation at each value. None while the figure is missing."""
-    subject = ([name], []) if kind == "risk" else ([], [name])
-    panel = VariedStudy(parts.around(*subject), over_time=kind != "risk" and is_verified_in_full(result, name))
-    if not panel.dials:
+    named = ([name], []) if kind == "risk" else ([], [name])
+    varied_study = VariedStudy(
+        substudies.around(*named), over_time=kind != "risk" and is_verified_in_full(result, name)
+    )
+    if not varied_study.inputs:
         return None
-    gauge = VerdictReader(result, panel, kind, name)
-    (base,) = gauge.read([Variation(panel.dials[0], panel.dials[0].input.value)])
+    reader = VerdictReader(result, varied_study, kind, name)
+    (base,) = reader.read([Variation(varied_study.inputs[0], varied_study.inputs[0].input.value)])
     if math.isnan(base.figure):
         return None
-    dials = panel.dials
-    if len(dials) > (most := _MOST_WORK // _work(panel.model)):
-        hazards = subject[0] or parts.structure.hazards_of.get(name, [])
-        close = {each.path for each in inputs_of(parts.alone(hazards, subject[1]))}
-        dials = sorted(dials, key=lambda dial: (dial.input.path not in close, dial.route == "rebuild"))[:most]
+    inputs = varied_study.inputs
+    if len(inputs) > (most := _MOST_WORK // _work(varied_study.model)):
+        hazards = named[0] or substudies.structure.hazards_of.get(name, [])
+        close = {each.path for each in inputs_of(substudies.alone(hazards, named[1]))}
+        inputs = sorted(inputs, key=lambda varied: (varied.input.path not in close, varied.route == "rebuild"))[:most]
     steps = [sign * step for sign in (-1, 1) for step in _STEPS]
-    settings = list(dict.fromkeys(Variation(dial, dial.turned(step)) for dial in dials for step in steps))
-    readings = dict(zip(settings, gauge.read(settings), strict=True))
-    switches = _switches(gauge, [each for dial in dials for each in _brackets(dial, base, readings)], base)
+    variations = list(dict.fromkeys(Variation(varied, varied.shifted(step)) for varied in inputs for step in steps))
+    readings = dict(zip(variations, reader.read(variations), strict=True))
+    switches = _switches(reader, [each for varied in inputs for each in _brackets(varied, base, readings)], base)
     smooth = result.study.settings.rounding == "none"
-    swings = [_swing(dial, readings, switches.get(dial, []), smooth) for dial in dials]
+    swings = [_swing(varied, readings, switches.get(varied, []), smooth) for varied in inputs]
     swings = [each for each in swings if each.switches or _width(each, base.figure) > sil.EDGE]
     swings.sort(key=lambda each: -round(_width(each, base.figure), 9))
-    return Sensitivity(kind, base.figure, tuple(swings), len(panel.dials) - len(dials), gauge.proven)
+    return Sensitivity(kind, base.figure, tuple(swings), len(varied_study.inputs) - len(inputs), reader.proven)
 
 
 def _work(model: Model) -> int:
     """About what one input costs: the size of the network, once for each function that is solved with the rest."""
     network = model.designed.network
-    size = network.width + sum(
-        diagram_group.diagram.size * diagram_group.times for diagram_group in network.diagram_groups
-    )
+    size = network.width + sum(group.diagram.size * group.times for group in network.diagram_groups)
     return max(size, 1) * max(len(model.allocated), 1)
 
 
@@ -98,45 +98,45 @@ def _badness(reading: Reading, changes: str) -> int:
     return GRADES[reading.status] if reading.status != "required" else reading.sil or 0
 
 
-def _brackets(dial: VariedInput, base: Reading, readings: dict[Variation, Reading]) -> Iterator[_Bracket]:
+def _brackets(varied: VariedInput, base: Reading, readings: dict[Variation, Reading]) -> Iterator[_Bracket]:
     """The first change of each kind on each side."""
     direction: Literal["below", "above"]
     changes: Literal["sil", "verdict"]
     for direction in ("below", "above"):
-        values = [dial.turned(step if direction == "above" else -step) for step in _STEPS]
+        values = [varied.shifted(step if direction == "above" else -step) for step in _STEPS]
         for changes in ("sil", "verdict"):
-            for near, far in zip([float(dial.input.value), *values], values, strict=False):
-                if _badness(readings[Variation(dial, far)], changes) != _badness(base, changes):
-                    yield _Bracket(dial, direction, changes, near, far, readings[Variation(dial, far)])
+            for near, far in zip([float(varied.input.value), *values], values, strict=False):
+                if _badness(readings[Variation(varied, far)], changes) != _badness(base, changes):
+                    yield _Bracket(varied, direction, changes, near, far, readings[Variation(varied, far)])
                     break
 
 
-def _switches(gauge: VerdictReader, brackets: Sequence[_Bracket], base: Reading) -> dict[VariedInput, list[Switch]]:
+def _switches(reader: VerdictReader, brackets: Sequence[_Bracket], base: Reading) -> dict[VariedInput, list[Switch]]:
     """All brackets are closed side by side, so that each step is one batch."""
-    while trials := [(each, Variation(each.dial, value)) for each in brackets if (value := each.trial) is not None]:
-        settings = list(dict.fromkeys(setting for _, setting in trials))
-        readings = dict(zip(settings, gauge.read(settings), strict=True))
-        for bracket, setting in trials:
-            if _badness(readings[setting], bracket.changes) != _badness(base, bracket.changes):
-                bracket.far, bracket.beyond = setting.value, readings[setting]
+    while trials := [(each, Variation(each.varied, value)) for each in brackets if (value := each.trial) is not None]:
+        variations = list(dict.fromkeys(variation for _, variation in trials))
+        readings = dict(zip(variations, reader.read(variations), strict=True))
+        for bracket, variation in trials:
+            if _badness(readings[variation], bracket.changes) != _badness(base, bracket.changes):
+                bracket.far, bracket.beyond = variation.value, readings[variation]
             else:
-                bracket.near = setting.value
+                bracket.near = variation.value
     switches: dict[VariedInput, list[Switch]] = {}
     for each in brackets:
         worse = _badness(each.beyond, each.changes) > _badness(base, each.changes)
         _, status, level, met = each.beyond
         switch = Switch(each.near if worse else each.far, each.direction, each.changes, worse, status, level, met)
-        switches.setdefault(each.dial, []).append(switch)
+        switches.setdefault(each.varied, []).append(switch)
     return switches
 
 
-def _swing(dial: VariedInput, readings: dict[Variation, Reading], switches: list[Switch], smooth: bool) -> Swing:
-    low, less, more, high = (dial.turned(step) for step in (-_DOUBLE, -_NUDGE, _NUDGE, _DOUBLE))
-    at_low, at_less, at_more, at_high = (readings[Variation(dial, value)].figure for value in (low, less, more, high))
+def _swing(varied: VariedInput, readings: dict[Variation, Reading], switches: list[Switch], smooth: bool) -> Swing:
+    low, less, more, high = (varied.shifted(step) for step in (-_DOUBLE, -_NUDGE, _NUDGE, _DOUBLE))
+    at_low, at_less, at_more, at_high = (readings[Variation(varied, value)].figure for value in (low, less, more, high))
     elasticity = None
     if smooth and at_less > 0 and at_more > 0 and more > less > 0:
         elasticity = math.log(at_more / at_less) / math.log(more / less)
-    given = dial.input
+    given = varied.input
     place = dotted(given.path), given.label, given.unit
     return Swing(*place, float(given.value), low, high, known(at_low), known(at_high), elasticity, tuple(switches))
 

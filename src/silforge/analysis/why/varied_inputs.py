@@ -1,4 +1,4 @@
-"""The inputs that a sensitivity analysis turns, and a study's cases with one of them turned in each."""
+"""The inputs that a sensitivity analysis varies, and batches of a study with one of them varied in each case."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -12,7 +12,7 @@ from silforge.analysis.quantify.bowties import Criterion
 from silforge.analysis.quantify.hardware import HardwareFigures, hardware_figures
 from silforge.analysis.quantify.input_values import Array, InputValues, Value
 from silforge.analysis.quantify.limits import limits_of
-from silforge.analysis.variation.batches import Batch, cases_at_once
+from silforge.analysis.variation.batches import Batch, batch_size
 from silforge.methods import spar_h
 from silforge.study.checks.hardware import HIGHEST_RATE
 from silforge.study.errors import KeyPath
@@ -20,7 +20,7 @@ from silforge.study.inputs import COVERAGES, DURATIONS, Input, inputs_of, like, 
 from silforge.study.sections.hardware import channel_values
 from silforge.study.sections.model import Study
 
-Route = Literal["read", "hardware", "limit", "rebuild"]
+InputRoute = Literal["read", "hardware", "limit", "rebuild"]
 """How a value gets into a batch: through `InputValues.read`, a subsystem's own figures, or a criterion's limit; or
 not at all, so that each case needs a model of its own."""
 
@@ -37,7 +37,7 @@ class VariedInput:
     """An input, the range in which it is valid, and where in the study another value of it goes."""
 
     input: Input
-    route: Route
+    route: InputRoute
     lowest: float
     highest: float
     slot: KeyPath
@@ -50,7 +50,7 @@ class VariedInput:
         """The nearest value that may be tried."""
         return min(max(round(value / self.grain) * self.grain if self.grain else value, self.lowest), self.highest)
 
-    def turned(self, decades: float) -> float:
+    def shifted(self, decades: float) -> float:
         """The value so many decades up. A coverage rises as what it misses falls."""
         value = self.input.value
         moved = round(1 - (1 - value) / 10**decades, 14) if self.input.key in COVERAGES else value * 10**decades
@@ -60,12 +60,12 @@ class VariedInput:
 class Variation(NamedTuple):
     """One case: the study with one input at another value."""
 
-    dial: VariedInput
+    varied: VariedInput
     value: float
 
 
 class VariedStudy:
-    """A study with a dial for each input. Its `study` is a copy in which each has a figure of its own.
+    """A study with the inputs that can be varied. Its `study` is a copy in which each has a figure of its own.
 
     `over_time` says that cases will be traced over time even though the formulas decide.
     """
@@ -73,15 +73,17 @@ class VariedStudy:
     def __init__(self, study: Study, over_time: bool = False) -> None:
         self._over_time = over_time
         self._intervals = _interval_ranges(study)
-        dials = [*filter(None, (self._dial(study, each) for each in inputs_of(study))), *_derived_dials(study)]
-        self.dials = [dial for dial in dials if dial.turned(-1) < dial.turned(1)]
-        self._figures = {dial.slot: like(dial.input.value, dial.input.value * dial.scale) for dial in reversed(dials)}
+        inputs = [*filter(None, (self._varied(study, each) for each in inputs_of(study))), *_derived_inputs(study)]
+        self.inputs = [varied for varied in inputs if varied.shifted(-1) < varied.shifted(1)]
+        self._figures = {
+            varied.slot: like(varied.input.value, varied.input.value * varied.scale) for varied in reversed(inputs)
+        }
         self.study = with_values(study, self._figures)
         self.model = Model(self.study)
 
-    def _dial(self, study: Study, each: Input) -> VariedInput | None:
+    def _varied(self, study: Study, each: Input) -> VariedInput | None:
         key, section = each.key, each.path[0]
-        route: Route
+        route: InputRoute
         grain, lowest, highest = 0.0, 0.0, 1.0 if each.is_probability else math.inf
         if section == "functions" and each.path[2] in ("target", "cost"):
             return None
@@ -101,51 +103,51 @@ class VariedStudy:
             return None
         return VariedInput(each, route, min(lowest, each.value), max(highest, each.value), each.path, grain=grain)
 
-    def changed(self, setting: Variation) -> Study:
-        """The study of one case."""
-        dial, value = setting
-        return with_values(self.study, {dial.slot: like(self._figures[dial.slot], value * dial.scale)})
+    def changed(self, variation: Variation) -> Study:
+        """The study of one variation."""
+        varied, value = variation
+        return with_values(self.study, {varied.slot: like(self._figures[varied.slot], value * varied.scale)})
 
-    def batches(self, settings: Sequence[Variation]) -> Iterator[tuple[list[int], Batch]]:
-        """The cases, some at a time, each lot with its places among the settings."""
-        together = [place for place, each in enumerate(settings) if each.dial.route != "rebuild"]
-        step = cases_at_once(self.model)
+    def batches(self, variations: Sequence[Variation]) -> Iterator[tuple[list[int], Batch]]:
+        """The variations in batches, each batch with the places of its cases among them."""
+        together = [place for place, each in enumerate(variations) if each.varied.route != "rebuild"]
+        step = batch_size(self.model)
         for first in range(0, len(together), step):
             places = together[first : first + step]
-            yield places, self._batch([settings[place] for place in places])
-        for place, each in enumerate(settings):
-            if each.dial.route == "rebuild":
+            yield places, self._batch([variations[place] for place in places])
+        for place, each in enumerate(variations):
+            if each.varied.route == "rebuild":
                 study = self.changed(each)
                 yield [place], Batch(Model(study), VariedValues(study), 1)
 
-    def _batch(self, settings: Sequence[Variation]) -> Batch:
+    def _batch(self, variations: Sequence[Variation]) -> Batch:
         columns: dict[int, Array] = {}
-        studies: dict[Route, dict[int, Study]] = {"hardware": {}, "limit": {}}
-        for case, (dial, value) in enumerate(settings):
-            if dial.route == "read":
-                figure = self._figures[dial.slot]
+        studies: dict[InputRoute, dict[int, Study]] = {"hardware": {}, "limit": {}}
+        for case, (varied, value) in enumerate(variations):
+            if varied.route == "read":
+                figure = self._figures[varied.slot]
                 if id(figure) not in columns:
-                    columns[id(figure)] = np.full(len(settings), float(figure))
-                columns[id(figure)][case] = value * dial.scale
+                    columns[id(figure)] = np.full(len(variations), float(figure))
+                columns[id(figure)][case] = value * varied.scale
             else:
-                studies[dial.route][case] = self.changed(settings[case])
+                studies[varied.route][case] = self.changed(variations[case])
         limits = {
             case: {(name, x.name, x.segment): x.limit for name, each in study.criteria.items() for x in limits_of(each)}
             for case, study in studies["limit"].items()
         }
 
         def limit(criterion: Criterion) -> Array:
-            values, given = np.full(len(settings), criterion.tolerable), criterion.limit
+            values, given = np.full(len(variations), criterion.tolerable), criterion.limit
             for case, changed in limits.items() if given.limit else ():
                 values[case] *= (changed[criterion.dimension, given.name, given.segment] or 0) / (given.limit or 1)
             return values
 
-        figures = VariedValues(self.study, columns, studies["hardware"], len(settings))
-        return Batch(self.model, figures, len(settings), limit if limits else None)
+        figures = VariedValues(self.study, columns, studies["hardware"], len(variations))
+        return Batch(self.model, figures, len(variations), limit if limits else None)
 
 
 class VariedValues(InputValues):
-    """Figures in which a PFD stands in for a task or a tree, and some cases have hardware from a study of their own."""
+    """Values in which a PFD stands in for a task or a tree, and some cases have hardware from a study of their own."""
 
     def __init__(
         self,
@@ -178,23 +180,23 @@ class VariedValues(InputValues):
         return self._assembled[block]
 
 
-def _derived_dials(study: Study) -> Iterator[VariedInput]:
+def _derived_inputs(study: Study) -> Iterator[VariedInput]:
     """Probabilities that the study does not give as numbers: those of human tasks and of fault trees."""
 
-    def dial(path: KeyPath, label: str, value: float, slot: str, scale: float = 1.0) -> VariedInput:
+    def derived(path: KeyPath, label: str, value: float, slot: str, scale: float = 1.0) -> VariedInput:
         return VariedInput(Input(path, str(path[-1]), label, value), "read", 0.0, 1.0, (*path[:-1], slot), scale)
 
     for name, subsystem in study.subsystems.items():
         if subsystem.human:
             error = spar_h.task_error(subsystem.human.steps)
-            yield dial(("subsystems", name, "human"), f"{name} human error", error, "pfd")
+            yield derived(("subsystems", name, "human"), f"{name} human error", error, "pfd")
         elif subsystem.tree:
-            yield dial(("subsystems", name, "tree"), f"{name} fault tree", study.origin.tree_pfds[name], "pfd")
+            yield derived(("subsystems", name, "tree"), f"{name} fault tree", study.origin.tree_pfds[name], "pfd")
     for name, hazard in study.hazards.items():
         for key, cause in hazard.causes.items():
             if cause.human and cause.opportunities:
                 error, path = spar_h.task_error(cause.human.steps), ("hazards", name, "causes", key, "human")
-                yield dial(path, f"{name} {key} human error", error, "opportunities", cause.opportunities / error)
+                yield derived(path, f"{name} {key} human error", error, "opportunities", cause.opportunities / error)
 
 
 def _interval_ranges(study: Study) -> dict[int, tuple[float, float]]:

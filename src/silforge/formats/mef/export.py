@@ -55,7 +55,7 @@ def export(study: Study) -> str:
 def _inexpressible(result: Result) -> Iterator[tuple[KeyPath, str]]:
     model = model_of(result)
     networks = model.designed.network, model.functions.network
-    if any(diagram_group.times > 1 for network in networks for diagram_group in network.diagram_groups):
+    if any(group.times > 1 for network in networks for group in network.diagram_groups):
         yield (
             ("settings", "hardware_model"),
             "the time-dependent model cannot be exported: its frequencies are means over time of a whole hazard, "
@@ -72,20 +72,20 @@ def _inexpressible(result: Result) -> Iterator[tuple[KeyPath, str]]:
 def _hazard_trees(result: Result) -> Iterator[Tree]:
     model = model_of(result)
     designed = model.risk
-    cases = [("as designed", designed, _Snapshot(designed.evaluator, designed.evaluator.designed))]
+    bases = [("as designed", designed, _Snapshot(designed.evaluator, designed.evaluator.designed))]
     if model.allocation is not None:
         moving = model.allocated_risk
         inputs = model.allocator.allocated_events.at_targets(moving.evaluator.designed, model.allocation)
-        cases.append(("at target", moving, _Snapshot(moving.evaluator, inputs)))
+        bases.append(("at target", moving, _Snapshot(moving.evaluator, inputs)))
     for name in result.hazards:
-        for case, risk, state in cases:
-            tree = _hazard_tree(risk.bowties.hazards[name], case, risk, state)
+        for basis, risk, state in bases:
+            tree = _hazard_tree(risk.bowties.hazards[name], basis, risk, state)
             if tree.tops:
                 yield tree
 
 
-def _hazard_tree(bowtie: Bowtie, case: str, risk: Risk, state: _Snapshot) -> Tree:
-    tree, faults, figures = Tree(f"{bowtie.name} {case}"), bowtie.faults, risk.figures
+def _hazard_tree(bowtie: Bowtie, basis: str, risk: Risk, state: _Snapshot) -> Tree:
+    tree, faults, figures = Tree(f"{bowtie.name} {basis}"), bowtie.faults, risk.figures
     circuit, gates = tree.circuit, _copied_roots(faults, state, tree.circuit)
     conditions = dict(faults.conditions)
 
@@ -118,7 +118,7 @@ def _hazard_tree(bowtie: Bowtie, case: str, risk: Risk, state: _Snapshot) -> Tre
             ways.append(circuit.all_of([happens[key], gates[root], TRUE if modifiers == 1 else circuit.event(applies)]))
         if math.isfinite(frequency):
             attributes = {"scale-per-year": scale, "frequency-per-year": frequency}
-            tree.tops[f"{label} {case}"] = circuit.any_of(ways), attributes
+            tree.tops[f"{label} {basis}"] = circuit.any_of(ways), attributes
 
     if not bowtie.hazard.consequences:
         add_top(bowtie.name, None, {key: roots.passes for key, roots in bowtie.causes.items()})
@@ -149,7 +149,7 @@ def _known(probability: float) -> float:
 
 
 def _copied_roots(faults: FaultModel, state: _Snapshot, circuit: Circuit) -> list[int]:
-    """A scope's roots in another circuit, with the events that are mere switches put in as constants."""
+    """A fault model's roots in another circuit, with the events that are mere switches put in as constants."""
     rows = {event: row for row, event in enumerate(faults.circuit.events, faults.first_event)}
     new = {FALSE: FALSE, TRUE: TRUE}
     for ref, gate in faults.circuit.walk(faults.roots):

@@ -101,16 +101,23 @@ class StudyReader:
             self._unknown_column(headed, at, cell, [*_PAIRS, layout.COMMENT])
         rows = [(headed.order(cells.get(order or 0)), number, cells) for number, cells in headed.rows([key or 0])]
         for _, number, cells in sorted(rows, key=lambda row: (row[0] is None, row[0] or 0)):
-            given = cells.get(value or 0)
-            text = headed.name(number, key or 0, layout.KEY) if given or key in cells else None
-            field = text and (_field(text, STUDY) or _any_field(text))
-            if field and given:
-                self._put(field.path, field, headed, given)
-            elif field:
-                self._empty_cells[field.path] = headed.sheet.place(number, value or 0)
-            elif text and given:
-                self.log.error(given.place, f"{quoted(text)} is no key. Write it like settings.rounding.")
+            field = self._pair(headed, number, cells, key, value)
             self._comment(field.path if field else ("format",), cells, comments)
+
+    def _pair(
+        self, headed: Headed, row: int, cells: dict[int, Cell], key: int | None, value: int | None
+    ) -> Field | None:
+        """Read one row's key and value, from those columns. Returns what the key stands for, if anything."""
+        given = cells.get(value or 0)
+        text = headed.name(row, key or 0, layout.KEY) if given or key in cells else None
+        field = (_field(text, STUDY) or _any_field(text)) if text else None
+        if field and given:
+            self._put(field.path, field, headed, given)
+        elif field:
+            self._empty_cells[field.path] = headed.sheet.place(row, value or 0)
+        elif text and given:
+            self.log.error(given.place, f"{quoted(text)} is no key. Write it like settings.rounding.")
+        return field
 
     def _comment(self, path: KeyPath, cells: dict[int, Cell], columns: list[int]) -> None:
         if texts := [cells[at].text for at in columns if at in cells]:

@@ -56,17 +56,24 @@ class StudyRows:
             self._add_rows(child, row.ids, value)
         elif table is FUNCTIONS and path == ("needs",) and self._fits_matrix(row.ids[0], value):
             self.needs[row.ids[0]] = value
-        elif table is LOPA and path == ("layers",) and isinstance(value, list) and len(value) <= MAX_LAYER_COLUMNS:
-            row.cells |= {("layers", number): entry_for(name, TEXT) for number, name in enumerate(value)}
-        elif table is LOPA and _in_order(value, self.named.get(path[0], [])) and len(path) == 1:
-            self._spread(row, path[0], value, spec.element)
-        elif path in table.columns and (table.is_list or not _is_long(value, _LONGEST_IN_COLUMN)):
-            row.cells[path] = entry_for(value, spec, spec.bare_unit)
+        elif (cells := self._cells(table, path, value)) is not None:
+            row.cells |= cells
         elif value and isinstance(value, dict) and spec.fields and path not in table.columns:
             for key, item in value.items():
                 self._place(table, row, (*path, key), item)
         else:
             self._elsewhere((*row.path, *path), value)
+
+    def _cells(self, table: ItemSheet, path: Keys, value: Any) -> dict[KeyPath, CellContent] | None:
+        """A value in the columns of its own row; None if the sheet has none that can hold it."""
+        spec = table.spec.at(path)
+        if table is LOPA and path == ("layers",) and isinstance(value, list) and len(value) <= MAX_LAYER_COLUMNS:
+            return {("layers", number): entry_for(name, TEXT) for number, name in enumerate(value)}
+        if table is LOPA and _in_order(value, self.named.get(path[0], [])) and len(path) == 1:
+            return _named_cells(path[0], value, spec.element)
+        if path in table.columns and (table.is_list or not _is_long(value, _LONGEST_IN_COLUMN)):
+            return {path: entry_for(value, spec, spec.bare_unit)}
+        return None
 
     def _fits_matrix(self, function: str, names: Any) -> bool:
         if not (self.has_matrix and isinstance(names, list) and all(isinstance(name, str) for name in names)):
@@ -92,15 +99,6 @@ class StudyRows:
             for name, value in (item or {}).items():
                 self._place(table, row, (name,), value)
 
-    def _spread(self, row: ItemRow, key: str, named: dict[str, Any], spec: Spec) -> None:
-        for name, value in named.items():
-            if spec.main_key and isinstance(value, dict) and "distribution" not in value:
-                for inner, item in ({spec.main_key: None} | value).items():
-                    path = (key, name) if inner == spec.main_key else (key, name, inner)
-                    row.cells[path] = entry_for(item, spec.below(inner))
-            else:
-                row.cells[key, name] = entry_for(value, spec.below(spec.main_key) if spec.main_key else spec)
-
     def _elsewhere(self, path: KeyPath, value: Any) -> None:
         nested = isinstance(value, dict) and any(isinstance(item, dict | list) for item in value.values())
         if nested or _is_long(value, _LONGEST_IN_OTHER):
@@ -122,6 +120,19 @@ class StudyRows:
             within = path[len(row) :] if path[: len(row)] == row else ()
             placed.setdefault(row, []).append(f"{dotted(within)}: {text}" if within else text)
         return {path: "\n".join(texts) for path, texts in placed.items()}
+
+
+def _named_cells(key: str, named: dict[str, Any], spec: Spec) -> dict[KeyPath, CellContent]:
+    """A cause's enabling conditions or modifiers, each in a column of its own."""
+    cells: dict[KeyPath, CellContent] = {}
+    for name, value in named.items():
+        if spec.main_key and isinstance(value, dict) and "distribution" not in value:
+            for inner, item in ({spec.main_key: None} | value).items():
+                path = (key, name) if inner == spec.main_key else (key, name, inner)
+                cells[path] = entry_for(item, spec.below(inner))
+        else:
+            cells[key, name] = entry_for(value, spec.below(spec.main_key) if spec.main_key else spec)
+    return cells
 
 
 def _items(value: Any) -> dict[str, Any]:

@@ -15,9 +15,9 @@ from silforge.study.logic import Logic
 from silforge.study.sections.model import Modifier, Study
 from silforge.study.units import Quantity
 
-Kind = Literal["text", "figure", "whole", "switch", "list", "logic", "group", "mapping", "any"]
+ValueKind = Literal["text", "figure", "whole", "switch", "list", "logic", "group", "mapping", "any"]
 
-_SIMPLE_KINDS: dict[Any, Kind] = {str: "text", int: "whole", bool: "switch", Logic: "logic"}
+_SIMPLE_KINDS: dict[Any, ValueKind] = {str: "text", int: "whole", bool: "switch", Logic: "logic"}
 _KEY = re.compile(r'\s*(?:("(?:[^"\\]|\\.)*")\s*|([^."\s][^.]*))(\.|\Z)')
 
 
@@ -25,7 +25,7 @@ _KEY = re.compile(r'\s*(?:("(?:[^"\\]|\\.)*")\s*|([^."\s][^.]*))(\.|\Z)')
 class Spec:
     """One place in a study."""
 
-    kind: Kind
+    kind: ValueKind
     type: Any = None
     quantity: Quantity | None = None
     choices: tuple[str, ...] = ()

@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from silforge.formats.yaml.reader import read_value, read_yaml
-from silforge.formats.yaml.spans import Entry, Span, spans_of
+from silforge.formats.yaml.spans import Entry, TextSpan, spans_of
 from silforge.formats.yaml.writer import write_value
 from silforge.study.errors import KeyPath, StudyError
 
@@ -59,7 +59,7 @@ class _Splicer:
     def __init__(self, text: str) -> None:
         self.text = text
 
-    def collection(self, span: Span, old: Any, new: Any, path: KeyPath) -> str:
+    def collection(self, span: TextSpan, old: Any, new: Any, path: KeyPath) -> str:
         """The text of a collection that has entries both before and after."""
         text, entries = self.text, span.entries
         wanted = _paired_keys(entries, old, new) if span.kind == "mapping" else _paired_items(old, new)
@@ -80,7 +80,7 @@ class _Splicer:
         parts.append(_comments_left(gaps, len(gaps), kept, span.flow))
         return text[span.start : entries[0].start] + "".join(parts) + text[entries[-1].end : span.end]
 
-    def _separator(self, span: Span, indent: int) -> str:
+    def _separator(self, span: TextSpan, indent: int) -> str:
         if not span.flow:
             return "\n" + " " * indent
         on_own_lines = "\n" in self.text[span.start : span.entries[0].start]
@@ -98,7 +98,7 @@ class _Splicer:
         comments = "" if in_flow else self._comments_of(entry, indent)
         return first + comments + newline + rest
 
-    def _in_place(self, span: Span, old: Any, new: Any, path: KeyPath, in_flow: bool) -> str | None:
+    def _in_place(self, span: TextSpan, old: Any, new: Any, path: KeyPath, in_flow: bool) -> str | None:
         """The value's new text, or None where its whole entry must be written anew."""
         if span.kind == "scalar" and isinstance(new, str) and span.start < span.end and span.style not in ("|", ">"):
             keeps_quotes = span.style == '"' and new.isprintable()
@@ -119,7 +119,7 @@ class _Splicer:
         found = [comment for start, end in between for comment in _COMMENT.findall(self.text, start, end)]
         return f"\n{' ' * indent}".join(f"  {comment.strip()}" for comment in found)
 
-    def _scalar_edges(self, span: Span) -> Iterator[int]:
+    def _scalar_edges(self, span: TextSpan) -> Iterator[int]:
         """The start and the end of each stretch in which a # is part of a text."""
         if span.style in ("|", ">"):
             yield from (span.start + len(self.text[span.start : span.end].partition("\n")[0]), span.end)

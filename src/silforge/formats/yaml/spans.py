@@ -12,7 +12,7 @@ _TO_DASH = re.compile(r"(?:\s|#[^\n]*|[&!]\S*)*")
 
 
 @dataclass
-class Span:
+class TextSpan:
     """A value in the text. A block of lines ends with its last line, any comment on that line included."""
 
     kind: Literal["scalar", "alias", "mapping", "sequence"]
@@ -34,11 +34,11 @@ class Entry:
     start: int
     head_end: int
     """The end of the key or of the dash."""
-    value: Span
+    value: TextSpan
     end: int
 
 
-def spans_of(text: str) -> Span:
+def spans_of(text: str) -> TextSpan:
     """The top value of a text that `read_yaml` has accepted."""
     reader = _SpanReader(text)
     while True:
@@ -57,20 +57,22 @@ class _SpanReader:
         position: int = self.lines[mark.line] + mark.column
         return position
 
-    def span(self, event: Any) -> Span:
+    def span(self, event: Any) -> TextSpan:
         start, end = self.at(event.start_mark), self.at(event.end_mark)
         if isinstance(event, yaml.AliasEvent):
-            return Span("alias", start, end)
+            return TextSpan("alias", start, end)
         if isinstance(event, yaml.ScalarEvent):
-            return Span("scalar", start, start + len(self.text[start:end].rstrip()), event.anchor, event.style or "")
+            return TextSpan(
+                "scalar", start, start + len(self.text[start:end].rstrip()), event.anchor, event.style or ""
+            )
         kind: Literal["mapping", "sequence"] = "mapping" if isinstance(event, yaml.MappingStartEvent) else "sequence"
-        span = Span(kind, start, end, event.anchor, flow=bool(event.flow_style))
+        span = TextSpan(kind, start, end, event.anchor, flow=bool(event.flow_style))
         while not isinstance(event := self.next(), yaml.CollectionEndEvent):
             span.entries.append(self._entry(span, event))
         span.end = self.at(event.end_mark) if span.flow else span.entries[-1].end
         return span
 
-    def _entry(self, holder: Span, event: Any) -> Entry:
+    def _entry(self, holder: TextSpan, event: Any) -> Entry:
         if holder.kind == "mapping":
             key, start, head_end = event.value.strip(), self.at(event.start_mark), self.at(event.end_mark)
             value = self.span(self.next())
