@@ -14,18 +14,46 @@ if TYPE_CHECKING:
     from silforge.analysis.pipeline import analyse
     from silforge.analysis.results.study import Result
     from silforge.formats.loading import build, load
+    from silforge.formats.saving import save
     from silforge.study.errors import StudyError
     from silforge.study.sections.model import Study
+    from silforge.verbs.decisions import appraise, optimise
+    from silforge.verbs.reports import write_report
+    from silforge.verbs.revisions import compare
+    from silforge.verbs.uncertainty import simulate
+    from silforge.verbs.why import explain
 
-__all__ = ["Result", "Study", "StudyError", "__version__", "analyse", "build", "load"]
+__all__ = [
+    "Result",
+    "Study",
+    "StudyError",
+    "__version__",
+    "analyse",
+    "appraise",
+    "build",
+    "compare",
+    "explain",
+    "load",
+    "optimise",
+    "save",
+    "simulate",
+    "write_report",
+]
 
 _HOMES = {
     "analyse": "analysis.pipeline",
     "Result": "analysis.results.study",
     "build": "formats.loading",
     "load": "formats.loading",
+    "save": "formats.saving",
     "StudyError": "study.errors",
     "Study": "study.sections.model",
+    "appraise": "verbs.decisions",
+    "optimise": "verbs.decisions",
+    "write_report": "verbs.reports",
+    "compare": "verbs.revisions",
+    "simulate": "verbs.uncertainty",
+    "explain": "verbs.why",
 }
 
 

@@ -21,13 +21,18 @@ _COLOURS = {"bad": "red", "good": "green", "open": "yellow"}
 
 
 def open_study(path: Path) -> "Study":
-    """Load a study, and show on standard error whatever its reader assumed or left out."""
+    """Load a study, and show its reader's notes."""
     from silforge.formats.loading import load  # not at the top: `tree` starts faster without the study format
 
     study = load(path)
+    echo_notes(study)
+    return study
+
+
+def echo_notes(study: "Study") -> None:
+    """Show on standard error whatever a study's reader assumed or left out."""
     for note in study.origin.notes:
         click.echo(plain(note), err=True)
-    return study
 
 
 def protect(study: Path, output: Path) -> None:

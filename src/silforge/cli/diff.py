@@ -5,10 +5,10 @@ from pathlib import Path
 import click
 
 from silforge.analysis.pipeline import analyse
-from silforge.analysis.revisions.comparison import diff
 from silforge.cli.common import FILE, echo_json, echo_lines, open_study
 from silforge.report.terminal.diff import diff_lines
 from silforge.study.errors import Problem, StudyError
+from silforge.verbs.revisions import compare
 
 
 @click.command("diff")
@@ -27,7 +27,7 @@ def command(old: Path, new: Path, everything: bool, as_json: bool) -> None:
             problems += error.problems
     if problems:
         raise StudyError(dict.fromkeys(problems))
-    difference = diff(*results)
+    difference = compare(*results)
     if as_json:
         echo_json(difference.to_dict())
     else:

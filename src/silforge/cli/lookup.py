@@ -8,13 +8,13 @@ import click
 
 from silforge.analysis.results.plain import plain_data
 from silforge.analysis.screening.lookups import FilledTable
-from silforge.cli.common import FILE, echo_json, echo_lines
+from silforge.cli.common import FILE, echo_json, echo_lines, echo_notes
 from silforge.formats.files import read_bytes
 from silforge.formats.loading import parse_document, study_from
 from silforge.report.terminal.screening import grid_lines, lookup_lines
 from silforge.study import units
-from silforge.study.checks.screening import check_assessment, check_options
-from silforge.study.errors import Problem, StudyError, plain, quoted, refusal
+from silforge.study.checks.screening import check_assessment, check_calibration
+from silforge.study.errors import Problem, StudyError, quoted, refusal
 from silforge.study.risk_tables.rows import built_in_files, find_table, matching, unknown_table
 from silforge.study.sections.criteria import Dimension
 from silforge.study.sections.model import FORMAT
@@ -55,7 +55,7 @@ def command(
         _list_tables(tables, as_json)
         return
     name = matching(table_id, [*tables, *built_in_files()]) or table_id
-    if (shelf := find_table(name, tables, criteria)) is None:
+    if (sourced := find_table(name, tables, criteria)) is None:
         raise refusal(_PLACE, unknown_table(table_id, tables))
     if as_yaml:
         if name in tables or words or calibrate or aversion or as_json:
@@ -64,14 +64,14 @@ def command(
         return
     if calibrate is not None and study is None:
         raise refusal(_PLACE, "--calibrate needs criteria. Name their file with --study.")
-    inputs = _inputs(shelf.table, words)
+    inputs = _inputs(sourced.table, words)
     assessment = Assessment.model_validate({"inputs": inputs, "calibrate": calibrate, "aversion": _exponent(aversion)})
-    scales = [parameter.scale for parameter in shelf.table.parameters.values() if parameter.scale]
+    scales = [parameter.scale for parameter in sourced.table.parameters.values() if parameter.scale]
     whole_table = all(matching(key, scales) for key in inputs)
-    check = check_options if whole_table else check_assessment
-    if problems := list(check(shelf, assessment, criteria, ())):
+    check = check_calibration if whole_table else check_assessment
+    if problems := list(check(sourced, assessment, criteria, ())):
         raise StudyError(Problem((), problem.message, _PLACE) for problem in problems)
-    filled = FilledTable(name, shelf, assessment, criteria)
+    filled = FilledTable(name, sourced, assessment, criteria)
     if whole_table:
         _show(filled.grid, grid_lines(filled.grid), as_json)
         return
@@ -87,13 +87,12 @@ def _from_study(path: Path | None) -> tuple[Mapping[str, Table], Mapping[str, Di
     document = parse_document(read_bytes(path), str(path))
     shared = replace(document, data={"format": str(FORMAT), **document.data})  # a shared file need not state it
     study = study_from(shared, path.parent)
-    for note in study.origin.notes:
-        click.echo(plain(note), err=True)
+    echo_notes(study)
     return study.tables, study.criteria
 
 
 def _list_tables(tables: Mapping[str, Table], as_json: bool) -> None:
-    found = {name: shelf.table for name in [*tables, *built_in_files()] if (shelf := find_table(name, tables, {}))}
+    found = {name: sourced.table for name in [*tables, *built_in_files()] if (sourced := find_table(name, tables, {}))}
     listed = {name: {"name": table.name or name, "example": table.example} for name, table in found.items()}
     width = max(map(len, found))
     lines = [f"{name:<{width}}  {t.name or ''}{' (an example)' if t.example else ''}" for name, t in found.items()]

@@ -1,7 +1,5 @@
 """`silforge run` and `silforge check`."""
 
-import os
-from collections.abc import Callable
 from pathlib import Path
 
 import click
@@ -9,9 +7,10 @@ import click
 from silforge.analysis.pipeline import analyse
 from silforge.analysis.results.study import Result
 from silforge.cli.common import FILE, echo_json, echo_lines, open_study, protect
-from silforge.formats.files import read_bytes, write_atomically
+from silforge.formats.files import write_atomically
 from silforge.report.terminal import summary as terminal
-from silforge.study.errors import plain, refusal
+from silforge.study.errors import plain
+from silforge.verbs.reports import check_output, endings_of, write_report
 
 MISSED = 1
 
@@ -27,12 +26,18 @@ def command(
     study: Path, as_json: bool, everything: bool, report: Path | None, workbook: Path | None, states: Path | None
 ) -> None:
     """Work out a study's targets, verdicts and findings."""
-    asked: list[tuple[Path | None, tuple[str, ...], Callable[[Result], bytes | str]]]
-    asked = [(report, (".html", ".htm"), _report), (workbook, (".xlsx",), _workbook), (states, (".csv",), _states)]
-    outputs = [(_checked(study, path, endings), make) for path, endings, make in asked if path]
+    asked = [
+        (report, endings_of("document"), write_report),
+        (workbook, endings_of("workbook"), write_report),
+        (states, (".csv",), _write_states),
+    ]
+    outputs = [(path, endings, write) for path, endings, write in asked if path]
+    for path, endings, _ in outputs:
+        protect(study, path)
+        check_output(path, endings)
     result = analyse(open_study(study))
-    for path, make in outputs:
-        write_atomically(path, make(result))
+    for path, _, write in outputs:
+        write(result, path)
         click.echo(plain(f"Wrote {path}"), err=True)
     if as_json:
         echo_json(result.to_dict())
@@ -40,35 +45,10 @@ def command(
         echo_lines(terminal.summary(result, everything))
 
 
-def _checked(study: Path, output: Path, endings: tuple[str, ...]) -> Path:
-    """A result replaces an earlier result, and never a study."""
-    if output.suffix.lower() not in endings:
-        raise refusal(str(output), f"this output's name must end in {endings[0]}. Give it another name.")
-    protect(study, output)
-    if endings == (".xlsx",) and os.path.isfile(output):  # noqa: PTH113 (Path.is_file raises on an overlong name)
-        from silforge.formats.sheets import is_results
-
-        if not is_results(read_bytes(output)):
-            raise refusal(str(output), "this file exists and is no results workbook. Give the output another name.")
-    return output
-
-
-def _report(result: Result) -> str:
-    from silforge.report.html import render_report
-
-    return render_report(result)
-
-
-def _workbook(result: Result) -> bytes:
-    from silforge.report.workbook import results_workbook
-
-    return results_workbook(result)
-
-
-def _states(result: Result) -> bytes:
+def _write_states(result: Result, path: Path) -> None:
     from silforge.formats.state_csv import state_csv
 
-    return state_csv(result)
+    write_atomically(path, state_csv(result))
 
 
 @click.command("check")

@@ -6,10 +6,11 @@ from pathlib import Path
 import click
 
 from silforge.analysis.pipeline import analyse
-from silforge.analysis.uncertainty.monte_carlo import DEFAULT_SAMPLES, simulate
+from silforge.analysis.uncertainty.monte_carlo import DEFAULT_SAMPLES
 from silforge.cli.common import FILE, echo_json, echo_lines, open_study
 from silforge.report.terminal.uncertainty import uncertainty_lines
 from silforge.study import units
+from silforge.verbs.uncertainty import simulate
 
 QUIET_SECONDS = 2.0
 

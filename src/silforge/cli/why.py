@@ -5,9 +5,10 @@ from pathlib import Path
 import click
 
 from silforge.analysis.pipeline import analyse
-from silforge.analysis.why.explanation import DEFAULT_MOST, explain
+from silforge.analysis.why.explanation import DEFAULT_MOST
 from silforge.cli.common import FILE, echo_json, echo_lines, open_study
 from silforge.report.terminal.why import why_lines
+from silforge.verbs.why import MOST_ROWS, ROWS, explain
 
 
 @click.command("why")
@@ -15,7 +16,7 @@ from silforge.report.terminal.why import why_lines
 @click.option("--hazard", "hazards", multiple=True, metavar="ID", help="Explain this hazard. May be repeated.")
 @click.option("--function", "functions", multiple=True, metavar="ID", help="Explain this function. May be repeated.")
 @click.option("--all", "everything", is_flag=True, help=f"Explain all, not the {DEFAULT_MOST} worst of each.")
-@click.option("--top", type=click.IntRange(1, 1000), default=5, show_default=True, help="Rows in each table.")
+@click.option("--top", type=click.IntRange(1, MOST_ROWS), default=ROWS, show_default=True, help="Rows in each table.")
 @click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
 def command(
     study: Path, hazards: tuple[str, ...], functions: tuple[str, ...], everything: bool, top: int, as_json: bool
@@ -24,7 +25,7 @@ def command(
     if everything and (hazards or functions):
         raise click.UsageError("--all and --hazard or --function exclude each other. Give one or the other.")
     result = analyse(open_study(study))
-    why = explain(result, hazards, functions, top, None if everything else DEFAULT_MOST)
+    why = explain(result, hazards, functions, top, everything)
     if as_json:
         echo_json(why.to_dict())
     else:

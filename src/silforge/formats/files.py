@@ -24,6 +24,13 @@ _RETRY_PAUSES = (0.05, 0.15, 0.4)
 _BINARY = re.compile("[\x00-\x08\x0e-\x19]")
 
 
+def path_of(name: str | os.PathLike[str]) -> Path:
+    """A file's name as a caller gave it."""
+    if not isinstance(name, str | os.PathLike):
+        raise TypeError(f"a file's name is needed, as text or a Path, but this is of type {type(name).__name__}.")
+    return Path(name)
+
+
 def read_bytes(path: Path) -> bytes:
     """A whole file of at most MAX_FILE_BYTES."""
     try:

@@ -7,13 +7,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from silforge.formats.files import decode, encoding_of, read_bytes
-from silforge.formats.yaml.reader import MAX_NESTING, read_yaml
+from silforge.formats.files import decode, encoding_of, path_of, read_bytes
+from silforge.formats.yaml.reader import read_yaml
 from silforge.study import units
 from silforge.study.building import build_study
-from silforge.study.document import Document
+from silforge.study.document import Document, includes_of, trees_of
 from silforge.study.errors import KeyPath, Problem, StudyError, quoted, refusal
 from silforge.study.sections.model import FORMAT, Study
+from silforge.study.writing import as_written
 
 SHARED_SECTIONS = ("criteria", "devices", "tables")
 MAX_INCLUDES = 50
@@ -22,7 +23,7 @@ _SHEET_ENDINGS = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".opha")
 
 def load(path: str | os.PathLike[str]) -> Study:
     """Read and check a study file. Raises StudyError with all that is wrong in it."""
-    file = Path(path)
+    file = path_of(path)
     return study_from(parse_document(read_bytes(file), str(file)), file.parent)
 
 
@@ -30,7 +31,7 @@ def build(data: Mapping[str, Any]) -> Study:
     """Check a study that is given as dicts and lists, with the keys of a study file. Raises StudyError."""
     if not isinstance(data, Mapping):
         raise refusal("study", 'a dict is needed, like {"format": 1, ...}. For a file, use silforge.load.')
-    return study_from(Document(_as_read(data, 0)), Path())
+    return study_from(Document(as_written(data)), Path())
 
 
 def parse_document(content: bytes, name: str) -> Document:
@@ -40,7 +41,8 @@ def parse_document(content: bytes, name: str) -> Document:
 
         document = read_sheets(content, name)
     else:
-        document = read_yaml(decode(content, name), name)
+        text = decode(content, name)
+        document = replace(read_yaml(text, name), text=text)
         if encoding_of(content) == "cp1252":
             note = f"{name}: this is not UTF-8, so it was read as Windows-1252. If names look wrong, save it as UTF-8."
             document = replace(document, notes=(note,))
@@ -49,36 +51,12 @@ def parse_document(content: bytes, name: str) -> Document:
 
 def study_from(document: Document, folder: Path) -> Study:
     """The study of a document. The files that it names are looked for from `folder`."""
-    return build_study(_with_trees(_with_includes(document, folder), folder))
+    return build_study(replace(_with_named(document, folder), folder=folder.absolute(), read_named=_with_named))
 
 
 def named_files(data: Mapping[str, Any]) -> list[str]:
     """The other files that a study's data names: its includes and its fault trees."""
-    return [name for _, name in _includes(data)] + [tree["file"] for tree in _trees(data).values()]
-
-
-def _as_read(value: Any, depth: int) -> Any:
-    """Python data as a reader would give it, with every scalar as text."""
-    if depth > MAX_NESTING:
-        raise refusal("study", f"the data is nested past the limit of {MAX_NESTING} levels. Flatten it.")
-    if isinstance(value, Mapping):
-        return {str(key): _as_read(item, depth + 1) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [_as_read(item, depth + 1) for item in value]
-    return value if value is None else str(value).lower() if isinstance(value, bool) else str(value)
-
-
-def _includes(data: Mapping[str, Any]) -> list[tuple[KeyPath, str]]:
-    names = data.get("include")
-    listed = names if isinstance(names, list) else [names]
-    return [(("include", index), name) for index, name in enumerate(listed) if isinstance(name, str)]
-
-
-def _trees(data: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
-    subsystems = data.get("subsystems")
-    items = subsystems.items() if isinstance(subsystems, dict) else ()
-    trees = {name: item.get("tree") for name, item in items if isinstance(item, dict)}
-    return {name: tree for name, tree in trees.items() if isinstance(tree, dict) and isinstance(tree.get("file"), str)}
+    return [name for _, name in includes_of(data)] + [tree["file"] for tree in trees_of(data).values()]
 
 
 def _read_named(document: Document, path: KeyPath, folder: Path, name: str) -> tuple[bytes, str]:
@@ -92,13 +70,18 @@ def _read_named(document: Document, path: KeyPath, folder: Path, name: str) -> t
     return read_bytes(file), str(file)
 
 
+def _with_named(document: Document, folder: Path) -> Document:
+    return _with_trees(_with_includes(document, folder), folder)
+
+
 def _with_includes(document: Document, folder: Path) -> Document:
-    if not (includes := _includes(document.data)):
+    includes = [(path, name) for path, name in includes_of(document.data) if name not in document.included]
+    if not includes:
         return document
     if len(includes) > MAX_INCLUDES:
         raise refusal(document.place(("include",)), f"the limit is {MAX_INCLUDES} included files. Merge some.")
     data, places, digests = dict(document.data), dict(document.places), dict(document.sha256)
-    problems = list(document.problems)
+    problems, included = list(document.problems), dict(document.included)
     for path, name in includes:
         try:
             content, file = _read_named(document, path, folder, name)
@@ -106,9 +89,15 @@ def _with_includes(document: Document, folder: Path) -> Document:
         except StudyError as error:
             raise StudyError([*map(document.locate, problems), *error.problems]) from None
         digests[name] = hashlib.sha256(content).hexdigest()
+        included[name] = shared_items(shared.data)
         problems += [*shared.problems, *map(shared.locate, _merge(data, shared))]
         places |= {key: shared.place(key) for key in shared.places if len(key) > 1 and key not in places}
-    return replace(document, data=data, places=places, sha256=digests, problems=tuple(problems))
+    return replace(document, data=data, places=places, sha256=digests, problems=tuple(problems), included=included)
+
+
+def shared_items(data: Mapping[str, Any]) -> tuple[tuple[str, str], ...]:
+    """The section and id of each item that a file gives to the studies that include it."""
+    return tuple((key, name) for key in SHARED_SECTIONS if isinstance(data.get(key), dict) for name in data[key])
 
 
 def _merge(data: dict[str, Any], shared: Document) -> list[Problem]:
@@ -131,12 +120,12 @@ def _merge(data: dict[str, Any], shared: Document) -> list[Problem]:
 
 
 def _with_trees(document: Document, folder: Path) -> Document:
-    if not (trees := _trees(document.data)):
+    trees = {name: tree for name, tree in trees_of(document.data).items() if name not in document.tree_pfds}
+    if not trees:
         return document
     from silforge.formats.mef import tree_pfd
 
-    pfds: dict[str, float] = {}
-    short_missions: dict[str, str] = {}
+    pfds, short_missions = dict(document.tree_pfds), dict(document.short_missions)
     digests, problems = dict(document.sha256), list(document.problems)
     for name, tree in trees.items():
         path = ("subsystems", name, "tree")

@@ -1,6 +1,7 @@
 """Reads any file of sheets: a study's own workbook, or else a LOPA sheet, a HAZOP sheet or an Open PHA study."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from silforge.formats.spreadsheet.reader import Sheet, read_grid
 from silforge.formats.workbook import layout
@@ -14,7 +15,7 @@ from silforge.study.errors import StudyError, refusal
 def read_sheets(content: bytes, name: str) -> Document:
     """The document in a workbook, a CSV file or an .opha file. `name` is the file's name in messages."""
     if reader := own_workbook(content, name):
-        return reader.document
+        return replace(reader.document, comments=reader.comments)
     from silforge.formats.importing import import_file
 
     return import_file(content, name).study.origin

@@ -2,41 +2,23 @@
 
 import re
 import typing
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from silforge.engine import TooLarge
 from silforge.study import schema
-from silforge.study.checks import items as checks
-from silforge.study.checks.hardware import check_hardware
-from silforge.study.checks.outcomes import check_outcomes_covered
+from silforge.study.checks.whole import check_study
 from silforge.study.document import Document
 from silforge.study.errors import KeyPath, Problem, StudyError, dotted, quoted, suggestion
-from silforge.study.sections.costs import check_costs
-from silforge.study.sections.criteria import check_criteria
-from silforge.study.sections.model import FORMAT, Study
-from silforge.study.sections.screening import check_screening
+from silforge.study.places import with_changes
+from silforge.study.sections.model import FORMAT, Study, defined_names
 
 MAX_ERRORS = 200
 """Reporting stops here: past this many, the file is something other than a study."""
 
-_CHECKS: tuple[Callable[[Study], Iterable[Problem]], ...] = (
-    check_criteria,
-    checks.check_subsystems,
-    check_hardware,
-    checks.check_people,
-    checks.check_functions,
-    checks.check_allocation,
-    checks.check_common_cause,
-    checks.check_hazards,
-    check_screening,
-    check_costs,
-    checks.check_waivers,
-)
 _WANTED = {
     "bool": "yes or no",
     "int": "a whole number",
@@ -57,10 +39,10 @@ def build_study(document: Document) -> Study:
     if "format" not in document.data:
         problems.insert(0, Problem((), f'the study does not name its format. Add "format: {FORMAT}" at the top.'))
     if study is not None:
-        study._origin, study._built = document, dict(study.__dict__)
+        study.mark_built(document, _changed)
         tainted = {problem.path[:length] for problem in problems for length in range(2, len(problem.path) + 1)}
         dropped = {problem.path[:length] for problem in problems for length in (2, 3) if len(problem.path) >= length}
-        for problem in _cross_check(study):
+        for problem in check_study(study):
             # An error about a value that was dropped, or about what holds it, only echoes the first error.
             if problem.path not in tainted and not (problem.path[:2] in dropped and _is_echo(problem)):
                 problems.append(problem)
@@ -77,19 +59,19 @@ def _is_echo(problem: Problem) -> bool:
 
 
 def checked(study: Study) -> Study:
-    """A study that is known to be valid. One made or changed without `build_study` is checked now."""
+    """A study that is known to be valid. One made or changed without `build_study` is built now, as a file is."""
     if not isinstance(study, Study):
         raise TypeError("a Study is needed. Make one with silforge.load(path) or silforge.build(data).")
-    if not study.is_as_built:
-        _check_format(Document({"format": study.format}))
-        if problems := list(_cross_check(study)):
-            raise located(study.origin, problems)
-    return study
+    return study if study.is_as_built else _changed(study, {})
+
+
+def _changed(study: Study, changes: Mapping[Any, Any]) -> Study:
+    return build_study(study.origin.revised(with_changes(study.written(), changes)))
 
 
 def rebuild(study: Study, data: dict[str, Any]) -> Study:
-    """A study from an edited copy of `study.origin.data`."""
-    return build_study(replace(study.origin, data=data))
+    """A variant for an analysis, from an edited copy of `study.origin.data` that names no other files than it does."""
+    return build_study(replace(study.origin, data=data, sha256={}))
 
 
 def located(document: Document, problems: Iterable[Problem]) -> StudyError:
@@ -112,25 +94,9 @@ def _check_format(document: Document) -> None:
     raise located(document, [Problem(("format",), message)])
 
 
-def _cross_check(study: Study) -> Iterator[Problem]:
-    nesting = list(checks.check_nesting(study))
-    yield from nesting
-    for check in _CHECKS:
-        yield from check(study)
-    if study.options:
-        from silforge.study.changes import check_options
-
-        yield from check_options(study)
-    try:
-        yield from () if nesting else check_outcomes_covered(study)
-    except TooLarge as error:
-        yield Problem(("hazards",), str(error))
-
-
 def _typed(data: dict[str, Any]) -> tuple[Study | None, list[Problem]]:
     """Type the data. Values that are refused are dropped, so that what is left can still be checked."""
-    sections = [data.get("subsystems"), data.get("functions")]
-    names = {str(name) for section in sections if isinstance(section, Mapping) for name in section}
+    names = defined_names(data)
     problems: list[Problem] = []
     for attempt in range(10):
         try:

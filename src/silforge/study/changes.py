@@ -11,7 +11,6 @@ from silforge.study.sections.model import Modifier, Study
 
 ITEM_SECTIONS = ("subsystems", "functions", "devices", "common_cause", "hazards")
 """The sections whose items an option may name by their id alone."""
-MAX_OPTIONS = 1000
 
 _FIXED = ("format", "include", "options")
 _LONGEST_PLACE = 500
@@ -75,24 +74,6 @@ def _undefined(study: Study, option: str, edits: list[Change]) -> Iterator[Probl
             yield Problem(edit.source, message)
 
 
-def check_options(study: Study) -> Iterator[Problem]:
-    """Each option has a cost, changes something, and names only what exists."""
-    if len(study.options) > MAX_OPTIONS:
-        yield Problem(("options",), f"the limit is {MAX_OPTIONS:,} options. Split the study.")
-        return
-    for name, option in study.options.items():
-        path = ("options", name)
-        if not (option.set or option.add or option.remove):
-            yield Problem(path, f"option {name} changes nothing. Say what it does, as in set: {{XV.vote: 1oo2}}.")
-        if (option.capital, option.yearly_cost, option.yearly_saving) == (None, None, None):
-            yield Problem(path, f"option {name} has no cost. Give capital or yearly_cost; 0 if it is free.")
-        others = [other for other in study.options if other != name] if option.excludes else []
-        for other in (other for other in option.excludes if other not in others):
-            message = f"option {name} excludes {quoted(other)}, which is no other option. {suggestion(other, others)}"
-            yield Problem((*path, "excludes"), message)
-        yield from edits_of(study, name)[1]
-
-
 def edited(data: dict[str, Any], edits: Iterable[Change]) -> dict[str, Any]:
     """The data with the edits made. What they do not touch is shared with the original, which stays as it is."""
     for edit in edits:
@@ -101,7 +82,7 @@ def edited(data: dict[str, Any], edits: Iterable[Change]) -> dict[str, Any]:
 
 
 def _edited(holder: Any, edit: Change, depth: int) -> Any:
-    key, children = edit.path[depth], _children(holder, edit.path[:depth])
+    key, children = edit.path[depth], children_of(holder, edit.path[:depth])
     if depth + 1 < len(edit.path):
         children[key] = _edited(children.get(key), edit, depth + 1)
     elif edit.action == "put":
@@ -118,7 +99,7 @@ def _listed(value: Any) -> list[Any]:
     return [] if value is None or value is _ABSENT else list(value) if isinstance(value, list | tuple) else [value]
 
 
-def _children(holder: Any, path: KeyPath) -> dict[Any, Any]:
+def children_of(holder: Any, path: KeyPath) -> dict[Any, Any]:
     """A copy of what stands under a place, with a modifier that is only a figure written out."""
     if schema.type_at(path) is Modifier and _is_figure(holder):
         return {"probability": holder}
@@ -135,7 +116,7 @@ def value_at(data: Mapping[str, Any], path: KeyPath, default: Any = None) -> Any
     for depth, key in enumerate(path):
         children = dict(enumerate(value)) if isinstance(value, list) else value
         if not isinstance(children, Mapping) or key not in children:
-            children = _children(value, path[:depth])
+            children = children_of(value, path[:depth])
         if key not in children:
             return default
         value = children[key]
@@ -172,7 +153,7 @@ def locate(data: Mapping[str, Any], place: str, new: bool, path: KeyPath = ()) -
         elif _origin(path) is dict or _is_list(path):
             held = value_at(data, path)
             names = held if isinstance(held, Mapping) else [n for n in _listed(held) if isinstance(n, str)]
-            if not (taken := _longest_id(rest, names)):
+            if not (taken := longest_id(rest, names)):
                 if not new or _is_list(path):
                     raise ValueError(_unknown(rest, f"in {dotted(path)}", names))
                 taken = len(rest)
@@ -184,7 +165,7 @@ def locate(data: Mapping[str, Any], place: str, new: bool, path: KeyPath = ()) -
     return path
 
 
-def _longest_id(parts: list[str], names: Iterable[str]) -> int:
+def longest_id(parts: list[str], names: Iterable[str]) -> int:
     return next((count for count in range(len(parts), 0, -1) if ".".join(parts[:count]) in names), 0)
 
 
@@ -196,7 +177,7 @@ def _unknown(parts: list[str], where: str, names: Iterable[str]) -> str:
 
 def _section_of(data: Mapping[str, Any], parts: list[str]) -> str:
     items = {section: data[section] for section in ITEM_SECTIONS if isinstance(data.get(section), Mapping)}
-    lengths = {section: _longest_id(parts, names) for section, names in items.items()}
+    lengths = {section: longest_id(parts, names) for section, names in items.items()}
     if not (longest := max(lengths.values(), default=0)):
         raise ValueError(_unknown(parts, "in the study", [*(n for names in items.values() for n in names), *items]))
     first, *others = (section for section, length in lengths.items() if length == longest)

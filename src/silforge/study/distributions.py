@@ -45,6 +45,8 @@ class Figure(float):
 
     distribution: Distribution | None = None
     per_operation: bool = False
+    written: Mapping[str, Any] | None = None
+    """The keys from which the distribution was read."""
 
 
 def is_per_operation(value: float | None) -> bool:
@@ -182,4 +184,5 @@ def parse_uncertain(keys: Mapping[str, Any], quantity: Quantity) -> Figure:
         raise ValueError(f"the mean is {distribution.point:.3g}, too high for a {quantity.name}. Narrow it.")
     figure = Figure(distribution.point)
     figure.distribution, figure.per_operation = distribution, True in given.per_operation
+    figure.written = keys
     return figure

@@ -22,7 +22,9 @@ class Problem:
 
     def __str__(self) -> str:
         place = self.place or dotted(self.path)
-        return plain(f"{place}: {self.message}" if place else self.message)
+        return plain(
+            f"{place}: {self.message}" if place and not self.message.startswith(f"{place}: ") else self.message
+        )
 
 
 class StudyError(ValueError):

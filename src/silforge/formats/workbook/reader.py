@@ -12,8 +12,7 @@ from silforge.formats.workbook.layout import IGNORED, ItemSheet
 from silforge.formats.workbook.matrix import read_matrix
 from silforge.formats.workbook.specs import STUDY, TEXT, Spec, folded, parse_path, path_text
 from silforge.formats.workbook.tree import GatheredData, local
-from silforge.formats.yaml.reader import MAX_NESTING
-from silforge.study.document import Document
+from silforge.study.document import MAX_NESTING, Document
 from silforge.study.errors import KeyPath, quoted, suggestion
 
 _LAYER = re.compile(rf"{layout.LAYER}s?\.?([0-9]{{1,3}})")

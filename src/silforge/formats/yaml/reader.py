@@ -7,11 +7,10 @@ from typing import Any
 
 import yaml
 
-from silforge.study.document import Document
+from silforge.study.document import MAX_NESTING, Document
 from silforge.study.errors import KeyPath, Problem, StudyError, quoted, refusal
 from silforge.study.units import decimal_comma
 
-MAX_NESTING = 32
 MAX_VALUES = 3_000_000
 MAX_ALIASED_VALUES = 200_000
 """The values that aliases may expand to, in all."""

@@ -44,7 +44,7 @@ def render_report(result: Result) -> str:
         summary.findings,
     )
     chapters = numbered([*(make(context) for make in makers), summary.traceability(context)])
-    file, digest = next(iter(study.origin.sha256.items()), ("", ""))
+    file, digest = study.origin.own_file
     title = study.title or study.name or file or "Study"
     return _template().render(
         title=title,

@@ -1,7 +1,7 @@
 """The rules that hardware data must meet before anything is worked out from them."""
 
 from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from silforge.methods.sil import HOURS_PER_YEAR, within
 from silforge.methods.voting import PDS_MULTIPLIERS
@@ -15,9 +15,7 @@ from silforge.study.sections.hardware import (
     Hardware,
     channel_values,
 )
-
-if TYPE_CHECKING:
-    from silforge.study.sections.model import Study
+from silforge.study.sections.model import Study
 
 HIGHEST_RATE = 1e-2
 """Per hour: a failure every four days."""
@@ -35,7 +33,7 @@ Fault = tuple[str, str]
 """The key at fault, and the message."""
 
 
-def check_hardware(study: "Study") -> list[Problem]:
+def check_hardware(study: Study) -> list[Problem]:
     """Every error in the study's devices and hardware subsystems."""
     problems = []
     for name, device in study.devices.items():
@@ -99,7 +97,7 @@ def _magnitudes(item: Device) -> Iterator[Fault]:
 
 
 def _vote(hardware: Hardware) -> Iterator[Fault]:
-    k, n, diagnostic = hardware.voting
+    _, n, diagnostic = hardware.voting
     listed = len(hardware.channels)
     if listed and listed != n:
         fault = f"votes {hardware.vote}" if hardware.vote else "has no vote"
@@ -109,19 +107,24 @@ def _vote(hardware: Hardware) -> Iterator[Fault]:
             "vote",
             f"is over the limit of {MAX_UNLIKE_CHANNELS} unlike or staggered channels. Describe them as alike.",
         )
-    if k < n and hardware.beta is None:
-        remedy = "Give beta: 2% to 10% is usual, and 0 claims that the channels share nothing."
-        yield "vote", f"is redundant ({hardware.vote}) and has no beta, though common cause usually dominates. {remedy}"
-    if hardware.vote is None and not listed and hardware.beta:
-        yield "beta", "has beta and no vote. Give the vote, such as 1oo2, or remove beta."
-    if hardware.beta_multiplier == "pds" and k < n and (k, n) not in PDS_MULTIPLIERS:
-        yield "beta_multiplier", "has more than the 4 channels of the PDS table. Remove beta_multiplier and scale beta."
+    yield from _common_cause(hardware)
     if hardware.comparison_efficiency is not None and not diagnostic:
         yield "comparison_efficiency", "has comparison_efficiency, which only 1oo2D uses. Remove it or change the vote."
     if hardware.staggered and n == 1:
         yield "staggered", "has one channel, so there is nothing to stagger. Use first_test to move its test."
     if hardware.staggered and any(entry.first_test is not None for entry in hardware.channels):
         yield "staggered", "is staggered and also gives first_test for a channel. Keep one of the two."
+
+
+def _common_cause(hardware: Hardware) -> Iterator[Fault]:
+    k, n, _ = hardware.voting
+    if k < n and hardware.beta is None:
+        remedy = "Give beta: 2% to 10% is usual, and 0 claims that the channels share nothing."
+        yield "vote", f"is redundant ({hardware.vote}) and has no beta, though common cause usually dominates. {remedy}"
+    if hardware.vote is None and not hardware.channels and hardware.beta:
+        yield "beta", "has beta and no vote. Give the vote, such as 1oo2, or remove beta."
+    if hardware.beta_multiplier == "pds" and k < n and (k, n) not in PDS_MULTIPLIERS:
+        yield "beta_multiplier", "has more than the 4 channels of the PDS table. Remove beta_multiplier and scale beta."
 
 
 def _hidden_rates(hardware: Hardware, device: Device) -> Iterator[Fault]:

@@ -1,20 +1,17 @@
 """The consistency rules for tables and assessments."""
 
 from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING
 
 from silforge.study.errors import KeyPath, Problem
 from silforge.study.risk_tables.calibration import CalibrationPlan, check_plan, plan_of
 from silforge.study.risk_tables.paths import read_path, read_scales
 from silforge.study.risk_tables.rows import SourcedTable, check_parameters, find_table, unknown_table, written_cells
 from silforge.study.sections.criteria import Dimension
+from silforge.study.sections.model import Study
 from silforge.study.sections.screening import Assessment, Table
 
-if TYPE_CHECKING:
-    from silforge.study.sections.model import Study
 
-
-def check_tables_and_assessments(study: "Study") -> Iterator[Problem]:
+def check_screening(study: Study) -> Iterator[Problem]:
     """Every fault, each once: an assessment is not blamed for the faults of its table."""
     unreadable = set()
     for name, table in study.tables.items():
@@ -26,10 +23,10 @@ def check_tables_and_assessments(study: "Study") -> Iterator[Problem]:
         for name, assessment in function.assessments.items():
             path = ("functions", function_id, "assessments", name)
             table_id = assessment.table or name
-            if (shelf := find_table(table_id, study.tables, study.criteria)) is None:
+            if (sourced := find_table(table_id, study.tables, study.criteria)) is None:
                 yield Problem((*path, "table") if assessment.table else path, unknown_table(table_id, study.tables))
             elif table_id not in unreadable:
-                yield from check_assessment(shelf, assessment, study.criteria, path)
+                yield from check_assessment(sourced, assessment, study.criteria, path)
 
 
 def _check_cells(table: Table, criteria: Mapping[str, Dimension], path: KeyPath) -> Iterator[Problem]:
@@ -39,22 +36,22 @@ def _check_cells(table: Table, criteria: Mapping[str, Dimension], path: KeyPath)
 
 
 def check_assessment(
-    shelf: SourcedTable, assessment: Assessment, criteria: Mapping[str, Dimension], path: KeyPath
+    sourced: SourcedTable, assessment: Assessment, criteria: Mapping[str, Dimension], path: KeyPath
 ) -> list[Problem]:
     """Faults in the inputs and options of one look-up."""
-    problems = read_path(shelf.table, assessment.inputs, (*path, "inputs"))[1]
-    return list(dict.fromkeys([*problems, *check_options(shelf, assessment, criteria, path)]))
+    problems = read_path(sourced.table, assessment.inputs, (*path, "inputs"))[1]
+    return list(dict.fromkeys([*problems, *check_calibration(sourced, assessment, criteria, path)]))
 
 
-def check_options(
-    shelf: SourcedTable, assessment: Assessment, criteria: Mapping[str, Dimension], path: KeyPath
+def check_calibration(
+    sourced: SourcedTable, assessment: Assessment, criteria: Mapping[str, Dimension], path: KeyPath
 ) -> Iterator[Problem]:
     """Faults in what an assessment asks of its table's calibration."""
-    plan = plan_of(shelf, assessment, criteria)
+    plan = plan_of(sourced, assessment, criteria)
     if plan is None:
         if assessment.aversion is not None:
             yield Problem((*path, "aversion"), "aversion cannot change cells that are written out. Remove it.")
         return
-    yield from read_scales(shelf.table, assessment.inputs, (*path, "inputs"))[1]
+    yield from read_scales(sourced.table, assessment.inputs, (*path, "inputs"))[1]
     if assessment.calibrate is not None or assessment.aversion is not None:
         yield from check_plan(plan, (*path, "aversion" if assessment.calibrate is None else "calibrate"))

@@ -56,15 +56,15 @@ class CalibrationPlan(NamedTuple):
         return by_rank if len(classes) == len(names) and found.items() <= by_rank.items() else None
 
 
-def plan_of(shelf: SourcedTable, assessment: Assessment, criteria: Mapping[str, Dimension]) -> CalibrationPlan | None:
+def plan_of(sourced: SourcedTable, assessment: Assessment, criteria: Mapping[str, Dimension]) -> CalibrationPlan | None:
     """The table's own calibration as an assessment changes it, or None where all cells are written out."""
-    table, own = shelf.table, shelf.table.calibration
+    table, own = sourced.table, sourced.table.calibration
     if assessment.calibrate is not None:
         keys = {"criteria": assessment.calibrate, "aversion": assessment.aversion}
         return CalibrationPlan(table, Calibration.model_validate(keys), criteria)
     if own and assessment.aversion is not None:
         own = own.model_copy(update={"aversion": assessment.aversion})
-    return CalibrationPlan(table, own, shelf.criteria) if own else None
+    return CalibrationPlan(table, own, sourced.criteria) if own else None
 
 
 def weight_of(risk_class: RiskClass, parameter: Parameter, scale: float = 1.0) -> float | None:
@@ -98,6 +98,12 @@ def _faults(plan: CalibrationPlan) -> Iterator[str]:
     for name, parameter in plan.weighed.items():
         if lacking := [label for label, c in parameter.classes.items() if not weight_of(c, parameter)]:
             yield f"nothing bounds the risk of {name} {', '.join(lacking)}. Give each a weight above 0."
+    yield from _limit_faults(plan)
+
+
+def _limit_faults(plan: CalibrationPlan) -> Iterator[str]:
+    """The limits must exist, match the consequence classes, and be in the unit of the demand rate."""
+    calibration = plan.calibration
     rates = [parameter.unit for parameter in plan.weighed.values() if parameter.unit in _RATES]
     if len(rates) != 1:
         yield "exactly one parameter must be the demand rate. Give it the unit /yr or /operation."

@@ -9,7 +9,7 @@ from silforge.methods.sil import HOURS_PER_YEAR
 from silforge.study import units
 from silforge.study.errors import KeyPath, Problem, quoted
 from silforge.study.risk_tables.rows import NOT_LISTED, choices, matching
-from silforge.study.sections.criteria import VOLUME, score_fault
+from silforge.study.sections.criteria import VOLUME
 from silforge.study.sections.screening import Parameter, Table
 from silforge.study.units import Quantity
 
@@ -85,7 +85,8 @@ def read_scales(table: Table, given: Given, path: KeyPath) -> tuple[dict[str, fl
         return {}, [Problem(path, ": ".join(refused.args))]
 
 
-def _step(name: str, parameter: Parameter, inputs: Given, minimum: bool) -> ClassChoice:
+def _input_for(name: str, parameter: Parameter, inputs: Given) -> str | tuple[str, ...] | None:
+    """What is given for a parameter: directly, through its factors or scores, or by answering a class's conditions."""
     value = inputs.get(name)
     parts = [key for key in (*parameter.factors, *parameter.scores) if key in inputs]
     if value is not None and parts:
@@ -94,6 +95,11 @@ def _step(name: str, parameter: Parameter, inputs: Given, minimum: bool) -> Clas
         value = tuple(_single(key, inputs, f"{name} needs it") for key in (*parameter.factors, *parameter.scores))
     if value is None:
         value = next((label for label, c in reversed(parameter.classes.items()) if c.conditions.keys() & inputs), None)
+    return value
+
+
+def _step(name: str, parameter: Parameter, inputs: Given, minimum: bool) -> ClassChoice:
+    value = _input_for(name, parameter, inputs)
     valid = choices([*parameter.classes, *([NOT_LISTED] if minimum else [])])
     if parameter.spans:
         valid += f" Or give a number, like {_QUANTITIES[parameter.unit].example}."
@@ -121,10 +127,7 @@ def _has_numbered_ranges(parameter: Parameter) -> bool:
 
 
 def _classified(name: str, parameter: Parameter, texts: tuple[str, ...], inputs: Given) -> ClassChoice:
-    if not parameter.scores and parameter.unit != "layers" and len(texts) not in (1, len(parameter.factors) or 1):
-        wanted = f", or one each for {', '.join(parameter.factors)}" if parameter.factors else ""
-        raise _Refused(name, f"one number is needed{wanted}, not {len(texts)}. Write decimals with a point.")
-    numbers = [_number(name, text, _QUANTITIES[parameter.unit]) for text in texts]
+    numbers = _numbers(name, parameter, texts)
     number = exact = _combined(name, parameter, numbers)
     uncredited = []
     if parameter.unit == "layers":
@@ -139,11 +142,7 @@ def _classified(name: str, parameter: Parameter, texts: tuple[str, ...], inputs:
         numbers += enablers
     remarks = [("no-credit", f"{name}: {what} is short of a tenfold reduction: no credit") for what in uncredited]
     shown = f"{number:.10g}{parameter.unit_suffix}"
-    given = (" + " if parameter.scores else " * ").join(f"{n:.10g}" for n in numbers) or "none"
-    if number != exact or parameter.unit == "layers":
-        given = f"{given}, credited as {shown}"
-    else:
-        given = f"{given} = {shown}" if len(numbers) > 1 else shown
+    given = _arithmetic(parameter, numbers, shown, credited=number != exact or parameter.unit == "layers")
     scale = _scale(parameter, inputs)
     if parameter.scale:
         given += f" with {parameter.scale} = {scale:g}"
@@ -151,6 +150,21 @@ def _classified(name: str, parameter: Parameter, texts: tuple[str, ...], inputs:
     if explanation := pick.explain(shown):
         remarks.append(("safer-class" if pick.name else "outside-table", f"{name}: {explanation}"))
     return ClassChoice(name, pick.name, given, exact, tuple(remarks))
+
+
+def _numbers(name: str, parameter: Parameter, texts: tuple[str, ...]) -> list[float]:
+    if not parameter.scores and parameter.unit != "layers" and len(texts) not in (1, len(parameter.factors) or 1):
+        wanted = f", or one each for {', '.join(parameter.factors)}" if parameter.factors else ""
+        raise _Refused(name, f"one number is needed{wanted}, not {len(texts)}. Write decimals with a point.")
+    return [_number(name, text, _QUANTITIES[parameter.unit]) for text in texts]
+
+
+def _arithmetic(parameter: Parameter, numbers: list[float], outcome: str, credited: bool) -> str:
+    """How the numbers that were given lead to the one that is classified."""
+    terms = (" + " if parameter.scores else " * ").join(f"{n:.10g}" for n in numbers) or "none"
+    if credited:
+        return f"{terms}, credited as {outcome}"
+    return f"{terms} = {outcome}" if len(numbers) > 1 else outcome
 
 
 def _combined(name: str, parameter: Parameter, numbers: list[float]) -> float:
@@ -165,6 +179,19 @@ def _combined(name: str, parameter: Parameter, numbers: list[float]) -> float:
     if len(numbers) > 1 and not all(numbers):
         raise _Refused(name, "a factor of 0 leaves no risk to assess. Write decimals with a point, or give the class.")
     return math.prod(numbers)
+
+
+def score_fault(scores: tuple[float, ...], factors: tuple[str, ...]) -> str | None:
+    """What is wrong with a list of scores, if anything."""
+    valid = f"a whole number from {classes.LOWEST_SCORE} to {classes.HIGHEST_SCORE}"
+    if len(scores) != len(factors):
+        return f"{len(factors)} scores are needed, not {len(scores)}. Give {valid} for each of: {', '.join(factors)}."
+    wrong = [
+        f"{score:g} for {factor}"
+        for score, factor in zip(scores, factors, strict=True)
+        if score not in range(classes.LOWEST_SCORE, classes.HIGHEST_SCORE + 1)
+    ]
+    return f"{' and '.join(wrong)} is no valid score. Give {valid}." if wrong else None
 
 
 def _scale(parameter: Parameter, inputs: Given) -> float:

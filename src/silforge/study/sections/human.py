@@ -1,12 +1,10 @@
 """A human task, as a layer or as a cause."""
 
-from collections.abc import Iterator
 from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
 from silforge.methods import spar_h
-from silforge.study.errors import KeyPath, Problem, quoted, suggestion
 from silforge.study.fields import AnyCase, Strict
 
 
@@ -40,19 +38,3 @@ class HumanTask(Strict):
         """The levels of each step that the task has."""
         given = {"diagnosis": self.diagnosis, "action": self.action}
         return {step: levels for step, levels in given.items() if levels is not None}
-
-
-def check_task(task: HumanTask, path: KeyPath) -> Iterator[Problem]:
-    """The errors within one task."""
-    if not task.steps:
-        yield Problem(path, 'the human task has no step. Add "diagnosis", "action" or both, as in "action: nominal".')
-    for step, levels in task.steps.items():
-        factors = spar_h.MULTIPLIERS[step]
-        for factor, level in levels.items():
-            if factor not in factors:
-                yield Problem((*path, step, factor), f"{quoted(factor)} is no factor. {suggestion(factor, factors)}")
-            elif level not in factors[factor]:
-                message = f"{quoted(level)} is no level of {factor}. Use one of: {', '.join(factors[factor])}."
-                yield Problem((*path, step, factor), message)
-    if (task.after is None) != (task.dependence is None):
-        yield Problem(path, '"after" and "dependence" go together. Name the earlier task and give the level.')

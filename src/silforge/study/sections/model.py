@@ -1,7 +1,9 @@
 """The fields of a study: bowties over one pool of subsystems."""
 
-from collections.abc import Mapping
-from typing import Annotated, Any, Literal, cast
+import operator
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Annotated, Any, Literal, Self, cast
 
 from pydantic import BeforeValidator, Field, PlainValidator, PrivateAttr, ValidationInfo, WithJsonSchema
 
@@ -28,6 +30,7 @@ from silforge.study.sections.hardware import Device, Hardware, HardwareSettings,
 from silforge.study.sections.human import HumanTask
 from silforge.study.sections.options import Option
 from silforge.study.sections.screening import Assessment, Table
+from silforge.study.writing import as_written, contents, respelt
 
 FORMAT = 1
 KINDS = ("bpcs", "alarm", "operator", "relief", "passive", "sis", "sensor", "logic-solver", "final-element", "other")
@@ -249,12 +252,53 @@ class Study(Item):
     waivers: tuple[Waiver, ...] = Field((), description="Findings that are accepted, each with its justification.")
 
     _origin: Document | None = PrivateAttr(None)
-    _built: dict[str, Any] | None = PrivateAttr(None)
+    _built: list[object] = PrivateAttr(default_factory=list)
+    _change: "Callable[[Study, Mapping[Any, Any]], Study] | None" = PrivateAttr(None)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The study as `silforge.build` takes it, with its values as they were written and its includes merged in."""
+        data: dict[str, Any] = as_written(self.origin.standing_alone(self.written()))
+        return data
+
+    def with_changes(self, changes: Mapping[Any, Any]) -> "Study":
+        """A new study, checked as a file would be: `study.with_changes({"subsystems.PT.proof_test": "2 yr"})`.
+
+        Each key is a dotted path, or a tuple of keys. Its value is put there whole; None removes what is there.
+        """
+        if self._change is None:
+            raise TypeError("this study was never built. Use silforge.build(study.to_dict()).with_changes(...).")
+        return self._change(self, changes)
+
+    def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
+        """A copy. One with other values is no longer that of a file, and is checked when it is analysed or saved."""
+        copy = super().model_copy(update=update, deep=deep)
+        if update and self.origin.sha256:
+            copy._origin = replace(self.origin, sha256={})
+        return copy
+
+    def __eq__(self, other: object) -> bool:
+        """Studies are equal if they hold the same values in the same order, wherever they were read from."""
+        if not isinstance(other, Study):
+            return NotImplemented
+        return len({repr(each.origin.standing_alone(as_written(each))) for each in (self, other)}) == 1
+
+    def mark_built(self, origin: Document, change: "Callable[[Study, Mapping[Any, Any]], Study]") -> None:
+        """For the builder: note what the study was made from, what it holds, and how a changed one is built."""
+        self._origin, self._built, self._change = origin, contents(self), change
 
     @property
     def is_as_built(self) -> bool:
-        """Whether its fields are still those that were checked, as they are not after `model_copy(update=...)`."""
-        return self._built is not None and all(value is self._built.get(key) for key, value in self.__dict__.items())
+        """Whether it holds just what was checked, as it does not after `model_copy(update=...)` or an edit in place."""
+        held = contents(self)
+        return len(held) == len(self._built) and all(map(operator.is_, held, self._built))
+
+    def written(self) -> dict[str, Any]:
+        """What it holds now, as a reader would give it. Values that have not changed keep their spelling."""
+        data = self.origin.data
+        if not self.is_as_built:
+            before = as_written(Study.model_validate(data, context=defined_names(data))) if data else None
+            data = respelt(as_written(self), before, data)
+        return data
 
     @property
     def origin(self) -> Document:
@@ -283,3 +327,9 @@ class Study(Item):
 def cause_path(hazard: str, cause: str | None) -> tuple[str, ...]:
     """Where a cause is defined; for a hazard that has only a frequency, the hazard."""
     return ("hazards", hazard) if cause is None else ("hazards", hazard, "causes", cause)
+
+
+def defined_names(data: Mapping[str, Any]) -> set[str]:
+    """The ids of the subsystems and functions in a study's data, which logic may name without quotes."""
+    sections = [data.get("subsystems"), data.get("functions")]
+    return {str(name) for section in sections if isinstance(section, Mapping) for name in section}

@@ -1,18 +1,13 @@
 """Risk graphs, matrices and minimum tables as data, and the assessments that look a function up in them."""
 
 import math
-from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
 from silforge.methods.classes import Span
-from silforge.study.errors import Problem
 from silforge.study.fields import AnyCase, Item, Names, Number, TolerableFrequency
 from silforge.study.sections.criteria import Kind
-
-if TYPE_CHECKING:
-    from silforge.study.sections.model import Study
 
 
 def _by_name(value: object) -> object:
@@ -144,11 +139,3 @@ class Assessment(Item):
     review: str | None = Field(
         None, description="The review that found the design enough where the table says 3a or 3b."
     )
-
-
-def check_screening(study: "Study") -> Iterator[Problem]:
-    """Every fault in a study's tables and assessments."""
-    if study.tables or any(function.assessments for function in study.functions.values()):
-        from silforge.study.checks.screening import check_tables_and_assessments
-
-        yield from check_tables_and_assessments(study)
