@@ -25,8 +25,8 @@ def test_the_tunnel_summary_says_what_is_needed_and_why():
     outcome = command("run", TUNNEL)
     assert outcome.exit_code == 0
     assert "ASE  Automatic smoke extraction   needs PFD <= 2.09e-3 (RRF 478), SIL 2" in outcome.stdout
-    assert "set by fire: Catastrophic, tolerable 1.00e-3/yr, as designed 2.45e-2/yr: not met." in outcome.stdout
-    assert "With OMS, which is not allocated, the whole function may reach 2.79e-3; it is at 9.70e-2." in outcome.stdout
+    assert "set by fire: Catastrophic, tolerable 1.00e-3/yr, as designed 0.0245/yr: not met." in outcome.stdout
+    assert "With OMS, which is not allocated, the whole function may reach 2.79e-3; it is at 0.097." in outcome.stdout
 
 
 def test_the_json_has_the_promised_keys():

@@ -41,7 +41,7 @@ def test_why_says_when_it_takes_the_targets_and_rounds_switches_to_the_better_si
     text = command("why", example_path("subsea-separator")).stdout
     assert "taken at their targets" in text
     assert "below 1.00e-3/yr: met" in text
-    assert "above 9.09e-2: SIL 3" in text
+    assert "above 0.0909: SIL 3" in text
 
 
 def test_a_large_study_shows_its_worst_hazards(saved):

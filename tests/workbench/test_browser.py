@@ -69,7 +69,7 @@ def test_an_invalid_entry_stays_marked_until_it_is_mended_even_across_a_reload(v
     assert "decimal comma" in user.text(".reason")
     user.press("F2", "Backspace", "Backspace", ".", "5", "Enter")
     assert not user.out_of_date
-    assert user.cell("Subsystems", "LHD", "PFD used").inner_text() == "5.00e-1"
+    assert user.cell("Subsystems", "LHD", "PFD used").inner_text() == "0.5"
     user.press("Control+z", "Control+z")
     assert user.text("#state") == "Saved"
 

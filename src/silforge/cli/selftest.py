@@ -10,7 +10,7 @@ import click
 from silforge.analysis import selftest
 from silforge.analysis.selftest.case import STATUSES, PublishedCase
 from silforge.cli.common import echo_lines
-from silforge.methods.printing import figure
+from silforge.methods.printing import scientific
 from silforge.report.wording.text import Line, table
 from silforge.version import __version__
 
@@ -56,5 +56,5 @@ def _obtained(case: PublishedCase) -> str:
     """With two digits more than expected, so that a reader sees how near it is."""
     if isinstance(case.obtained, float) and math.isfinite(case.obtained):
         digits = len(Decimal(case.expected).as_tuple().digits) + 2
-        return figure(case.obtained, digits) if "e" in case.expected else f"{case.obtained:#.{digits}g}"
+        return scientific(case.obtained, digits) if "e" in case.expected else f"{case.obtained:#.{digits}g}"
     return str(case.obtained)

@@ -20,7 +20,7 @@ from silforge.workbench.merging import merged
 from silforge.workbench.pages.builder import PageBuilder, Selection, note
 from silforge.workbench.pages.columns import Json
 from silforge.workbench.pages.tabs import PAGES, page_of
-from silforge.workbench.pages.verdicts import panel, problem_entry
+from silforge.workbench.pages.verdicts import problem_entry, results_aside
 from silforge.workbench.store import Saved, StudyFile, text_of_yaml
 
 _COMMENT = re.compile(r"(?:^|\s)(#.*)", re.MULTILINE)
@@ -104,7 +104,7 @@ class Session:
             "line": _line_of(draft, view.focus),
             "versions": draft.versions,
             "blocks": blocks,
-            "panel": panel(sheet),
+            "panel": results_aside(sheet),
             "problems": [problem_entry(each, self.drafts.name, bool(draft.document)) for each in draft.problems],
         }
 

@@ -30,7 +30,7 @@ def frequencies(result):
 )
 def test_segment_frequencies(p, printed, computed):
     found = frequencies(run(tunnel(**{name: share * p for name, share in SHARES.items()})))
-    assert [printing.figure(each) for each in found] == printed.split()
+    assert [printing.scientific(each) for each in found] == printed.split()
     assert found == close(computed, 5e-6)
 
 

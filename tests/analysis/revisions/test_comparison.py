@@ -8,7 +8,8 @@ from support.helpers import close, command, example, lopa, run
 
 from silforge.analysis.revisions.comparison import diff
 from silforge.formats.examples import example_names, example_path
-from silforge.report.terminal.diff import criterion_text, diff_lines
+from silforge.report.terminal.diff import diff_lines
+from silforge.report.wording.revisions import criterion_change
 
 
 def changed(name, path, value):
@@ -148,4 +149,4 @@ def test_a_criterion_that_is_no_longer_judged_is_not_called_met():
     new = copy.deepcopy(old)
     del new["hazards"]["h"]["consequences"]
     (change,) = diff(run(old), run(new)).criteria
-    assert criterion_text(change).endswith("1.00e-1/yr, limit 1.00e-4, not met -> no longer judged")
+    assert criterion_change(change).plain.endswith("0.1/yr, limit 1.00e-4, not met -> no longer judged")

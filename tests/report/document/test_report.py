@@ -89,12 +89,12 @@ def test_a_sheet_holds_what_operations_must_inherit():
     text = example("bowtie")
     sheet = text[text.rindex("Requirements for each function") : text.rindex("deluge: Water deluge")]
     for phrase in (
-        "SIL 1: PFD ≤ 4.86e-2",
+        "SIL 1: PFD ≤ 0.0486",
         "Low demand",
         "Proof-test interval 8,760 h",
-        "LIC Level control loop 1.00e-1",
-        "occupancy (safety) For every cause 5.00e-1",
-        "sphere nearly full (enabling) For wrong_line_up 2.00e-1",
+        "LIC Level control loop 0.1",
+        "occupancy (safety) For every cause 0.5",
+        "sphere nearly full (enabling) For wrong_line_up 0.2",
         "GD: coverage 90%",
         "deluge: effectiveness 95%",
         "Common cause of LIC and LT β 2%",
@@ -161,7 +161,7 @@ def test_a_large_study_keeps_every_table_and_says_what_it_leaves_out():
     text = report_of(criteria=CRITERIA, functions=functions, hazards=hazards)
     assert (text.count("LOPA worksheet of"), text.count("Bowtie of")) == (count, context.MOST_PICTURED)
     assert "Bowtie of H150 " in text
-    assert re.search("Verdict Sheet (\\S+)", text)[1] == "F150"
+    assert re.search("Why Sheet (\\S+)", text)[1] == "F150"
     left_out = text[text.rindex("Left out of this report") :]
     for phrase in (f"{count - context.MOST_PICTURED} hazards", "Monte Carlo", "sensitivity", "fault trees"):
         assert phrase in left_out

@@ -3,6 +3,7 @@
 The names of the fields are the keys of the JSON result.
 """
 
+import importlib
 from collections.abc import Iterable
 from dataclasses import dataclass, field, fields
 from functools import cached_property
@@ -246,6 +247,11 @@ class Result:
     def structure(self) -> Structure:
         """What uses what in the study."""
         return self.workings.get("structure") or Structure(self.study)
+
+    def _repr_html_(self) -> str:
+        """What a notebook shows."""
+        # Notebooks look for this method on the result, but `report` stands above `analysis`: so it is found by name.
+        return str(importlib.import_module("silforge.report.document.notebook").notebook_html(self))
 
     def __getstate__(self) -> dict[str, Any]:
         return {each.name: getattr(self, each.name) for each in fields(self)} | {"workings": {}}

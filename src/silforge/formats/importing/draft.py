@@ -10,7 +10,7 @@ from typing import Any
 from silforge.formats.importing.imported import ImportLog
 from silforge.formats.importing.pool import Identifiers, Pool
 from silforge.formats.importing.scenarios import ANY_HARM, Factor, Given, Layer, Scenario, Severity, folded
-from silforge.methods.printing import figure
+from silforge.methods.printing import figure, scientific
 from silforge.study.errors import KeyPath, quoted
 
 _KINDS = {"safety": "safety", "environment": "environment", "asset": "asset", "reputation": "asset"}
@@ -178,12 +178,12 @@ class StudyDraft:
         """The name of an outcome's segment. One severity with several limits makes several segments."""
         segments = self._segments.setdefault(dimension, {})
         limit = outcome.tolerable.value
-        unrated = f"Unrated {hazard}" if limit is None else f"Limit {figure(limit)}"
+        unrated = f"Unrated {hazard}" if limit is None else f"Limit {scientific(limit)}"
         key = folded(outcome.severity or unrated), limit
         if key not in segments:
             name, taken = outcome.severity or unrated, {name for name, _ in segments.values()}
             while name in taken:
-                name = f"{name} ({figure(limit)})"
+                name = f"{name} ({'?' if limit is None else scientific(limit)})"
             segments[key] = name, outcome.tolerable
             self.places["criteria", dimension, "segments", name] = outcome.tolerable.place
             if limit is None:

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from silforge.report.wording.text import Tone, tone_of, verdict
+from silforge.report.wording.phrases import Phrase, Tone
+from silforge.report.wording.words import tone_of, verdict
 
 
 class TableCell(NamedTuple):
@@ -21,9 +22,14 @@ class TableCell(NamedTuple):
 Row = Sequence[TableCell | str]
 
 
-def judged(met: bool | None) -> TableCell:
-    """A verdict, in words and in its tone."""
-    return TableCell(verdict(met), tone=tone_of(met))
+def judged(met: bool | None, why: str = "") -> TableCell:
+    """A verdict, in words and in its tone, over its reason."""
+    return TableCell(verdict(met), why, tone_of(met))
+
+
+def cell_of(words: Phrase) -> TableCell:
+    """A phrase in its tone."""
+    return TableCell(words.text, tone=words.tone)
 
 
 def see(*key: str) -> TableCell:

@@ -9,8 +9,8 @@ from silforge.analysis.exhibits.charts import criteria_by_hazard
 from silforge.analysis.results.study import CriterionResult, Finding, Result
 from silforge.methods.printing import figure, risk
 from silforge.report.document.blocks import ReportTable, TableCell, judged, table
-from silforge.report.terminal.functions import function_verdict
-from silforge.report.wording.text import counted, requirement, worst_first
+from silforge.report.wording.register import functions_by_urgency
+from silforge.report.wording.words import counted
 from silforge.study.fields import Item
 from silforge.study.inputs import uncertain_inputs
 from silforge.study.structure import mitigation_names
@@ -35,13 +35,7 @@ class Context:
     @cached_property
     def functions_by_urgency(self) -> list[str]:
         """Missed first, and the most demanding first among equals; those with nothing to meet come last."""
-
-        def urgency(name: str) -> tuple[int, float]:
-            each = self.result.functions[name]
-            rank = worst_first(function_verdict(each)) if each.target or each.screening else 3
-            return rank, (each.target.pfd or 0.0) if each.target else 1.0
-
-        return sorted(self.result.functions, key=urgency)
+        return functions_by_urgency(self.result)
 
     @cached_property
     def tangled(self) -> bool:
@@ -143,18 +137,3 @@ def source_of(item: Item) -> TableCell:
     """Where an item's figures come from, with its notes."""
     source = joined(item.source, item.reference and f"ref. {item.reference}")
     return TableCell(source, item.notes or "") if source else TableCell(item.notes or "")
-
-
-def needed(status: str, pfd: float | None, sil: int | None, scale: str = "SIL") -> str:
-    """A target in a few words."""
-    return requirement(status, pfd, sil, scale).replace("<=", "≤")
-
-
-def hours(value: float | None) -> str:
-    """A duration, or nothing."""
-    return "" if value is None else f"{value:,.6g}\N{NO-BREAK SPACE}h"
-
-
-def percent(share: float) -> str:
-    """A share as it was given."""
-    return f"{100 * share:.6g}%"

@@ -1,11 +1,6 @@
 """The chapters in their order, and the page that holds them."""
 
-import re
-from functools import cache
-from pathlib import Path
-
-from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
 from silforge.analysis.results.study import Result
 from silforge.report.document.blocks import numbered
@@ -19,12 +14,11 @@ from silforge.report.document.chapters.screening import screening
 from silforge.report.document.chapters.verification import verification
 from silforge.report.document.chapters.worksheets import worksheets
 from silforge.report.document.context import Context
+from silforge.report.document.templating import template
 from silforge.study.errors import plain
 from silforge.version import __version__
 
 _LONGEST_HEADER = 70
-_PIECES = re.compile(r"(?P<figure>(?:≤ )?\b\d(?:\.\d{1,6})?e-\d{1,3}\b(?:/yr|/h)?)|(?P<word>[^\s≤]{17,})|(?P<line>\n)")
-_SYLLABLES = re.compile(r".{4,13}?[_./\\,:]|.{1,14}")
 
 
 def render_report(result: Result) -> str:
@@ -46,7 +40,7 @@ def render_report(result: Result) -> str:
     chapters = numbered([*(make(context) for make in makers), summary.traceability(context)])
     file, digest = study.origin.own_file
     title = study.title or study.name or file or "Study"
-    return _template().render(
+    return template("report.html").render(
         title=title,
         study=study,
         file=file,
@@ -58,34 +52,6 @@ def render_report(result: Result) -> str:
         revision=_css_string(f"Revision {study.revision[:30]}" if study.revision else ""),
         footer=_css_string(f"silforge {__version__}" + f" · study SHA-256 {digest[:16]}" * bool(digest)),
     )
-
-
-@cache
-def _template() -> Template:
-    environment = Environment(
-        loader=FileSystemLoader(Path(__file__).parent / "templates"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.filters["typeset"] = _typeset
-    return environment.get_template("report.html")
-
-
-def _typeset(text: str) -> Markup:
-    """Escaped text in which no figure breaks at its minus sign, and a word too long for a column may break."""
-    pieces, done = [], 0
-    for found in _PIECES.finditer(text):
-        pieces.append(escape(plain(text[done : found.start()])))
-        if found.lastgroup == "figure":
-            pieces.append(Markup("<span>%s</span>") % found[0])
-        elif found.lastgroup == "word":
-            pieces.append(Markup("<wbr>").join(_SYLLABLES.findall(plain(found[0]))))
-        else:
-            pieces.append(Markup("<br>"))
-        done = found.end()
-    return Markup("").join([*pieces, plain(text[done:])])
 
 
 def _css_string(text: str) -> Markup:

@@ -10,7 +10,8 @@ from silforge.methods import sil
 from silforge.methods.printing import figure
 from silforge.report.drawings.axes import Key, Scale, frame, sil_bands, x_axis
 from silforge.report.drawings.canvas import ACCENT, BAD, INK, MUTED, RULE, WHITE, Canvas, wrapped
-from silforge.report.terminal.why import figure_text, percent_text
+from silforge.report.wording.numbers import percent_text
+from silforge.report.wording.why import figure_text
 
 MOST_BARS = 12
 _LEFT, _RIGHT, _ROW = 190, 600, 18

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from string import ascii_uppercase
 
+from silforge.methods.sil import judge
 from silforge.analysis.exhibits.charts import chance_of_failing, shared_in
 from silforge.analysis.results.study import Result
 from silforge.methods.printing import figure, listed, risk
@@ -25,7 +26,7 @@ from silforge.report.drawings.canvas import (
     Canvas,
     wrapped,
 )
-from silforge.report.wording.text import counted, verdict
+from silforge.report.wording.words import counted, verdict
 from silforge.study.structure import mitigation_names
 
 MOST_CAUSES = 40
@@ -183,6 +184,9 @@ class _BowtieDrawing:
                 card.add(segment, 3, bold=True).add(dimension if len(self.hazard.consequences) > 1 else "", 1, MUTED)
                 card.add("with its modifiers" if modified else "", 1, MUTED)
                 card.add("" if each.as_designed is None else f"{risk(each.as_designed, each.tolerable)}/yr")
+                if each.met is False:
+                    over = judge(each.as_designed, each.tolerable) is False
+                    card.add(f"limit {figure(each.tolerable)}/yr" if over else "counts in a missed limit", 2, MUTED)
                 cards.append(card.add(verdict(each.met), 1, VERDICT_COLOURS[each.met], each.met is False))
         return cards
 

@@ -46,17 +46,21 @@ def sweep_chart(result: Result, sweep: Sweep, criterion: int = 0) -> str:
     frame(canvas, x, y, x_label, "Frequency (per year)" if curve.unit == "/yr" else "FAR (per 1e8 h)")
     key = Key(canvas, _LEFT, _KEY)
     key.plot([(x(pfd), y(value)) for pfd, value in points], "Risk", ACCENT, 2.2)
-    if curve.tolerable is not None:
-        key.plot(_level(x, y(curve.tolerable)), f"Limit {figure(curve.tolerable)}", BAD, 1.5, "7 3")
-    if floor:
-        key.plot(_level(x, y(floor)), f"Floor {risk(floor, curve.tolerable)}", MUTED, 1.5, "1.5 2.5")
-    elif curve.floor is not None:
-        key.entry("Floor below the chart" if curve.floor else "Floor 0")
+    _limit_and_floor(key, x, y, curve.tolerable, curve.floor, drawn=bool(floor))
     if target is not None:
         key.plot(_upright(x(target)), f"Target {printing.target(target)}", INK, 1.3)
     if designed is not None:
         key.plot(_upright(x(designed)), f"As designed {risk(designed, target)}", INK, 1, "8 2 2 2")
     return canvas.svg(key.bottom)
+
+
+def _limit_and_floor(key: Key, x: Scale, y: Scale, tolerable: float | None, floor: float | None, drawn: bool) -> None:
+    if tolerable is not None:
+        key.plot(_level(x, y(tolerable)), f"Limit {figure(tolerable)}", BAD, 1.5, "7 3")
+    if floor and drawn:
+        key.plot(_level(x, y(floor)), f"Floor {risk(floor, tolerable)}", MUTED, 1.5, "1.5 2.5")
+    elif floor is not None:
+        key.entry("Floor below the chart" if floor else "Floor 0")
 
 
 def over_time_chart(name: str, curve: OverTime, mean: float | None, target: float | None = None) -> str:

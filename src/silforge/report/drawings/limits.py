@@ -7,7 +7,8 @@ from silforge.analysis.results.study import CriterionResult, Result
 from silforge.methods.printing import figure, risk
 from silforge.report.drawings.axes import Key, Scale, x_axis
 from silforge.report.drawings.canvas import BAD, BAD_WASH, INK, MUTED, VERDICT_COLOURS, Canvas, wrapped
-from silforge.report.wording.text import verdict
+from silforge.report.wording.criteria import name_within
+from silforge.report.wording.words import verdict
 
 _ROW, _TOP = 26, 20
 _LEFT, _RIGHT = 150, 470
@@ -36,7 +37,7 @@ def criteria_chart(
         canvas.text(column, 9, heading, "end", MUTED)
     for number, each in enumerate(shown):
         y = _TOP + (number + 0.5) * _ROW
-        label = each.label.removeprefix(f"{hazard}: ").removeprefix(f"{hazard}, ") if hazard else each.label
+        label = name_within(each, hazard)
         label += f" ({each.dimension})" if len(result.study.criteria) > 1 else ""
         canvas.lines(_LEFT - 10, y, wrapped(label, _LEFT - 12, 2), "end")
         _row(canvas, x, y, each, moving)

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from silforge.methods.printing import figure, listed
-from silforge.report.wording.text import Line, counted, table
+from silforge.report.wording.text import Line, table
+from silforge.report.wording.words import counted
 
 _MOST_EVENTS = 20
 

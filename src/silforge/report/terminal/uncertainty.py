@@ -1,14 +1,16 @@
 """A Monte Carlo run as a terminal summary."""
 
-import math
 from collections.abc import Iterator, Sequence
 
 from silforge.analysis.results.study import Result
 from silforge.analysis.results.uncertainty import Chance, Spread, UncertainFunction, UncertainTarget, Uncertainty
-from silforge.methods import printing
 from silforge.methods.printing import figure
-from silforge.report.terminal.why import target_text
-from silforge.report.wording.text import Line, counted, level_text, requirement, table
+from silforge.report.wording.headline import study_title
+from silforge.report.wording.numbers import chance_text, chance_with_error, target_text
+from silforge.report.wording.targets import as_a_rate
+from silforge.report.wording.text import Line, table
+from silforge.report.wording.uncertainty import chance_tolerable, chances_of_levels, samples_text
+from silforge.report.wording.words import left_out, requirement
 
 MOST_TARGETS = 12
 MOST_ROWS = 20
@@ -16,40 +18,31 @@ MOST_ROWS = 20
 _PERCENTILES = ("mean", "5%", "median", "95%")
 
 
-def chance_text(chance: Chance, error: bool = False) -> str:
-    """A chance, never shown as certain or impossible unless every sample agrees; with its sampling error if asked."""
-    rounded = f"{chance.value:.1%}"
-    text = {"100.0%": "100%" if chance.value == 1 else ">99.9%", "0.0%": "<0.1%" if chance.value else "0%"}
-    margin = math.ceil(max(chance.high - chance.value, chance.value - chance.low) * 1000) / 10
-    return text.get(rounded, rounded) + (f" +/- {margin:.1f}" if error else "")
-
-
-def demand_text(key: str) -> str:
-    """A key of a target's `chances` in words."""
-    return level_text(int(key[4:])) if key.startswith("sil-") else requirement(key, None, None)
-
-
 def uncertainty_lines(result: Result, found: Uncertainty, everything: bool = False) -> Iterator[Line]:
     """The targets at the confidence, the chance of each criterion, and the spread of each figure."""
     level = f"{found.confidence * 100:.10g}%"
-    yield Line(result.study.title or result.study.origin.name or "Study", "heading")
-    yield Line(f"{found.samples:,} samples of {counted(len(found.inputs), 'uncertain figure')}, seed {found.seed}.")
-    if found.tolerable:
-        text = f"As designed, the chance that the risk is tolerable is {chance_text(found.tolerable, True)}."
-        yield Line(text, "good" if found.tolerable.low >= found.confidence else "bad")
-    elif found.hazards:
-        yield Line("As designed, the chance that the risk is tolerable is not determined: a figure is missing.", "open")
+    yield Line(study_title(result), "heading")
+    yield Line(samples_text(found))
+    if tolerable := chance_tolerable(found):
+        yield Line(tolerable.plain, tolerable.tone)
     judged = [name for name, each in result.functions.items() if each.target]
     judged.sort(key=lambda name: _least_sure_first(found.functions[name].within_target))
     for name in judged if everything else judged[:MOST_TARGETS]:
         yield from _function(result, name, found.functions[name], level)
     yield from _more(len(judged) - MOST_TARGETS, "target", everything)
+    yield from _spreads(result, found, level, everything)
+    yield Line("")
+    yield Line("Sampling errors are 95% intervals; +/- is in percentage points. Four times the samples halve them.")
+    yield from (Line(note, "open") for note in found.notes)
+
+
+def _spreads(result: Result, found: Uncertainty, level: str, everything: bool) -> Iterator[Line]:
     rows = [
         [
             each.label if len(result.study.criteria) == 1 else f"{each.label} ({each.dimension})",
             figure(each.tolerable) + ("" if each.unit == "/yr" else each.unit),
             *_spread(each.as_designed),
-            chance_text(each.met, True) if each.met else "?",
+            chance_with_error(each.met).plain if each.met else "?",
         ]
         for each in sorted(found.criteria, key=lambda each: _least_sure_first(each.met))
     ]
@@ -65,9 +58,6 @@ def uncertainty_lines(result: Result, found: Uncertainty, everything: bool = Fal
         for each in found.inputs
     ]
     yield from _table(["uncertain figures", "distribution", "plain run", "5%", "95%"], rows, everything)
-    yield Line("")
-    yield Line("Sampling errors are 95% intervals; +/- is in percentage points. Four times the samples halve them.")
-    yield from (Line(note, "open") for note in found.notes)
 
 
 def _least_sure_first(chance: Chance | None) -> float:
@@ -77,27 +67,28 @@ def _least_sure_first(chance: Chance | None) -> float:
 def _function(result: Result, name: str, found: UncertainFunction, level: str) -> Iterator[Line]:
     plain, target = result.functions[name].target, found.target
     assert plain is not None
-    point = requirement(plain.status, plain.pfd, plain.sil)
+    point = requirement(plain.status, plain.pfd, plain.sil).plain
     title = "  ".join(filter(None, (name, result.study.functions[name].name)))
     yield Line("")
     if target:
-        yield Line(f"{title}   at {level} confidence: {requirement(target.status, target.pfd, target.sil)}", "heading")
+        yield Line(
+            f"{title}   at {level} confidence: {requirement(target.status, target.pfd, target.sil).plain}", "heading"
+        )
         yield Line(f"    A plain run gives: {point}.")
         yield from (Line(f"    {text}") for text in _target(target))
     else:
         yield Line(f"{title}   given: {point}", "heading")
     if found.within_target:
-        chance = chance_text(found.within_target, True)
+        chance = chance_with_error(found.within_target).plain
         yield Line(f"    The chance that the design's figures are within the target: {chance}.")
 
 
 def _target(target: UncertainTarget) -> Iterator[str]:
-    chances = (f"{demand_text(key)} {chance_text(chance)}" for key, chance in target.chances.items())
-    yield f"The chance of each requirement: {', '.join(chances)}."
+    yield f"The chance of each requirement: {chances_of_levels(target.chances)}."
     if 0 < target.high_demand.value < 1:
         yield f"In {chance_text(target.high_demand)} of the samples the demand is high, and the SIL follows the PFH."
     if target.pfh is not None:
-        yield f"As a rate: PFH <= {printing.target(target.pfh)}/h."
+        yield as_a_rate(target.pfh).plain
     if (spread := target.spread) and spread.p5 < spread.p95:
         low, median, high, one, other = map(target_text, (spread.p5, spread.p50, spread.p95, *spread.interval))
         yield f"Each sample's target: 5% {low}, median {median}, 95% {high}."
@@ -119,5 +110,4 @@ def _table(heading: Sequence[str], rows: Sequence[Sequence[str]], everything: bo
 
 
 def _more(count: int, kind: str, everything: bool) -> Iterator[Line]:
-    if count > 0 and not everything:
-        yield Line(f"  ... and {counted(count, f'more {kind}')}. --all lists them.")
+    return (Line(f"  {each.plain}") for each in left_out(0 if everything else count, kind))

@@ -1,1 +1,1 @@
-"""Every phrase and number format, for all views."""
+"""What is said of a result, built once as data. The terminal, the documents and the workbench only lay it out."""

@@ -1,58 +1,65 @@
-"""Words and plain-text layout that every view of a result shares."""
+"""Phrases laid out as lines of text in a fixed-width font."""
 
-from collections.abc import Sequence
-from typing import Literal, NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
-from silforge.methods import printing
-
-Tone = Literal["", "heading", "good", "bad", "open"]
+from silforge.report.wording.phrases import Passage, Phrase, Tabulation, Tone, Words, phrase
 
 
 class Line(NamedTuple):
-    """A line for the terminal, and the tone in which to show it."""
+    """A line of text, and the tone in which to show it."""
 
     text: str
     tone: Tone = ""
 
 
-def verdict(met: bool | None) -> str:
-    """A verdict in words."""
-    return "not determined" if met is None else "met" if met else "not met"
-
-
-def tone_of(met: bool | None) -> Tone:
-    """The tone of a verdict."""
-    return "open" if met is None else "good" if met else "bad"
-
-
-def worst_first(met: bool | None) -> int:
-    """A sort key for verdicts: missed, then open, then met."""
-    return 1 if met is None else 2 if met else 0
-
-
-def level_text(sil: int | None, scale: str = "SIL") -> str:
-    """A level in words."""
-    return f"{scale} not determined" if sil is None else f"{scale} {sil}" if sil else f"below {scale} 1"
-
-
-def requirement(status: str, pfd: float | None, sil: int | None, scale: str = "SIL") -> str:
-    """A target in a few words, such as "PFD <= 2.09e-3, SIL 2"."""
-    if status in ("not-needed", "unreachable", "undetermined"):
-        return {"not-needed": "not needed", "unreachable": "unreachable", "undetermined": "not determined"}[status]
-    level = f"beyond {scale} 4" if status == "beyond-sil-4" else level_text(sil, scale)
-    return level if pfd is None else f"PFD <= {printing.target(pfd)}, {level}"
-
-
-def counted(count: int, singular: str, plural: str = "") -> str:
-    """A count with its noun."""
-    return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
+def aligned(rows: Sequence[Sequence[str]], indent: str = "") -> list[str]:
+    """Rows as aligned columns."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return [
+        (indent + "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True))).rstrip()
+        for row in rows
+    ]
 
 
 def table(rows: Sequence[Sequence[str]], indent: str = "  ") -> list[str]:
     """Rows as aligned columns. A column that is empty below its heading is left out."""
     columns = [column for column in zip(*rows, strict=True) if any(column[1:])]
-    widths = [max(map(len, column)) for column in columns]
-    return [
-        indent + "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip()
-        for row in zip(*columns, strict=True)
-    ]
+    return aligned(list(zip(*columns, strict=True)), indent)
+
+
+def lines_of(passages: Iterable[Passage], *, for_page: bool = False) -> Iterator[Line]:
+    """Passages with an empty line between them. A page has the proper signs, and no hints at the command line."""
+    for number, passage in enumerate(each for each in passages if each.heading or each.entries):
+        if number:
+            yield Line("")
+        yield from _lines(passage, "", for_page)
+
+
+def _shown(words: Words, for_page: bool) -> str:
+    return words if isinstance(words, str) else words.text if for_page else words.plain
+
+
+def _lines(entry: Phrase | Tabulation | Passage, indent: str, for_page: bool) -> Iterator[Line]:
+    if isinstance(entry, Phrase):
+        yield Line(indent + _shown(entry, for_page), entry.tone)
+    elif isinstance(entry, Tabulation):
+        yield from _rows(entry, indent, for_page)
+    else:
+        if entry.heading:
+            yield from _lines(entry.heading, indent, for_page)
+        for each in entry.entries:
+            yield from _lines(each, indent + " " * entry.indent, for_page)
+
+
+def _rows(found: Tabulation, indent: str, for_page: bool) -> Iterator[Line]:
+    rows = [found.heads, *found.rows] if found.heads else found.rows
+    texts = (table if found.heads else aligned)([[_shown(cell, for_page) for cell in row] for row in rows], indent)
+    for text, row in zip(texts, rows, strict=False):
+        missed = any(isinstance(cell, Phrase) and cell.tone == "bad" for cell in row)
+        yield Line(text, "bad" if missed else "")
+
+
+def heading(name: str, title: str | None = None, answer: Words = "", item: tuple[str, ...] = ()) -> Phrase:
+    """An id, its item's name, and the answer for it, set apart on one line."""
+    return phrase(name, title and f"  {title}", answer and phrase("   ", answer), tone="heading", item=item)

@@ -1,7 +1,7 @@
 """The formulas for functions, and for any logic of independent parts."""
 
 from silforge.formats.workbook.book import Book
-from silforge.report.wording.text import requirement
+from silforge.report.wording.register import register_entry
 from silforge.report.workbook.blocks import Blocks
 from silforge.report.workbook.pages import COMPARED, REMARK, ResultSheet
 from silforge.report.workbook.states import Assumptions, StateSheets
@@ -10,9 +10,18 @@ from silforge.study.logic import Logic
 
 _TITLES = (
     "Functions",
-    "The PFD of each function as designed. The targets are silforge's, and do not follow the inputs.",
+    "The PFD of each function as designed. The levels and verdicts are silforge's, and do not follow the inputs.",
 )
-_COLUMNS = [("function", 18), ("needs", 46), ("PFD", 15), *COMPARED, ("target", 28), REMARK]
+_COLUMNS = [
+    ("function", 18),
+    ("needs", 46),
+    ("PFD", 15),
+    *COMPARED,
+    ("required", 44),
+    ("achieved", 26),
+    ("verdict on the study", 56),
+    REMARK,
+]
 _LONGEST_LOGIC = 500
 
 
@@ -25,13 +34,13 @@ class FunctionFormulas:
         self._table_of: dict[str, str] = {}
         page = ResultSheet(book, "Functions", _TITLES, _COLUMNS)
         for name, function in blocks.result.functions.items():
-            row, target, needs = page.row(name), function.target, str(self.study.needs(name) or "")
+            row, entry, needs = page.row(name), register_entry(blocks.result, name), str(self.study.needs(name) or "")
             row.text(needs if len(needs) <= _LONGEST_LOGIC else f"{needs[:_LONGEST_LOGIC]} …")
             pfd = row.compared(self._formula(name, pfd_only=True), function.achieved.pfd)
             self._fails[name, True] = pfd
-            whole = target and (target.pfd if target.function_pfd is None else target.function_pfd)
-            goal = requirement(target.status, target.pfd, target.sil) if target else ""
-            row.text(f"{goal}, for its shares" if target and target.subsystems and whole != target.pfd else goal)
+            row.text(entry.required.in_line.text if entry.required else "")
+            row.text(entry.achieved.in_line.text)
+            row.text(entry.conclusion.text if entry.required else "")
             row.remark(pfd, f"From the sheet {self._table_of[name]}." if name in self._table_of else "")
         page.hide_if_empty()
 

@@ -8,7 +8,7 @@ from silforge.formats.workbook.book import Book
 from silforge.formats.workbook.layout import RESULTS_MARK
 from silforge.methods import sil
 from silforge.methods.printing import listed
-from silforge.report.wording.text import verdict
+from silforge.report.wording.words import verdict
 from silforge.report.workbook.hazards import Hazards
 from silforge.report.workbook.pages import CHANGED, COMPARED, REMARK, ResultSheet
 from silforge.report.workbook.terms import Formula, number

@@ -52,12 +52,12 @@ class Computed(NamedTuple):
 
 @dataclass
 class PageBuilder:
-    """One draft, seen through one view. While the draft has errors, `result` is that of an earlier one."""
+    """One draft, and what the page shows of it. While the draft has errors, `result` is that of an earlier one."""
 
     own: dict[str, Any]
     result: Result | None
     problems: Sequence[Problem]
-    view: Selection
+    selection: Selection
     text: str
     saved: Draft
     """The study as its file now holds it."""
@@ -94,14 +94,14 @@ class PageBuilder:
 
     def pick(self, key: str, label: str, options: Mapping[str, str], focused: object = None, usual: str = "") -> Json:
         """A choice between things to show: the one in focus, else the one picked, else the usual one or the first."""
-        wishes = (focused, self.view.picks.get(key), usual, next(iter(options), ""))
+        wishes = (focused, self.selection.picks.get(key), usual, next(iter(options), ""))
         chosen = next((wish for wish in wishes if wish in options), "")
-        self.view.picks[key] = str(chosen)
+        self.selection.picks[key] = str(chosen)
         return {"type": "picker", "key": key, "label": label, "options": list(options.items()), "chosen": chosen}
 
     def focused_in(self, path: KeyPath) -> str | int | None:
         """The item of a collection in which the focus lies."""
-        focus = self.view.focus
+        focus = self.selection.focus
         return focus[len(path)] if focus[: len(path)] == path and len(focus) > len(path) else None
 
     def window(self, key: str, label: str, ids: list[Any], size: int, focused: object) -> tuple[list[Any], list[Json]]:
@@ -161,10 +161,9 @@ class PageBuilder:
         numbered = schema.type_at(path[:-1]) and isinstance(fields_at(path[:-1])[str(path[-1])].default, tuple)
         ids: list[Any] = list(range(len(value)) if isinstance(value, list) else items_at(self.data, path))
         ids, pickers = self.window(f"{key}:rows", "Rows", ids, ROWS_AT_ONCE, self.focused_in(path))
+        everything = self.selection.picks.get(f"{key}:all") == "yes"
         rest = [name for name in (fields_at((*path, 0)) if others is None else others) if name not in usual]
-        used = {name for each in ids for name in items_at(self.data, (*path, each))}
-        everything = self.view.picks.get(f"{key}:all") == "yes"
-        shown = [name for name in rest if everything or name in used]
+        shown = rest if everything else self._used(path, ids, rest)
         fields = [self._field(path, name) for name in usual], [self._field(path, name) for name in shown]
         figures = [
             (plain_column("result", each.label, each.help, each.look), lambda row, each=each: self.computed(each, row))
@@ -191,6 +190,11 @@ class PageBuilder:
             "columns": [column for column, _ in columns],
             "rows": [{"path": (*path, each), "cells": [cell(each) for _, cell in columns]} for each in ids],
         }
+
+    def _used(self, path: KeyPath, ids: Sequence[Any], names: Sequence[str]) -> list[str]:
+        """Those of some fields that any of the rows gives."""
+        used = {name for each in ids for name in items_at(self.data, (*path, each))}
+        return [name for name in names if name in used]
 
     def _id_cell(self, path: KeyPath, row: str | int) -> Json:
         return self.cell((*path, row), str(row + 1) if isinstance(row, int) else row)

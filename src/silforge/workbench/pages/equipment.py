@@ -4,10 +4,12 @@ from collections.abc import Iterator
 from typing import Any
 
 from silforge.analysis.results.study import Result
-from silforge.methods.printing import figure, risk
+from silforge.methods.printing import figure
 from silforge.report.drawings.curves import over_time_chart
-from silforge.report.terminal.functions import function_verdict
-from silforge.report.wording.text import Line, level_text, requirement, tone_of, verdict
+from silforge.report.wording.reasons import function_verdict
+from silforge.report.wording.register import achieved, register_entry, required
+from silforge.report.wording.text import Line
+from silforge.report.wording.words import tone_of, verdict
 from silforge.study.errors import KeyPath
 from silforge.study.fields import Item
 from silforge.study.sections.hardware import HARDWARE_KEYS
@@ -63,7 +65,7 @@ def criteria(sheet: PageBuilder) -> Iterator[Json]:
 
 
 def _is_open(sheet: PageBuilder, path: KeyPath) -> bool:
-    return value_at(sheet.data, path) is not None or f"open:{path[1]}:{path[2]}" in sheet.view.picks
+    return value_at(sheet.data, path) is not None or f"open:{path[1]}:{path[2]}" in sheet.selection.picks
 
 
 def subsystems(sheet: PageBuilder) -> Iterator[Json]:
@@ -107,24 +109,23 @@ def _known(value: float | None) -> str:
     return "" if value is None else figure(value)
 
 
-def _target(result: Result, name: str) -> str:
-    target = result.functions[name].target
-    return requirement(target.status, target.pfd, target.sil).replace("<=", "≤") if target else ""
+def _required(result: Result, name: str) -> str:
+    rating = required(result.functions[name])
+    return rating.in_line.text if rating else ""
 
 
 def _achieved(result: Result, name: str) -> str:
-    """What a function's design achieves, in a few words."""
-    design, target = result.functions[name].achieved, result.functions[name].target
-    if design.pfd is None:
-        return ""
-    level = "" if design.sil is None else f", {level_text(design.sil)}"
-    return risk(design.pfd, target.function_pfd if target else None) + level
+    return achieved(result.functions[name]).in_line.text
 
 
 def _verdict(result: Result, name: str) -> Line:
     function = result.functions[name]
     met = function_verdict(function)
     return Line(verdict(met), tone_of(met)) if function.target or function.screening else Line("")
+
+
+def _why(result: Result, name: str) -> str:
+    return register_entry(result, name).why.text
 
 
 def functions(sheet: PageBuilder) -> Iterator[Json]:
@@ -137,9 +138,10 @@ def functions(sheet: PageBuilder) -> Iterator[Json]:
         others=[key for key in fields_at(("functions", 0)) if key != "assessments"],
         empty="Add the safety function, such as SIF1, and set Allocate to true to ask how reliable it must be.",
         results=[
-            Computed("Target", "What it must achieve.", _target, "word"),
-            Computed("As designed", "Its PFD and SIL with the figures given.", _achieved, "word"),
+            Computed("Required", "What it must achieve.", _required, "word"),
+            Computed("Achieved", "Its PFD and SIL with the figures given.", _achieved, "word"),
             Computed("Verdict", "Whether the design meets the target and its criteria.", _verdict, "word"),
+            Computed("Why", "What keeps it from being met.", _why, "remark"),
         ],
     )
     if sheet.ids("subsystems") and sheet.ids("functions"):

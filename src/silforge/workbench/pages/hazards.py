@@ -3,10 +3,13 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
+from silforge.analysis.exhibits.charts import criteria_by_hazard
+from silforge.report.wording.criteria import why_hazard_not_met
 from silforge.analysis.results.study import CauseResult, Result, SegmentResult
 from silforge.methods.printing import figure, risk
 from silforge.report.drawings.bowtie import bowtie
-from silforge.report.wording.text import Line, tone_of, verdict
+from silforge.report.wording.text import Line
+from silforge.report.wording.words import tone_of, verdict
 from silforge.study.errors import KeyPath
 from silforge.workbench.cells import items_at, tidy, value_at
 from silforge.workbench.pages.builder import Computed, PageBuilder, drawing, note, table_of
@@ -17,6 +20,11 @@ Extra = tuple[Json, Callable[[Any], Json]]
 
 def hazards(sheet: PageBuilder) -> Iterator[Json]:
     """A row for each hazard, with the segment in which it ends in each dimension."""
+    criteria = criteria_by_hazard(sheet.result) if sheet.result else {}
+
+    def why(result: Result, name: str) -> str:
+        return why_hazard_not_met(result, name, criteria[name]).text
+
     yield sheet.grid(
         ("hazards",),
         "Hazards",
@@ -31,6 +39,7 @@ def hazards(sheet: PageBuilder) -> Iterator[Json]:
                 "Per year", "How often it happens, as designed.", lambda r, name: figure(r.hazards[name].frequency)
             ),
             Computed("Verdict", "Whether its criteria hold.", lambda r, name: _verdict(r.hazards[name].met), "word"),
+            Computed("Why", "What keeps it from being met.", why, "remark"),
         ],
     )
     if not sheet.ids("criteria"):
@@ -127,7 +136,7 @@ def _worksheet(sheet: PageBuilder, hazard: str) -> Iterator[Json]:
 def _conditions(sheet: PageBuilder, path: tuple[str, ...], key: str) -> Iterator[Extra]:
     """A column for each modifier or enabling condition that a cause has, and for one that was just asked for."""
     names = [name for cause in sheet.ids(*path) for name in sheet.ids(*path, cause, key)]
-    asked = tidy(sheet.view.picks.get(f"{key}:{path[1]}", ""))
+    asked = tidy(sheet.selection.picks.get(f"{key}:{path[1]}", ""))
     for name in dict.fromkeys([*names, *filter(None, [asked])]):
         at: KeyPath = (key, name, "probability") if key == "modifiers" else (key, name)
         kind = "A modifier" if key == "modifiers" else "An enabling condition"

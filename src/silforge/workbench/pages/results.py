@@ -11,9 +11,11 @@ from silforge.analysis.revisions.comparison import diff
 from silforge.methods import printing
 from silforge.report.drawings.curves import sweep_chart
 from silforge.report.drawings.limits import limits
-from silforge.report.terminal import summary as terminal
-from silforge.report.terminal.diff import diff_lines
-from silforge.report.wording.text import Line, Tone, tone_of, verdict
+from silforge.report.wording.phrases import Tone
+from silforge.report.wording.revisions import diff_passages
+from silforge.report.wording.summary import summary_passages
+from silforge.report.wording.text import Line, lines_of
+from silforge.report.wording.words import tone_of, verdict
 from silforge.workbench.pages.builder import PageBuilder, drawing, lines, note
 from silforge.workbench.pages.columns import Json
 
@@ -29,7 +31,7 @@ def results(sheet: PageBuilder) -> Iterator[Json]:
         return
     if svg := limits(sheet.result):
         yield drawing("Frequencies against their limits", svg)
-    summary = itertools.takewhile(lambda line: line.text != "Findings", terminal.summary(sheet.result, True))
+    summary = lines_of(summary_passages(sheet.result, everything=True), for_page=True)
     yield lines("Summary", _cut(summary), "result")
 
 
@@ -117,7 +119,10 @@ def changes(sheet: PageBuilder) -> Iterator[Json]:
         return
     yield {"type": "decision", "key": "decision", "saved": bool(saved.text)}
     if saved.result and sheet.result and not sheet.problems:
-        yield lines("What it does to the results", _cut(diff_lines(diff(saved.result, sheet.result), True)))
+        yield lines(
+            "What it does to the results",
+            _cut(lines_of(diff_passages(diff(saved.result, sheet.result), everything=True), for_page=True)),
+        )
     elif saved.text:
         yield note(f"Results can be compared once the {'edited' if sheet.problems else 'saved'} study has no errors.")
     changed = itertools.islice(difflib.unified_diff(saved.text.splitlines(), sheet.text.splitlines(), n=1), 2, None)

@@ -1,13 +1,15 @@
-"""The panel that follows every edit: the verdict, each target, and the errors to mend."""
+"""What stands beside every page: the verdict, each target, and the errors to mend."""
 
-import itertools
 import re
 from collections import Counter
 
 from silforge.analysis.results.study import Result
-from silforge.report.terminal import summary as terminal
-from silforge.report.terminal.functions import function_lines, function_verdict
-from silforge.report.wording.text import counted, requirement, tone_of, verdict, worst_first
+from silforge.report.wording.headline import headline
+from silforge.report.wording.phrases import Phrase
+from silforge.report.wording.reasons import function_verdict, is_undesigned
+from silforge.report.wording.register import register_entry, required
+from silforge.report.wording.targets import account, needs
+from silforge.report.wording.words import counted, worst_first
 from silforge.study.errors import Problem, dotted
 from silforge.workbench.pages.builder import PageBuilder
 from silforge.workbench.pages.columns import Json
@@ -22,19 +24,18 @@ _STEPS = {
 }
 
 
-def panel(sheet: PageBuilder) -> Json:
-    """What stands beside every page."""
+def results_aside(sheet: PageBuilder) -> Json:
+    """The headline, a card for each function that has something to meet, and a count of the findings."""
     result = sheet.result
     if result is None:
         return {"headline": [], "cards": [], "more": "", "findings": 0, "steps": _steps(sheet)}
-    headline = itertools.takewhile(lambda line: line.text, itertools.islice(terminal.summary(result), 1, None))
     names = [name for name, function in result.functions.items() if function.target or function.screening]
     if len(names) > 3:
         names.sort(key=lambda name: worst_first(function_verdict(result.functions[name])))
     left = len(names) - _MOST_CARDS
     severities = Counter(finding.severity for finding in result.findings if not finding.waived)
     return {
-        "headline": [{"text": part, "tone": tone} for text, tone in headline for part in re.split(r"(?<=\.) ", text)],
+        "headline": [{"text": each.text, "tone": each.tone} for each in headline(result)],
         "cards": [_card(result, name, sheet.saved.result) for name in names[:_MOST_CARDS]],
         "more": f"and {counted(left, 'more function')}" if left > 0 else "",
         "findings": severities.total(),
@@ -43,31 +44,22 @@ def panel(sheet: PageBuilder) -> Json:
     }
 
 
-def _needs(result: Result, name: str) -> tuple[str, str]:
-    """The level that a function must reach, and the PFD if there is one."""
-    target, screening = result.functions[name].target, result.functions[name].screening
-    words = requirement(target.status, target.pfd, target.sil) if target else ""
-    figure, _, level = words.replace("<=", "≤").rpartition(", ")
-    return screening.label if screening else level, figure
-
-
 def _card(result: Result, name: str, saved: Result | None) -> Json:
-    heading, *details = function_lines(result, name)
-    function, needs = result.functions[name], _needs(result, name)
-    met = function_verdict(function)
-    before = _needs(saved, name) if saved and name in saved.functions else needs
-    asked = heading.text.rpartition("   ")[2] if function.target else ""
-    asked = f"by its target alone, it {asked}" if asked and function.screening else asked
-    undesigned = function.achieved.pfd is None and function.achieved.pfh is None
+    function, entry = result.functions[name], register_entry(result, name)
+    before = required(saved.functions[name]) if saved and name in saved.functions else entry.required
+    asked = needs(function, with_level=bool(function.screening))
+    waiting = entry.met is None and is_undesigned(function)
     return {
         "id": name,
-        "name": result.study.functions[name].name,
-        "level": needs[0],
-        "needs": asked.replace("<=", "≤").removesuffix(f", {needs[0]}").partition("; governing")[0],
-        "saved": "" if before == needs else ", ".join(filter(None, before)),
-        "verdict": "no design yet" if met is None and undesigned else verdict(met),
-        "tone": tone_of(met),
-        "details": [line.text.strip().replace("<=", "≤") for line in details if "  " not in line.text.strip()],
+        "name": entry.title,
+        "level": entry.required.level if entry.required else "",
+        "needs": f"by its target alone, it {asked.text}" if asked and function.screening else asked.text,
+        "achieved": entry.achieved.in_line.text,
+        "why": "" if entry.met else entry.conclusion.text,
+        "saved": "" if before == entry.required else before.in_line.text if before else "no target",
+        "verdict": entry.achieved.level if waiting else entry.verdict.text,
+        "tone": entry.verdict.tone,
+        "details": [each.text for each in account(result, name) if isinstance(each, Phrase)],
     }
 
 

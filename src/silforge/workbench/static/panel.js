@@ -58,14 +58,17 @@ const unbroken = (text) =>
   text.split(/(\d\S*e-\d\S*|SIL \d)/).map((part, n) => (n % 2 ? h("span.figure", null, part) : part));
 const sentence = (text) => h("p", null, unbroken(text));
 
-function card({ id, name, level, needs, saved, verdict, tone, details }, few) {
+function card({ id, name, level, needs, achieved, why, saved, verdict, tone, details }, few) {
   const summary = h(
     "summary",
     { onclick: () => opened.set(id, !element.open) },
     h("span.who", null, h("b", null, id), name),
+    h("span.label", null, "Required"),
     h("span.level", null, level),
     h(`span.tag.${tone}`, null, verdict),
     h("span.needs", null, unbroken(needs)),
+    h("span.achieved", null, h("span.label", null, "Achieved "), unbroken(achieved)),
+    why && h("span.why", null, unbroken(why)),
     saved && h("span.saved", null, unbroken(`Saved study: ${saved}`)),
   );
   const element = h("details.card", { open: opened.get(id) ?? few, ariaLabel: id }, summary, details.map(sentence));

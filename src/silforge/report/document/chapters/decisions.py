@@ -1,6 +1,6 @@
 """The chapter on decisions: the options, the PFDs of least cost, and the longest proof-test intervals."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from silforge.analysis.decisions.appraisal import appraise
 from silforge.analysis.decisions.interval import longest_intervals, tested_functions
@@ -11,9 +11,9 @@ from silforge.methods.printing import figure, listed
 from silforge.report.document.blocks import Block, Section, TableCell, Text, picture, table
 from silforge.report.document.context import MOST_HAZARDS_RERUN, Context, joined, source_of
 from silforge.report.drawings.bars import options_chart
-from silforge.report.terminal import decisions as words
-from silforge.report.terminal.diff import criterion_text
-from silforge.report.wording.text import Line
+from silforge.report.wording import decisions as words
+from silforge.report.wording.numbers import interval_text, money, ratio_text
+from silforge.report.wording.words import at_most
 
 _MOST_OPTIONS, _MOST_INTERVALS = 30, 5
 
@@ -47,12 +47,6 @@ def decisions(context: Context) -> Section:
     return chapter
 
 
-def _paragraph(lines: Iterable[Line]) -> Text:
-    """A heading and its sentences, without the hints at flags of the command line."""
-    heading, *rest = (line.text.strip() for line in lines)
-    return Text(" ".join(sentence.split(" --")[0] for sentence in rest), f"{heading}.")
-
-
 def _options(context: Context, found: Appraisal) -> Iterator[Block | None]:
     economics = context.study.economics
     source = economics and economics.source and f"Source: {economics.source}."
@@ -61,10 +55,10 @@ def _options(context: Context, found: Appraisal) -> Iterator[Block | None]:
         (
             str(each.rank or ""),
             TableCell(each.id, each.name or ""),
-            words.money(each.cost),
-            words.money(each.justified_spend),
-            words.ratio_text(each.ratio, each.net_benefit),
-            "" if each.cost_per_fatality is None else words.money(each.cost_per_fatality),
+            money(each.cost),
+            money(each.justified_spend),
+            ratio_text(each.ratio, each.net_benefit),
+            "" if each.cost_per_fatality is None else money(each.cost_per_fatality),
             words.worth_text(each),
         )
         for each in found.options
@@ -74,12 +68,13 @@ def _options(context: Context, found: Appraisal) -> Iterator[Block | None]:
     yield picture(
         options_chart(found.options, found.currency), "What each option costs, and what its benefit justifies"
     )
-    yield _paragraph(words.cheapest_lines(found.cheapest, found.currency))
+    cheapest = " ".join(each.text for each in words.cheapest_set(found.cheapest, found.currency))
+    yield Text(cheapest, f"{words.cheapest_title(found.cheapest)}.")
     effects = [
         (
             each.id,
             context.given("options", each.id),
-            "\n".join([*(criterion_text(change).replace(" -> ", " → ") for change in each.criteria), *each.remarks]),
+            "\n".join([*(change.text for change in words.option_changes(each)), *each.remarks]),
             source_of(context.study.options[each.id]),
         )
         for each in found.options
@@ -88,17 +83,12 @@ def _options(context: Context, found: Appraisal) -> Iterator[Block | None]:
 
 
 def _least_cost(found: Apportionment) -> Iterator[Block | None]:
-    against = "" if found.cost_at_shares is None else f", against {words.money(found.cost_at_shares)} as allocated"
-    outcome = {
-        "found": f"The least cost is {words.money(found.cost)}{against}.",
-        "unreachable": "Even the best PFDs on offer are not enough.",
-    }
     binding = [each.label for each in found.limits if each.binds or not each.met]
     yield Text(
         joined(
-            outcome.get(found.status, "No least cost is determined."),
+            words.least_cost(found, None).text,
             f"It turns on {listed(binding)}." if binding else None,
-            "It is not proven that lower PFDs hold too. Run the final design." if found.holds_below is False else None,
+            words.NOT_PROVEN_BELOW if found.holds_below is False else None,
             *found.remarks,
             by=" ",
         ),
@@ -107,8 +97,8 @@ def _least_cost(found: Apportionment) -> Iterator[Block | None]:
     rows = [
         (
             name,
-            f"≤ {printing.target(each.pfd)}",
-            words.money(each.cost),
+            at_most("", each.pfd).text,
+            money(each.cost),
             "" if each.pfd_at_shares is None else printing.target(each.pfd_at_shares),
             "" if each.pfd_as_designed is None else figure(each.pfd_as_designed),
         )
@@ -121,10 +111,8 @@ def _least_cost(found: Apportionment) -> Iterator[Block | None]:
 
 def _intervals(name: str, found: FunctionIntervals) -> Block | None:
     rows = [
-        (", ".join(each.subsystems), words.interval_text(each.as_designed_h), *words.longest_cells(each))
+        (", ".join(each.subsystems), interval_text(each.as_designed_h), *words.longest_cells(each))
         for each in (found.together, *found.alone)
     ]
-    caption = (
-        f"Longest proof-test intervals for {name}. Each row leaves all else as designed, so rows cannot be combined"
-    )
+    caption = f"Longest proof-test intervals for {name}. {words.ROWS_STAND_ALONE}"
     return table(caption, ("Tested alike", "As designed", "Longest", "PFD there", "Limited by"), rows)

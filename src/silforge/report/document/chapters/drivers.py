@@ -2,18 +2,18 @@
 
 from collections.abc import Iterator
 
-from silforge.analysis.results.uncertainty import Chance, Spread, Uncertainty
+from silforge.analysis.results.uncertainty import Spread, Uncertainty
 from silforge.analysis.results.why import Explanation, FunctionWhy, HazardWhy, Sensitivity
 from silforge.analysis.uncertainty.monte_carlo import simulate
 from silforge.analysis.why.explanation import explain
-from silforge.methods import printing
-from silforge.methods.printing import figure, listed
+from silforge.methods.printing import figure
 from silforge.report.document.blocks import Block, Row, Section, TableCell, Text, facts, picture, table
-from silforge.report.document.context import MOST_HAZARDS_RERUN, Context, joined, needed, titled
+from silforge.report.document.context import MOST_HAZARDS_RERUN, Context, joined, titled
 from silforge.report.drawings.bars import histogram, share_chart, tornado
-from silforge.report.terminal import why as words
-from silforge.report.terminal.uncertainty import chance_text, demand_text
-from silforge.report.wording.text import counted, worst_first
+from silforge.report.wording import why as words
+from silforge.report.wording.numbers import chance_with_error, percent_text, target_text, unit_name
+from silforge.report.wording.uncertainty import chance_tolerable, chances_of_levels, samples_text
+from silforge.report.wording.words import at_most, counted, requirement, worst_first
 
 MOST_EXPLAINED = 5
 SAMPLES, FEW_SAMPLES, SEED = 10_000, 1_000, 1
@@ -65,10 +65,10 @@ def _hazard(context: Context, name: str, found: HazardWhy) -> Section:
 
 
 def _outcome(what: str, unit: str, found: Explanation) -> Iterator[Block | None]:
-    yield Text(f"Single points of failure: {listed(found.single_points, 20) or 'none'}.", f"For {what}.")
+    yield Text(words.single_points_text(found.single_points, 20), f"For {what}.")
     several = len(found.causes) > 1
     rows = [
-        (words.cut_text(cut), (cut.cause or "") * several, figure(cut.value), words.percent_text(cut.share))
+        (words.cut_text(cut), (cut.cause or "") * several, figure(cut.value), percent_text(cut.share))
         for cut in found.cut_sets
     ]
     caption = f"Cut sets of {what}, the leading {len(rows)} of {found.cut_set_count:,}"
@@ -113,9 +113,8 @@ def uncertainty(context: Context) -> Section:
         context.left_out.append("The Monte Carlo run, as the study is large. “silforge uncertainty” makes it.")
         return chapter
     found = simulate(context.result, FEW_SAMPLES if context.tangled else SAMPLES, SEED)
-    chance = found.tolerable and f"As designed, the chance that the risk is tolerable is {_chance(found.tolerable)}."
     about = (
-        f"{found.samples:,} samples of {counted(len(found.inputs), 'uncertain figure')}, with seed {found.seed}. "
+        f"{samples_text(found)} "
         "The other chapters use each distribution's mean or, for field data, its upper bound. "
         "A ± is the 95% sampling error, in percentage points."
     )
@@ -125,13 +124,13 @@ def uncertainty(context: Context) -> Section:
             TableCell(each.label, each.dimension * (len(context.study.criteria) > 1)),
             figure(each.tolerable) + each.unit,
             *_spread(each.as_designed),
-            _chance(each.met) if each.met else "?",
+            chance_with_error(each.met).text if each.met else "?",
         )
         for each in found.criteria
     ]
     heads = ("Criterion", "Tolerable", "Mean", "5%", "Median", "95%", "Chance met")
     chapter.add(
-        Text(about, chance or ""),
+        Text(about, chance_tolerable(found).text),
         *map(Text, found.notes),
         table("Uncertain figures", ("Figure", "Distribution", "Used elsewhere", "5%", "95%"), inputs),
         table("The criteria as designed, over the samples", heads, criteria, "sampled"),
@@ -143,10 +142,6 @@ def uncertainty(context: Context) -> Section:
     return chapter
 
 
-def _chance(chance: Chance) -> str:
-    return chance_text(chance, error=True).replace("+/-", "±")
-
-
 def _spread(spread: Spread | None) -> list[str]:
     return [figure(value) for value in ((spread.mean, spread.p5, spread.p50, spread.p95) if spread else [None] * 4)]
 
@@ -155,7 +150,7 @@ def _histograms(found: Uncertainty) -> Iterator[Block | None]:
     for each in sorted(found.criteria, key=lambda each: each.met.value if each.met else 1.0)[:_MOST_HISTOGRAMS]:
         if spread := each.as_designed:
             marks = {f"Mean {figure(spread.mean)}": spread.mean, f"Limit {figure(each.tolerable)}": each.tolerable}
-            label = f"{each.label} ({each.unit.replace('/yr', 'per year').replace('/', 'per ')})"
+            label = f"{each.label} ({unit_name(each.unit)})"
             yield picture(histogram(spread.histogram, label, marks, is_pfd=False), f"Samples of {each.label}")
 
 
@@ -163,23 +158,26 @@ def _sampled_function(context: Context, name: str, found: Uncertainty, pictured:
     each, level = found.functions[name], f"{found.confidence:.0%} confidence"
     target, pfd = each.target, each.pfd
     required = target and joined(
-        needed(target.status, target.pfd, target.sil),
-        None if target.pfh is None else f"PFH ≤ {printing.target(target.pfh)}/h",
+        requirement(target.status, target.pfd, target.sil).text,
+        None if target.pfh is None else at_most("PFH", target.pfh, "/h").text,
         None if target.settled else "within the sampling error it could be another level",
     )
-    chances = target and ", ".join(f"{demand_text(key)} {chance_text(c)}" for key, c in target.chances.items())
+    chances = target and chances_of_levels(target.chances)
     section = Section(("sampled", name), titled(name, context.study.functions[name])).add(
         facts(
             [
                 (f"Target at {level}", required or None),
                 ("Chance of each requirement", chances or None),
                 ("PFD as designed", "mean {}; 5% {}, median {}, 95% {}".format(*_spread(pfd)) if pfd else None),
-                ("Chance of being within target", _chance(each.within_target) if each.within_target else None),
+                (
+                    "Chance of being within target",
+                    chance_with_error(each.within_target).text if each.within_target else None,
+                ),
             ]
         )
     )
     if pictured and target and (spread := target.spread):
-        marks = {f"Target at {level}, {words.target_text(spread.at_confidence)}": spread.at_confidence}
+        marks = {f"Target at {level}, {target_text(spread.at_confidence)}": spread.at_confidence}
         low_demand = context.result.functions[name].mode == "low"
         chart = histogram(spread.histogram, f"Target PFD of {name}", marks, low_demand)
         section.add(picture(chart, f"The target that each sample asks of {name}; 0 stands for unreachable"))

@@ -6,15 +6,18 @@ from silforge.analysis.exhibits.charts import sweep, unmitigated
 from silforge.analysis.exhibits.trees import fault_tree
 from silforge.analysis.results.study import CriterionResult, Finding, Target
 from silforge.methods import printing
-from silforge.methods.printing import figure, listed, risk
+from silforge.methods.printing import figure, listed
 from silforge.report.document.blocks import Block, Row, Section, TableCell, Text, facts, judged, picture, table
 from silforge.report.document.chapters.hazards import conditions
-from silforge.report.document.chapters.summary import FIRST_FUNCTIONS, achieved, function_table, required
-from silforge.report.document.context import Context, hours, joined, needed, percent, source_of, titled
+from silforge.report.document.chapters.summary import FIRST_FUNCTIONS, function_table
+from silforge.report.document.context import Context, joined, source_of, titled
 from silforge.report.drawings.curves import sweep_chart
 from silforge.report.drawings.trees import fault_tree_drawing
-from silforge.report.terminal.functions import beta_advice, function_verdict
-from silforge.report.wording.text import tone_of
+from silforge.report.wording.numbers import hours, percent
+from silforge.report.wording.reasons import function_verdict
+from silforge.report.wording.register import Rating, register_entry
+from silforge.report.wording.targets import MODE_NAMES, beta_advice, by_dimension, floor_text, solved_together
+from silforge.report.wording.words import at_most, requirement, tone_of
 from silforge.study.sections.hardware import channel_values
 from silforge.study.structure import hazard_names
 
@@ -24,11 +27,6 @@ _READING = (
     "Each sheet holds what the safety requirements specification and operations must inherit. If one of its figures "
     "or assumptions changes, the study must be run again. Targets are rounded down."
 )
-_MODES = {
-    "low": "Low demand",
-    "high": "High demand: the PFH sets the SIL",
-    "continuous": "Continuous: the PFH sets the SIL",
-}
 
 
 def functions(context: Context) -> Section:
@@ -61,18 +59,22 @@ def functions(context: Context) -> Section:
     return chapter
 
 
-def _in_line(cell: TableCell) -> TableCell | None:
-    return TableCell(joined(cell.text, cell.note, by=": "), tone="heading") if cell.text else None
+def _in_line(rating: Rating) -> TableCell:
+    return TableCell(joined(rating.level, rating.detail.text, by=": "), tone="heading")
 
 
 def _facts(context: Context, name: str) -> Iterator[Fact]:
     each, definition = context.result.functions[name], context.study.functions[name]
     yield "Purpose", definition.description
-    yield "Required", _in_line(required(each)) or "No target is asked for. The study credits it as designed."
-    yield "Achieved", _in_line(achieved(each))
-    yield "Verdict", judged(function_verdict(each)) if each.target or each.screening else None
+    entry = register_entry(context.result, name)
+    no_target = "No target is asked for. The study credits it as designed."
+    yield "Required", _in_line(entry.required) if entry.required else no_target
+    yield "Achieved", _in_line(entry.achieved)
+    yield "Verdict", judged(entry.met) if entry.required else None
+    yield "Why", "\n".join(reason.clause.text for reason in entry.reasons)
     yield "Risk reduction given", f"RRF {printing.achieved_rrf(each.achieved.rrf)}" if each.achieved.rrf else None
-    yield "Mode", _MODES[each.mode] + ("" if each.demand is None else f"; {figure(each.demand)} demands a year")
+    mode = MODE_NAMES[each.mode] + ("" if each.mode == "low" else ": the PFH sets the SIL")
+    yield "Mode", mode + ("" if each.demand is None else f"; {figure(each.demand)} demands a year")
     timed = any(_test_interval(context, block) for block in context.structure.blocks([name]))
     yield "Proof-test interval", hours(definition.proof_test) or ("By subsystem, below" if timed else "Not given")
     yield "Hazards", ", ".join(each.hazards)
@@ -82,40 +84,41 @@ def _facts(context: Context, name: str) -> Iterator[Fact]:
 
 def _target(context: Context, name: str, target: Target) -> Iterator[Fact]:
     result = context.result
+    criterion = None if target.criterion is None else result.criteria[target.criterion]
     yield "Set by", target.limited_by
     yield "Still to be given", ", ".join(target.missing)
-    if floor := target.floor:
-        blamed = [f"{each} ({share:.0%})" for each, share in (floor.subsystems or floor.causes).items()]
-        left = f"{risk(floor.frequency, floor.tolerable)} against a limit of {figure(floor.tolerable)}"
-        yield "Why out of reach", f"A perfect function leaves {left}, from {listed(blamed)}."
-    if target.criterion is not None and target.pfd and target.rrf:
-        criterion, pfd = result.criteria[target.criterion], printing.target(target.pfd)
-        limit = figure(criterion.tolerable) + criterion.unit
-        if without := unmitigated(result, name):
-            found = f"PFD = tolerable / frequency without the function = {limit} / {figure(without)}/yr = {pfd}."
-        else:
-            found = f"The exact frequency rises from its floor, {figure(criterion.floor)}, to {limit} at PFD {pfd}."
-        yield "Working", f"{found} RRF = 1 / PFD = {printing.required_rrf(target.rrf)}."
+    if target.floor:
+        yield "Why out of reach", floor_text(target.floor, criterion.unit if criterion else "")
+    if criterion and target.pfd and target.rrf:
+        working = _working(context, name, criterion, target.pfd)
+        yield "Working", f"{working} RRF = 1 / PFD = {printing.required_rrf(target.rrf)}."
     if target.pfh is not None and target.pfd is not None:
-        by_test = "2 × PFD / proof-test interval" if context.study.functions[name].proof_test else None
-        by_demand = "PFD × demands a year / 8,760 h" if result.functions[name].mode != "low" else None
-        rule = f"the lower of {by_test} and {by_demand}" if by_test and by_demand else by_test or by_demand
-        derived = rule if context.study.functions[name].allocated else None
-        yield "As a rate", joined(f"PFH ≤ {printing.target(target.pfh)}/h", derived, by=", from ")
+        yield "As a rate", joined(at_most("PFH", target.pfh, "/h").text, _rate_rule(context, name), by=", from ")
     if target.own_subsystems and len(target.own_subsystems) < len(context.structure.blocks([name])):
-        yield "Its own part", f"{', '.join(target.own_subsystems)}: together PFD ≤ {printing.target(target.own_pfd)}"
+        yield "Its own part", f"{', '.join(target.own_subsystems)}: together {at_most('PFD', target.own_pfd).text}"
     if len(target.dimensions) > 1:
-        levels = (
-            f"{key}: {needed(each.status, each.pfd, each.sil, each.scale)}" for key, each in target.dimensions.items()
-        )
-        yield "By dimension", "\n".join(levels)
+        yield "By dimension", "\n".join(each.text for each in by_dimension(target))
     if baseline := target.without_common_cause:
         advice = " ".join(beta_advice(result, result.functions[name]))
-        yield "Without common cause", TableCell(needed(baseline.status, baseline.pfd, baseline.sil), advice)
+        yield "Without common cause", TableCell(requirement(baseline.status, baseline.pfd, baseline.sil).text, advice)
     if target.joint is not None:
-        joint = result.joint[target.joint]
-        how = "raised alike" if joint.method == "alike" else "set for least cost"
-        yield "Solved together", f"The targets of {listed(joint.functions, 12)} are {how}, and hold only all at once."
+        yield "Solved together", solved_together(result.joint[target.joint]).text
+
+
+def _working(context: Context, name: str, criterion: CriterionResult, target_pfd: float) -> str:
+    limit, pfd = figure(criterion.tolerable) + criterion.unit, printing.target(target_pfd)
+    if without := unmitigated(context.result, name):
+        return f"PFD = tolerable / frequency without the function = {limit} / {figure(without)}/yr = {pfd}."
+    return f"The exact frequency rises from its floor, {figure(criterion.floor)}, to {limit} at PFD {pfd}."
+
+
+def _rate_rule(context: Context, name: str) -> str | None:
+    """How a target PFH follows from the PFD, unless the study gives it."""
+    definition = context.study.functions[name]
+    by_test = "2 × PFD / proof-test interval" if definition.proof_test else None
+    by_demand = "PFD × demands a year / 8,760 h" if context.result.functions[name].mode != "low" else None
+    rule = f"the lower of {by_test} and {by_demand}" if by_test and by_demand else by_test or by_demand
+    return rule if definition.allocated else None
 
 
 def _pictures(context: Context, name: str) -> Iterator[Block | None]:
@@ -133,13 +136,13 @@ def _pictures(context: Context, name: str) -> Iterator[Block | None]:
         if not tree or not (svg := fault_tree_drawing(result, tree)):
             context.left_out.append(f"The fault tree of {name}, which is too large for a page.")
             return
-        key = " A triangle is a function with a tree of its own." * any(
-            context.study.needs(x.name) for x in tree.leaves()
+        nested = any(context.study.needs(leaf.name) for leaf in tree.leaves())
+        sentences = (
+            f"Fault tree of {name}, with PFDs as designed",
+            "A triangle is a function with a tree of its own" if nested else None,
+            "◆ marks what stands twice or has a common cause" if "◆" in svg else None,
         )
-        marked = "◆ marks what stands twice or has a common cause" if "◆" in svg else ""
-        yield picture(
-            svg, joined(f"Fault tree of {name}, with PFDs as designed.{key}", marked, by=" ").removesuffix(".")
-        )
+        yield picture(svg, joined(*sentences, by=". "))
 
 
 def _test_interval(context: Context, name: str) -> str:
@@ -158,7 +161,7 @@ def _inherited(context: Context, name: str) -> Iterator[Block | None]:
         (
             context.part(part),
             figure(context.pfd(part)),
-            f"≤ {printing.target(shares[part])}" if part in shares else "",
+            at_most("", shares[part]).text if part in shares else "",
             _test_interval(context, part),
             _upkeep(context, part),
         )
@@ -167,7 +170,7 @@ def _inherited(context: Context, name: str) -> Iterator[Block | None]:
     ]
     yield table(f"Subsystems of {name}", ("Subsystem", "PFD", "Target", "Proof test", "Rests on"), rows, "parts")
     if not (function.target or function.screening):
-        yield _assumptions_table(name, _on_parts(context, list(inside)))
+        yield _assumptions_table(name, _on_subsystems(context, list(inside)))
         return
     direct = [part for hazard in function.hazards for part in hazard_names(study.hazards[hazard])]
     others = [part for part in context.structure.reach(direct) if part not in inside]
@@ -177,14 +180,15 @@ def _inherited(context: Context, name: str) -> Iterator[Block | None]:
     ]
     heads = ("Layer or subsystem", "PFD credited", "Proof test", "Rests on")
     yield table(f"The other layers credited in the hazards of {name}", heads, rows, "credited")
-    yield _assumptions_table(name, [*_on_hazards(context, name), *_on_parts(context, [*inside, *others])])
+    yield _assumptions_table(name, [*_on_hazards(context, name), *_on_subsystems(context, [*inside, *others])])
 
 
 def _credit(context: Context, part: str) -> TableCell:
     function = context.result.functions.get(part)
     target = function.target if function else None
     return TableCell(
-        figure(context.pfd(part)), f"target: {needed(target.status, target.pfd, target.sil)}" if target else ""
+        figure(context.pfd(part)),
+        f"target: {requirement(target.status, target.pfd, target.sil).text}" if target else "",
     )
 
 
@@ -237,7 +241,7 @@ def _on_hazards(context: Context, name: str) -> Iterator[Row]:
         yield "The layers are independent of each other and of the causes, but for what this report names", "", ""
 
 
-def _on_parts(context: Context, parts: list[str]) -> list[Row]:
+def _on_subsystems(context: Context, parts: list[str]) -> list[Row]:
     study, rows = context.study, list[Row]()
     for name in parts:
         part = study.part(name)

@@ -11,8 +11,8 @@ from silforge.report.drawings.bowtie import bowtie_sheets
 from silforge.report.drawings.curves import fn_chart
 from silforge.report.drawings.limits import criteria_chart
 from silforge.report.drawings.trees import event_tree_drawing
-from silforge.report.terminal.summary import differs
-from silforge.report.wording.text import tone_of, worst_first
+from silforge.report.wording.criteria import WHOLE_STUDY, differs, why_hazard_not_met
+from silforge.report.wording.words import tone_of, worst_first
 from silforge.study.sections.model import Cause, cause_path
 
 _SHEET_HEIGHT = 720
@@ -42,6 +42,7 @@ def hazards(context: Context) -> Section:
             TableCell(name, context.study.hazards[name].name or "", link=("hazard", name)),
             figure(result.hazards[name].frequency),
             judged(result.hazards[name].met),
+            why_hazard_not_met(result, name, context.criteria[name]).text,
             see("hazard", name),
             see("worksheet", name) if result.hazards[name].causes else "",
         )
@@ -49,7 +50,7 @@ def hazards(context: Context) -> Section:
     ]
     chapter.add(Text(_METHOD))
     if len(index) > 1:
-        heads = ("Hazard", "Frequency per year, as designed", "Verdict", "Section", "Worksheet")
+        heads = ("Hazard", "Frequency per year, as designed", "Verdict", "Why", "Section", "Worksheet")
         chapter.add(table("Hazards, worst first", heads, index))
     chapter.sections = [*(_hazard(context, name, name in pictured) for name in result.hazards), _whole_study(context)]
     return chapter
@@ -187,7 +188,7 @@ def _whole_study(context: Context) -> Section:
     criteria = [each for each in context.result.criteria if each.hazard is None]
     section = Section(("whole-study",), "All hazards together")
     section.add(context.criteria_table("Criteria for the sum over all hazards", criteria))
-    section.add(picture(criteria_chart(context.result, criteria, "all hazards"), _LIMITS))
+    section.add(picture(criteria_chart(context.result, criteria, WHOLE_STUDY), _LIMITS))
     curves = fn_curves(context.result)
     if len(curves) > MOST_PICTURED:
         context.left_out.append(f"The F-N curves after the first {MOST_PICTURED}. Their points stand as criteria.")

@@ -6,7 +6,8 @@ from silforge.analysis.quantify.limits import tolerable_of
 from silforge.methods import spar_h
 from silforge.methods.printing import figure
 from silforge.report.document.blocks import ReportTable, Row, Section, TableCell, Text, grid, table
-from silforge.report.document.context import Context, joined, percent, source_of
+from silforge.report.document.context import Context, joined, source_of
+from silforge.report.wording.numbers import percent
 from silforge.study.sections.human import HumanTask
 
 _MATRIX_COLUMNS, _MOST_MATRIX_COLUMNS, _MOST_MATRIX_ROWS = 8, 24, 80

@@ -3,11 +3,18 @@
 from collections.abc import Iterator
 
 from silforge.analysis.results.screening import Lookup, Method, Screening
-from silforge.methods import printing
-from silforge.report.document.blocks import Block, Section, TableCell, Text, judged, picture, table
+from silforge.report.document.blocks import Block, Section, TableCell, Text, cell_of, picture, table
 from silforge.report.document.context import Context, joined, titled
 from silforge.report.drawings.lookup import lookup_drawing
-from silforge.report.wording.text import tone_of
+from silforge.report.wording.register import register_entry
+from silforge.report.wording.screening import (
+    EXAMPLE_TABLE,
+    governing_level,
+    method_asks,
+    method_verdict,
+    numbers_themselves,
+)
+from silforge.report.wording.words import tone_of
 
 
 def screening(context: Context) -> Section:
@@ -20,20 +27,20 @@ def screening(context: Context) -> Section:
 
 
 def _function(context: Context, name: str, found: Screening, pictured: bool) -> Section:
-    function = context.study.functions[name]
+    function, entry = context.study.functions[name], register_entry(context.result, name)
     rows = [
         (
             each.name,
-            each.label.replace("<=", "≤"),
-            joined(each.lookup.grid.name, "example table, to be replaced" * each.lookup.example) if each.lookup else "",
-            "left to the others" if each.met and not each.level else judged(each.met),
+            method_asks(each, context.result.functions[name].target).text,
+            joined(each.lookup.grid.name, EXAMPLE_TABLE * each.lookup.example) if each.lookup else "",
+            cell_of(method_verdict(each)),
         )
         for each in found.methods
     ]
-    by = f", by {found.method}" if found.method else ""
     section = Section(("assessments", name), titled(name, function), tone=tone_of(found.met)).add(
-        Text(f"{found.label}{by}." + " It rests on an example table." * found.example, "Governing level."),
-        table(f"What each method asks of {name}", ("Method", "Asks", "Table", "Verdict"), rows, "methods"),
+        Text(f"{governing_level(found)}.", "Governing level."),
+        Text(f"{entry.achieved.in_line.text}. {entry.conclusion.text}", "Achieved."),
+        table(f"What each method asks of {name}", ("Method", "Requires", "Table", "Verdict"), rows, "methods"),
     )
     for method in found.methods:
         if method.lookup and method.id:
@@ -47,11 +54,7 @@ def _function(context: Context, name: str, found: Screening, pictured: bool) -> 
 
 def _lookup(context: Context, method: Method, lookup: Lookup, about: str, pictured: bool) -> Iterator[Block | None]:
     grid = lookup.grid
-    direct = (
-        None
-        if lookup.direct_pfd is None
-        else f"The numbers themselves need PFD ≤ {printing.target(lookup.direct_pfd)}."
-    )
+    direct = None if lookup.direct_pfd is None else numbers_themselves(lookup.direct_pfd).text
     words = [
         joined(grid.name, grid.source and f"({grid.source})", by=" ") + ".",
         lookup.calibration and f"Cells {lookup.calibration}.",

@@ -3,15 +3,22 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from silforge.analysis.results.study import FunctionResult
-from silforge.methods import printing
-from silforge.methods.printing import risk
-from silforge.report.document.blocks import ReportTable, Section, TableCell, Text, facts, judged, picture, see, table
-from silforge.report.document.context import Context, joined
+from silforge.report.document.blocks import (
+    ReportTable,
+    Section,
+    TableCell,
+    Text,
+    cell_of,
+    facts,
+    picture,
+    see,
+    table,
+)
+from silforge.report.document.context import Context
 from silforge.report.drawings.limits import criteria_chart
-from silforge.report.terminal.functions import function_verdict
-from silforge.report.terminal.summary import headline
-from silforge.report.wording.text import counted, level_text, requirement
+from silforge.report.wording.headline import headline
+from silforge.report.wording.register import Rating, register_entry
+from silforge.report.wording.words import counted
 from silforge.version import __version__
 
 FIRST_FUNCTIONS = 10
@@ -40,57 +47,26 @@ _LIMITS = {
 }
 
 
-def function_table(context: Context, caption: str, names: Sequence[str]) -> ReportTable | None:
-    """Each function's required and achieved level."""
-    rows = []
-    for name in names:
-        each = context.result.functions[name]
-        setting = each.target.limited_by if each.target else None
-        by_table = _governing_table(each)
-        set_by = (
-            TableCell(by_table, f"calculated: {setting}" if setting else "") if by_table else TableCell(setting or "")
+def function_table(
+    context: Context, caption: str, names: Sequence[str], with_sheets: bool = True
+) -> ReportTable | None:
+    """The register of some functions."""
+    rows = [
+        (
+            context.part(each.name),
+            _rated(each.required),
+            _rated(each.achieved),
+            cell_of(each.verdict),
+            TableCell(each.why.text, each.set_by.text) if each.why else each.set_by.text,
+            see("function", each.name) if with_sheets else "",
         )
-        outcome = judged(function_verdict(each)) if each.target or each.screening else TableCell("no target")
-        rows.append((context.part(name), required(each), achieved(each), set_by, outcome, see("function", name)))
-    return table(caption, ("Function", "Required", "Achieved", "Set by", "Verdict", "Sheet"), rows, "functions")
+        for each in (register_entry(context.result, name) for name in names)
+    ]
+    return table(caption, ("Function", "Required", "Achieved", "Verdict", "Why", "Sheet"), rows, "functions")
 
 
-def _governing_table(function: FunctionResult) -> str | None:
-    """The look-up that asks the most, unless the target asks as much."""
-    found = function.screening
-    return (
-        next((each.name for each in found.methods if each.lookup and each.name == found.method), None)
-        if found
-        else None
-    )
-
-
-def required(function: FunctionResult) -> TableCell:
-    """The governing level, over the figures of the target."""
-    target, screening, figures = function.target, function.screening, []
-    if target and target.status in ("required", "beyond-sil-4"):
-        if target.pfh is not None and (function.mode != "low" or target.pfd is None):
-            figures.append(f"PFH ≤ {printing.target(target.pfh)}/h")
-        if target.pfd is not None:
-            figures.append(f"PFD ≤ {printing.target(target.pfd)}")
-        if printing.target(target.function_pfd) != printing.target(target.pfd):
-            figures.append(f"whole function ≤ {printing.target(target.function_pfd)}")
-    level = requirement(target.status, None, target.sil) if target else ""
-    if not screening:
-        return TableCell(level, joined(*figures), "heading")
-    example = "from an example table" if screening.example else None
-    own = f"the target itself: {level}" if target and (_governing_table(function) or not screening.level) else None
-    return TableCell(screening.label, joined(example, own, *figures), "heading")
-
-
-def achieved(function: FunctionResult) -> TableCell:
-    """The level of the design, over its figures."""
-    target, design, figures = function.target, function.achieved, []
-    if design.pfh is not None and (function.mode != "low" or (target and target.pfd is None)):
-        figures.append(f"PFH {risk(design.pfh, target.pfh if target else None)}/h")
-    if design.pfd is not None:
-        figures.append(f"PFD {risk(design.pfd, target.function_pfd if target else None)}")
-    return TableCell(level_text(design.sil), joined(*figures), "heading") if figures else TableCell("no design yet")
+def _rated(rating: Rating | None) -> TableCell:
+    return TableCell(rating.level, rating.detail.text, "heading") if rating else TableCell("")
 
 
 def summary(context: Context) -> Section:

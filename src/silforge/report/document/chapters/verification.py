@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 
 from silforge.analysis.exhibits.working import Step, working
-from silforge.methods.printing import figure, listed
+from silforge.methods.printing import figure
 from silforge.report.document.blocks import Row, Section, TableCell, Text, facts, picture, table
-from silforge.report.document.context import Context, hours, joined, percent, titled
+from silforge.report.document.context import Context, joined, titled
 from silforge.report.drawings.bars import share_chart
 from silforge.report.drawings.curves import over_time_chart
-from silforge.report.terminal.verification import LIMIT_NAMES, ROUTE_NAMES, architecture_cells
-from silforge.report.wording.text import level_text
+from silforge.report.wording.numbers import hours, percent
+from silforge.report.wording.verification import LIMIT_NAMES, ROUTE_NAMES, architecture_cells, limiting, time_in_levels
+from silforge.report.wording.words import level_text
 
 _MODELS = {"iec-61508-6": "The formulas of IEC 61508-6 decide", "time-dependent": "The time-dependent model decides"}
 _OVER_TIME = "in steady operation, by the time-dependent model, with the low-demand SIL bands"
@@ -55,8 +56,7 @@ def verification(context: Context) -> Section:
 
 def _function(context: Context, name: str, pictured: bool) -> Section:
     each, target = context.result.verification.functions[name], context.result.functions[name].target
-    shares = enumerate(each.over_time.time_in_sil if each.over_time else ())
-    setting = listed([LIMIT_NAMES[limit] for limit in each.limited_by])
+    setting = limiting(each)
     trips = each.spurious_trips_per_yr
     section = Section(("design", name), f"Function {titled(name, context.study.functions[name])}").add(
         facts(
@@ -65,14 +65,14 @@ def _function(context: Context, name: str, pictured: bool) -> Section:
                 *((f"Allowed by {LIMIT_NAMES[limit]}", level_text(level)) for limit, level in each.limits.items()),
                 ("PFD", _both(each.formula.pfd, each.time_dependent.pfd)),
                 ("PFH per hour", _both(each.formula.pfh, each.time_dependent.pfh)),
-                ("Share of time", ", ".join(f"{level_text(sil)} {part:.0%}" for sil, part in shares if part >= 0.005)),
+                ("Share of time", time_in_levels(each.over_time) if each.over_time else None),
                 ("Spurious trips", None if trips is None else f"{figure(trips)}/yr"),
             ]
         ),
         table(
             f"Subsystems of {name}",
             ("Subsystem", "PFD", "Share", "Architecture allows", "Route", "Systematic capability"),
-            _parts(context, name),
+            _subsystem_rows(context, name),
         ),
     )
     if pictured:
@@ -97,7 +97,7 @@ def _value(step: Step) -> str:
     return percent(step.value) if step.symbol.startswith("β") else figure(step.value, 4) + step.unit
 
 
-def _parts(context: Context, function: str) -> Iterator[Row]:
+def _subsystem_rows(context: Context, function: str) -> Iterator[Row]:
     for name, part in context.result.verification.functions[function].parts.items():
         hardware = context.result.verification.subsystems.get(name)
         yield (

@@ -4,11 +4,12 @@ from collections.abc import Iterator
 
 from silforge.analysis.results.study import CauseResult
 from silforge.methods.printing import figure, listed, risk
-from silforge.report.document.blocks import ReportTable, Row, Section, TableCell, Text, grid
+from silforge.methods.sil import judge
+from silforge.report.document.blocks import ReportTable, Row, Section, TableCell, Text, grid, judged
 from silforge.report.document.chapters.hazards import conditions
-from silforge.report.document.context import Context, joined, needed, titled
-from silforge.report.terminal.summary import differs
-from silforge.report.wording.text import tone_of, verdict
+from silforge.report.document.context import Context, joined, titled
+from silforge.report.wording.criteria import differs, why_not_met
+from silforge.report.wording.words import requirement, tone_of
 from silforge.study.sections.model import Cause
 
 _COLUMN_OF_KIND = {"passive": 0, "bpcs": 1, "alarm": 2, "operator": 2, "relief": 3}
@@ -69,13 +70,17 @@ def _worksheet(context: Context, name: str) -> ReportTable:
     for dimension, rules in hazard.consequences.items():
         for segment in rules:
             total = context.result.hazards[name].consequences[dimension][segment]
-            scope = context.study.criteria[dimension]
-            limited = total.tolerable is not None and scope.rule == "each-segment"
-            limit = f"; tolerable {figure(total.tolerable)}, applied per {scope.applies_to}" if limited else ""
+            criteria = context.study.criteria[dimension]
+            limited = total.tolerable is not None and criteria.rule == "each-segment"
+            limit = f"; tolerable {figure(total.tolerable)}, applied per {criteria.applies_to}" if limited else ""
             label = TableCell(
                 f"{segment} ({dimension}): all causes, with its modifiers and mitigation{limit}", columns=12
             )
-            outcome = TableCell(verdict(total.met), tone=tone_of(total.met))
+            own_limit = (
+                limited and criteria.applies_to == "hazard" and total.met == judge(total.as_designed, total.tolerable)
+            )
+            others = (each for each in context.criteria[name] if each.dimension == dimension)
+            outcome = judged(total.met, why_not_met(others).text if total.met is False and not own_limit else "")
             rows.append((label, TableCell(risk(total.as_designed, total.tolerable), tone="heading"), outcome))
     return grid(f"LOPA worksheet of {name}", _HEADS, rows, "worksheet")
 
@@ -97,7 +102,7 @@ def _functions(context: Context, result: CauseResult) -> TableCell:
     targets = [(name, context.result.functions[name].target) for name in result.without_function]
     return TableCell(
         "\n".join(f"{name} {figure(result.layers[name])}" for name, _ in targets),
-        "\n".join(f"target: {needed(each.status, each.pfd, each.sil)}" for _, each in targets if each),
+        "\n".join(f"target: {requirement(each.status, each.pfd, each.sil).text}" for _, each in targets if each),
     )
 
 
