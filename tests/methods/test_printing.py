@@ -23,8 +23,18 @@ def test_an_id_keeps_its_exponent():
 
 
 def test_the_edges_round_to_the_safe_side():
-    assert [target(value) for value in (0.009999, 0.09999, 0.1 * 0.1, 0.3 - 0.2)] == ["9.99e-3", "0.0999", "0.01", "0.1"]
-    assert [risk(0.10001, 0.1), risk(1.0001, 1), risk(0.009993, 0.00999), risk(0.1, 0.1)] == ["0.101", "1.01", "0.01", "0.1"]
+    assert [target(value) for value in (0.009999, 0.09999, 0.1 * 0.1, 0.3 - 0.2)] == [
+        "9.99e-3",
+        "0.0999",
+        "0.01",
+        "0.1",
+    ]
+    assert [risk(0.10001, 0.1), risk(1.0001, 1), risk(0.009993, 0.00999), risk(0.1, 0.1)] == [
+        "0.101",
+        "1.01",
+        "0.01",
+        "0.1",
+    ]
 
 
 def test_no_target_is_printed_higher_and_no_miss_as_within_its_limit():

@@ -37,7 +37,11 @@ def test_the_workbench_says_which_hazard_is_not_met(name, tmp_path):
     (card,) = shown["cards"]
     assert f"set by {name}: Bad, tolerable 5.00e-4/yr, as designed 2.00e-3/yr: not met." in card["details"]
     assert f"{name}: Bad is at 2.00e-3/yr" in card["why"]
-    assert (card["level"], card["needs"], card["achieved"]) == ("SIL 2", "needs PFD ≤ 5.00e-3 (RRF 200)", "SIL 1 (PFD 0.02)")
+    assert (card["level"], card["needs"], card["achieved"]) == (
+        "SIL 2",
+        "needs PFD ≤ 5.00e-3 (RRF 200)",
+        "SIL 1 (PFD 0.02)",
+    )
 
 
 def test_a_row_takes_its_tone_from_its_verdict_and_not_from_its_name():

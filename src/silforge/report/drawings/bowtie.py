@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from string import ascii_uppercase
 
-from silforge.methods.sil import judge
 from silforge.analysis.exhibits.charts import chance_of_failing, shared_in
 from silforge.analysis.results.study import Result
 from silforge.methods.printing import figure, listed, risk
+from silforge.methods.sil import judge
 from silforge.report.drawings.canvas import (
     ACCENT,
     ACCENT_WASH,

@@ -37,7 +37,10 @@ def why_not_met(criteria: Iterable[CriterionResult]) -> Phrase:
         lacking = listed([dotted(path) for path in worst.missing], 3) or "a figure that is missing"
         words = f"{worst.label} cannot be judged without {lacking}"
     others = sum(each.met == worst.met for each in ordered) - 1
-    more = others and f" (and {counted(others, 'more criterion', 'more criteria')} likewise)"
+    more = (
+        others
+        and f" ({'the worst' if worst.met is False else 'one'} of {counted(others + 1, 'criterion', 'criteria')})"
+    )
     return phrase(words, more or None, tone=tone_of(worst.met), item=tuple(map(str, worst.path)))
 
 

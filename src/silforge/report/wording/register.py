@@ -55,7 +55,7 @@ class RegisterEntry:
     @property
     def levels(self) -> Phrase:
         """Both levels with their labels, as sentences."""
-        required = self.required and phrase("Required: ", self.required.in_line, ". ")
+        required = phrase("Required: ", self.required.in_line, ". ") if self.required else None
         return phrase(required, "Achieved: ", self.achieved.in_line, ".", item=("functions", self.name))
 
     @property

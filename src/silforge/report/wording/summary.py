@@ -59,7 +59,7 @@ def function_passages(result: Result, names: Sequence[str], everything: bool = F
 
 def _function(result: Result, name: str) -> Passage:
     function, entry = result.functions[name], register_entry(result, name)
-    answer = series([needs(function), function.screening and f"governing level: {function.screening.label}"])
+    answer = series([needs(function), f"governing level: {function.screening.label}" if function.screening else ""])
     title = heading(name, entry.title, answer, ("functions", name))
     return Passage(title, [*account(result, name), entry.levels, entry.conclusion], indent=5)
 

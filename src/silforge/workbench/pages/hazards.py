@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from silforge.analysis.exhibits.charts import criteria_by_hazard
-from silforge.report.wording.criteria import why_hazard_not_met
 from silforge.analysis.results.study import CauseResult, Result, SegmentResult
 from silforge.methods.printing import figure, risk
 from silforge.report.drawings.bowtie import bowtie
+from silforge.report.wording.criteria import why_hazard_not_met
 from silforge.report.wording.text import Line
 from silforge.report.wording.words import tone_of, verdict
 from silforge.study.errors import KeyPath
