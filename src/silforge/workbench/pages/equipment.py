@@ -138,10 +138,10 @@ def functions(sheet: PageBuilder) -> Iterator[Json]:
         others=[key for key in fields_at(("functions", 0)) if key != "assessments"],
         empty="Add the safety function, such as SIF1, and set Allocate to true to ask how reliable it must be.",
         results=[
-            Computed("Required", "What it must achieve.", _required, "word"),
-            Computed("Achieved", "Its PFD and SIL with the figures given.", _achieved, "word"),
+            Computed("Required", "What it must achieve.", _required, "prose"),
+            Computed("Achieved", "Its PFD and SIL with the figures given.", _achieved, "prose"),
             Computed("Verdict", "Whether the design meets the target and its criteria.", _verdict, "word"),
-            Computed("Why", "What keeps it from being met.", _why, "remark"),
+            Computed("Why", "What keeps it from being met.", _why, "reason"),
         ],
     )
     if sheet.ids("subsystems") and sheet.ids("functions"):

@@ -39,7 +39,7 @@ def hazards(sheet: PageBuilder) -> Iterator[Json]:
                 "Per year", "How often it happens, as designed.", lambda r, name: figure(r.hazards[name].frequency)
             ),
             Computed("Verdict", "Whether its criteria hold.", lambda r, name: _verdict(r.hazards[name].met), "word"),
-            Computed("Why", "What keeps it from being met.", why, "remark"),
+            Computed("Why", "What keeps it from being met.", why, "reason"),
         ],
     )
     if not sheet.ids("criteria"):

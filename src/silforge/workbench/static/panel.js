@@ -34,7 +34,7 @@ export function drawPanel(app, { headline, cards, more, findings, severities, st
     h(
       "div.result",
       null,
-      headline.map(({ text, tone }) => h(`p.headline.${tone}`, null, text)),
+      headline.map(({ text, tone }) => h(`p.headline.${tone}`, null, unbroken(text))),
       cards.map((each) => card(each, cards.length <= MOST_OPEN_CARDS)),
       more &&
         h(
@@ -53,9 +53,9 @@ export function drawPanel(app, { headline, cards, more, findings, severities, st
   );
 }
 
-/** No line may break within a figure such as 1.00e-6. */
+/** No line may break within a figure such as 1.00e-6, a level or a verdict. */
 const unbroken = (text) =>
-  text.split(/(\d\S*e-\d\S*|SIL \d)/).map((part, n) => (n % 2 ? h("span.figure", null, part) : part));
+  text.split(/(\d\S*e-\d\S*|SIL \d|not met)/).map((part, n) => (n % 2 ? h("span.figure", null, part) : part));
 const sentence = (text) => h("p", null, unbroken(text));
 
 function card({ id, name, level, needs, achieved, why, saved, verdict, tone, details }, few) {
