@@ -152,7 +152,7 @@ def _problem(detail: ErrorDetails) -> Problem:
         message = f"{wanted} is needed here, but there is {_shown(value)}. Correct it, or remove the key."
     else:
         message = f"{_shown(value)} is not allowed. {detail['msg'].replace('Input should', 'It must')}."
-    return Problem(path, f"{dotted(path)}: {message}")
+    return Problem(path, f"{dotted(path)}: {message}", brief=message)
 
 
 def _shown(value: object) -> str:

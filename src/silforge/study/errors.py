@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 KeyPath = tuple[str | int, ...]
 """The keys that lead to a value in a study, such as ("subsystems", "PT", "pfd")."""
@@ -19,6 +19,8 @@ class Problem:
     path: KeyPath
     message: str
     place: str = ""
+    brief: str = field(default="", compare=False)
+    """The message without the path, if it starts with one, for a page that shows it beside the value."""
 
     def __str__(self) -> str:
         place = self.place or dotted(self.path)

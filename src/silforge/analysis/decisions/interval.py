@@ -11,7 +11,7 @@ from typing import Literal
 from silforge.analysis.allocation.requirements import meets_all
 from silforge.analysis.model import model_of
 from silforge.analysis.pipeline import without_findings
-from silforge.analysis.results.decisions import FunctionIntervals, Interval
+from silforge.analysis.results.decisions import FunctionIntervals, LongestInterval
 from silforge.analysis.results.study import Result
 from silforge.analysis.revisions.comparison import criterion_changes, function_changes, function_state
 from silforge.analysis.variation.neighbourhoods import Neighbourhoods, cut_down
@@ -145,7 +145,7 @@ class _IntervalSearch:
         steps = {*days, self.as_designed[0], self.longest}
         return sorted(hours for hours in steps if within(self.shortest, hours) and hours <= self.longest)
 
-    def run(self) -> Interval:
+    def run(self) -> LongestInterval:
         if not (steps := self._steps()):
             return self._answer("none", None, "a partial test that is rarer than an overhaul")
         anchors = [min(bisect_left(steps, hours), len(steps) - 1) for hours in (_MONTH_H, 0.0, self.as_designed[0])]
@@ -172,8 +172,8 @@ class _IntervalSearch:
         hours: float | None,
         limited_by: str | None,
         also: Sequence[float] = (),
-    ) -> Interval:
+    ) -> LongestInterval:
         result = None if hours is None else self._tried[hours][1]
         pfd = result.functions[self.function].achieved.pfd if result else None
         designed = self.as_designed[0] if len(self.as_designed) == 1 else None
-        return Interval(tuple(self.blocks), status, designed, hours, pfd, limited_by, tuple(also))
+        return LongestInterval(tuple(self.blocks), status, designed, hours, pfd, limited_by, tuple(also))

@@ -151,7 +151,7 @@ class Apportionment:
 
 
 @dataclass(frozen=True)
-class Interval:
+class LongestInterval:
     """The longest proof-test interval for some subsystems, all else staying as designed."""
 
     subsystems: tuple[str, ...]
@@ -172,8 +172,8 @@ class Interval:
 class FunctionIntervals:
     """One function: all its hardware tested alike, and each subsystem alone."""
 
-    together: Interval
-    alone: tuple[Interval, ...]
+    together: LongestInterval
+    alone: tuple[LongestInterval, ...]
 
 
 @dataclass(frozen=True)

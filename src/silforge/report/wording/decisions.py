@@ -7,7 +7,7 @@ from silforge.analysis.results.decisions import (
     Apportionment,
     Appraisal,
     CheapestSet,
-    Interval,
+    LongestInterval,
     OptionResult,
 )
 from silforge.analysis.revisions.comparison import does_harm
@@ -130,7 +130,7 @@ def least_cost(found: Apportionment, currency: str | None) -> Phrase:
     return phrase("No least cost is determined.", tone="open")
 
 
-def longest_cells(interval: Interval) -> list[str]:
+def longest_cells(interval: LongestInterval) -> list[str]:
     """The longest interval, the PFD there, and what limits it."""
     limit = interval.limited_by or ""
     if interval.longest_h is None:

@@ -47,13 +47,15 @@ def _lookup(sheet: PageBuilder, path: tuple[str, ...]) -> Lookup | None:
 
 def _assessment(sheet: PageBuilder, study: Study, path: tuple[str, ...]) -> Iterator[Json]:
     table_id = str(value_at(sheet.data, (*path, "table")) or path[-1])
-    shelf = find_table(table_id, study.tables, study.criteria)
+    sourced = find_table(table_id, study.tables, study.criteria)
     given = items_at(sheet.data, (*path, "inputs"))
-    parameters = shelf.table.parameters if shelf else {}
-    if shelf:
+    parameters = sourced.table.parameters if sourced else {}
+    if sourced:
         lookup = _lookup(sheet, path)
         grid = (
-            lookup.grid if lookup else FilledTable(table_id, shelf, Assessment.model_validate({}), study.criteria).grid
+            lookup.grid
+            if lookup
+            else FilledTable(table_id, sourced, Assessment.model_validate({}), study.criteria).grid
         )
         typed = [
             matching(str(given.get(matching(name, given) or "")), each.classes) for name, each in parameters.items()

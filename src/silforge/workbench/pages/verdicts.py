@@ -10,7 +10,7 @@ from silforge.report.wording.reasons import function_verdict, is_undesigned
 from silforge.report.wording.register import register_entry, required
 from silforge.report.wording.targets import account, needs
 from silforge.report.wording.words import counted, worst_first
-from silforge.study.errors import Problem, dotted
+from silforge.study.errors import Problem
 from silforge.workbench.pages.builder import PageBuilder
 from silforge.workbench.pages.columns import Json
 from silforge.workbench.pages.tabs import page_of
@@ -82,7 +82,7 @@ def problem_entry(problem: Problem, name: str, readable: bool) -> Json:
     """An error, with the page and the line at which to mend it."""
     line = re.fullmatch(rf"{re.escape(name)}:([0-9]+)", problem.place)
     return {
-        "message": problem.message.removeprefix(f"{dotted(problem.path)}: "),
+        "message": problem.brief or problem.message,
         "where": (" › ".join(map(str, problem.path)) or f"line {line[1]}") if line else problem.place,
         "path": problem.path,
         "page": page_of(problem.path) if readable else "text",
