@@ -46,6 +46,14 @@ class Model:
         return Risk(self.designed, self.figures)
 
     @cached_property
+    def risk_as_built(self) -> Risk | None:
+        """The hazards without what is only planned; None if they use nothing that is."""
+        if self.structure.planned.isdisjoint(self.structure.hazards_of):
+            return None
+        options = CircuitOptions(missing=self.structure.planned)
+        return Risk(Bowties(self.structure, options, worksheet=True), self.figures)
+
+    @cached_property
     def allocated_risk(self) -> Risk:
         """The same, with the allocated functions free to move."""
         bowties = self.allocator.bowties

@@ -9,6 +9,7 @@ from silforge.analysis.allocation.hazards import Frequencies, hazard_results
 from silforge.analysis.allocation.requirements import given_target, is_met, meets_all
 from silforge.analysis.allocation.targets import Targets
 from silforge.analysis.findings.catalogue import check_waiver_codes, findings_of
+from silforge.analysis.findings.verdicts import with_obstacles
 from silforge.analysis.model import Model
 from silforge.analysis.quantify.bowties import Criterion
 from silforge.analysis.quantify.input_values import Array, InputValues, known
@@ -49,7 +50,7 @@ def analyse(study: Study) -> Result:
 
 def without_findings(study: Study) -> Result:
     """The figures and verdicts of a checked study, for searches that analyse it many times."""
-    return _analyse(Model(study))
+    return with_obstacles(_analyse(Model(study)))
 
 
 def _analyse(model: Model) -> Result:
@@ -64,12 +65,13 @@ def _analyse(model: Model) -> Result:
         at_target = Frequencies(moving, inputs)
         _refuse_overdrawn(moving.evaluator, inputs)
 
-    criteria = tuple(_criteria(designed, at_target, targets))
+    built = Frequencies(risk, risk.evaluator.designed) if (risk := model.risk_as_built) else designed
+    criteria = tuple(_criteria(designed, built, at_target, targets))
     moved = (at_target.risk, at_target.probabilities) if targets else None
     demands = Demands((designed.risk, designed.probabilities), moved)
     verification = verify(model.functions, figures, {name: demands.of(name).mode for name in study.functions})
     functions = _screened(study, _functions(model, verification, demands, targets, criteria))
-    hazards = hazard_results(designed, at_target, criteria)
+    hazards = hazard_results(designed, built, at_target, criteria)
     tolerable = all_hold(hazard.met for hazard in hazards.values()) if hazards else None
     return Result(
         tolerable=tolerable,
@@ -83,6 +85,7 @@ def _analyse(model: Model) -> Result:
         verification=verification,
         defaults=(*_defaults(study), *verification.defaults),
         findings=(),
+        obstacles=(),
         study=study,
         workings={"model": model, "structure": model.structure},
     )
@@ -135,24 +138,31 @@ def _refuse_overdrawn(evaluator: Evaluator, inputs: Array | None = None) -> None
         raise located(study.origin, problems)
 
 
-def _criteria(designed: Frequencies, at_target: Frequencies, targets: Targets | None) -> Iterator[CriterionResult]:
-    """The criteria in the order of the allocation, then any that only the design itself can lead to."""
-    as_built = {c.key: (c, value) for c, value in zip(designed.bowties.criteria, designed.criteria, strict=True)}
-    floors = targets.allocation.floor[:, 0].tolist() if targets else at_target.criteria
+def _criteria(
+    designed: Frequencies, built: Frequencies, at_target: Frequencies, targets: Targets | None
+) -> Iterator[CriterionResult]:
+    """The criteria in the order of the allocation, then any that only the design, or the plant as built, leads to."""
+    now, today, then = (
+        {
+            criterion.key: (criterion, value)
+            for criterion, value in zip(each.bowties.criteria, each.criteria, strict=True)
+        }
+        for each in (designed, built, at_target)
+    )
+    floors = dict(zip(then, targets.allocation.floor[:, 0].tolist() if targets else at_target.criteria, strict=True))
     answering: dict[int, list[str]] = {}
     for name, numbers in targets.criteria_of.items() if targets else ():
         for number in numbers:
             answering.setdefault(number, []).append(name)
-    for number, criterion in enumerate(at_target.bowties.criteria):
-        criterion_as_built, value = as_built.pop(criterion.key, (replace(criterion, terms=()), 0.0))
-        values = value, at_target.criteria[number], floors[number]
-        yield _criterion(designed, criterion_as_built, values, answering.get(number, ()))
-    for criterion, value in as_built.values():
-        yield _criterion(designed, criterion, (value, 0.0, 0.0), ())
+    for number, (key, (criterion, _)) in enumerate((then | now | today).items()):
+        as_designed, as_built, at_targets = (each[key][1] if key in each else 0.0 for each in (now, today, then))
+        values = as_designed, at_targets, floors.get(key, 0.0), as_built
+        terms = now[key][0].terms if key in now else ()
+        yield _criterion(designed, replace(criterion, terms=terms), values, answering.get(number, ()))
 
 
 def _criterion(
-    designed: Frequencies, criterion: Criterion, values: tuple[float, float, float], functions: Sequence[str]
+    designed: Frequencies, criterion: Criterion, values: tuple[float, float, float, float], functions: Sequence[str]
 ) -> CriterionResult:
     open_question = math.isnan(values[0] + criterion.tolerable)
     return CriterionResult(
@@ -164,6 +174,7 @@ def _criterion(
         unit=criterion.limit.unit,
         tolerable=known(criterion.tolerable),
         as_designed=known(values[0]),
+        as_built=known(values[3]),
         at_target=known(values[1]),
         floor=0.0 if values[2] < _NOTHING * min(values[1], 1.0) else known(values[2]),
         met=sil.judge(known(values[0]), known(criterion.tolerable)),

@@ -34,6 +34,9 @@ class Structure:
         for name, group in study.common_cause.items():
             for member in group.members:
                 self.groups_of.setdefault(member, []).append(name)
+        self.planned = frozenset(
+            name for name, each in (study.subsystems | study.functions).items() if each.status == "planned"
+        )
         self.after = {name: s.human.after for name, s in study.subsystems.items() if s.human and s.human.after}
         """For each dependent human task, the earlier one."""
 

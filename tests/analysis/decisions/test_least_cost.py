@@ -50,7 +50,7 @@ def test_the_tunnel():
 
 def test_the_command_prints_figures_that_hold():
     shown = command("optimise", example_path("tunnel-costs")).stdout
-    assert "The cost is 384.83, against 409.74" in shown
+    assert "The least cost is 384.83, against 409.74" in shown
     printed = {line.split()[0]: line.split()[1] for line in shown.splitlines() if line.split()[0] in TUNNEL}
     assert len(printed) == 4 and put_back(example("tunnel-costs"), printed).tolerable
     data = json.loads(command("optimise", example_path("tunnel-costs"), "--json").stdout)

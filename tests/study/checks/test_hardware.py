@@ -44,7 +44,7 @@ def test_check_judges_a_study_without_hazards(tmp_path, target, code):
         tmp_path, "check", f"format: 1\n{subsystems}\nfunctions: {{F: {{needs: XV, target: {{pfd: {target}}}}}}}"
     )
     assert done.returncode == code
-    assert ("The SIL is set by PFD and architecture." in done.stdout) == bool(code)
+    assert ("The achieved SIL is set by PFD and architecture." in done.stdout) == bool(code)
 
 
 @pytest.mark.parametrize(

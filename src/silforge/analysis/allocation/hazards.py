@@ -30,6 +30,11 @@ class Frequencies:
         chance = self.chance(hazard, root)
         return frequency * chance if chance else 0.0
 
+    def of_hazard(self, hazard: str) -> float:
+        """How often a hazard happens."""
+        causes = self.bowties.hazards[hazard].causes.items()
+        return sum(self.times(float(self.risk.frequency(hazard, key)), hazard, roots.passes) for key, roots in causes)
+
     def layers(self, hazard: str, cause: Cause) -> dict[str, float]:
         """Each layer's chance of failing, taken alone."""
         roots = self.bowties.hazards[hazard].layers
@@ -37,9 +42,9 @@ class Frequencies:
 
 
 def hazard_results(
-    designed: Frequencies, target: Frequencies, criteria: Sequence[CriterionResult]
+    designed: Frequencies, built: Frequencies, target: Frequencies, criteria: Sequence[CriterionResult]
 ) -> dict[str, HazardResult]:
-    """Every hazard, as designed and at the targets."""
+    """Every hazard, as designed, as built and at the targets."""
     study = designed.bowties.study
     limits = {name: tolerable_of(dimension) for name, dimension in study.criteria.items()}
     verdicts = _verdicts(designed.bowties, criteria)
@@ -49,6 +54,7 @@ def hazard_results(
         consequences: dict[str, dict[str, SegmentResult]] = {}
         for dimension in hazard.consequences:
             now, then = (_segment_sums(state, name, dimension) for state in (designed, target))
+            today = now if built is designed else _segment_sums(built, name, dimension)
             consequences[dimension] = {}
             for segment, (limit, per_operation) in limits[dimension].items():
                 count = study.operations(name) if per_operation else 1.0
@@ -57,6 +63,7 @@ def hazard_results(
                 consequences[dimension][segment] = SegmentResult(
                     tolerable=None if limit is None or count is None else limit * count,
                     as_designed=known(accidental + attack),
+                    as_built=known(sum(today.get(segment, ())[:2], 0.0)),
                     at_target=known(at_target[0] + at_target[1]),
                     met=all_hold(verdicts.get((name, dimension, segment), ())),
                     accidental=known(accidental),
@@ -67,6 +74,7 @@ def hazard_results(
         segments = [segment.met for each in consequences.values() for segment in each.values()]
         results[name] = HazardResult(
             frequency=total(cause.mitigated for cause in causes.values()),
+            frequency_as_built=known(built.of_hazard(name)),
             frequency_at_target=total(cause.at_target for cause in causes.values()),
             met=all_hold(segments or [None]),
             causes={key: cause for key, cause in causes.items() if key is not None},

@@ -167,4 +167,4 @@ def is_met(target: Target, achieved: Achieved, mode: str, criteria: Sequence[boo
 
 def meets_all(function: FunctionResult) -> bool | None:
     """Whether a function meets its target and the levels of its assessments. One that has neither does."""
-    return all_hold(goal.met for goal in (function.target, function.screening) if goal)
+    return all_hold(goal.met for goal in (function.target, function.screening, *function.obstacles) if goal)

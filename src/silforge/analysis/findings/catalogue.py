@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from silforge.analysis.findings import actions as action_findings
 from silforge.analysis.findings import allocation as allocation_findings
 from silforge.analysis.findings import costs as least_cost_findings
 from silforge.analysis.findings import hardware as hardware_findings
@@ -28,6 +29,7 @@ def _unused_waivers(result: Result) -> Iterator[Raised]:
 
 _UNUSED_WAIVER = FindingRule("unused-waiver", "note", _unused_waivers)
 _MODULES = (
+    action_findings,
     allocation_findings,
     least_cost_findings,
     lopa_findings,
@@ -56,7 +58,10 @@ def findings_of(result: Result) -> tuple[Finding, ...]:
 
 
 def _apply(rule: FindingRule, result: Result) -> Iterator[Finding]:
-    waivers, document = [waiver for waiver in result.study.waivers if waiver.code == rule.code], result.study.origin
+    waivers, document = (
+        [waiver for waiver in result.study.waivers if waiver.code == rule.code and not rule.obstruction],
+        result.study.origin,
+    )
     for path, message, remedy in rule.check(result):
         finding = Finding(rule.code, rule.severity, message, dotted(path), remedy, document.place(path), path=path)
         reasons = [waiver.justification for waiver in waivers if _covers(waiver, finding)]

@@ -17,6 +17,18 @@ class Raised(NamedTuple):
     remedy: str
 
 
+class Obstructed(NamedTuple):
+    """One case of a rule that decides a verdict. The fields are those of `Obstacle`."""
+
+    path: KeyPath
+    reason: str
+    remedy: str
+    met: bool | None = None
+    functions: tuple[str, ...] = ()
+    hazards: tuple[str, ...] = ()
+
+
+Obstruction = Callable[[Result], Iterable[Obstructed]]
 Check = Callable[[Result], Iterable[Raised]]
 
 
@@ -27,11 +39,13 @@ class FindingRule:
     code: str
     severity: FindingSeverity
     check: Check
+    obstruction: Obstruction | None = None
+    """For a rule that keeps a study from passing: what finds its cases, before the verdicts are final."""
 
     @property
     def meaning(self) -> str:
         """The docstring on one line."""
-        return " ".join((inspect.getdoc(self.check) or "").split())
+        return " ".join((inspect.getdoc(self.obstruction or self.check) or "").split())
 
 
 class Rules(list[FindingRule]):
@@ -43,3 +57,22 @@ class Rules(list[FindingRule]):
             return check
 
         return enter
+
+    def obstacle(self, code: str) -> Callable[[Obstruction], Obstruction]:
+        """Enter a rule whose cases keep the study from passing. Each is reported as an error too."""
+
+        def check(result: Result) -> Iterable[Raised]:
+            return (
+                Raised(each.path, sentence(each.reason), each.remedy) for each in result.obstacles if each.code == code
+            )
+
+        def enter(obstruction: Obstruction) -> Obstruction:
+            self.append(FindingRule(code, "error", check, obstruction))
+            return obstruction
+
+        return enter
+
+
+def sentence(reason: str) -> str:
+    """An obstacle's reason on its own. It starts with a word of ours, never with an id."""
+    return f"{reason[0].upper()}{reason[1:]}."

@@ -36,6 +36,8 @@ class CircuitOptions:
     common_cause: bool = True
     fixed: Mapping[Event, bool] = field(default_factory=dict)
     """Events to build in as constants."""
+    missing: frozenset[str] = frozenset()
+    """Subsystems and functions that are not there, and so always fail."""
 
 
 class FaultModel:
@@ -83,7 +85,7 @@ class FaultModel:
 
         With `pfd_only`, coverage and effectiveness are left out, as they are no part of a PFD.
         """
-        key = (failed, cause if self.structure.after else None, pfd_only)
+        key = (failed | self.options.missing, cause if self.structure.after else None, pfd_only)
         if key not in self._situations:
             self._situations[key] = Situation(self, *key)
         return self._situations[key]

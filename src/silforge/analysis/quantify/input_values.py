@@ -91,11 +91,11 @@ class InputValues:
         return rounded_up(value, self.study.settings.rounding)
 
     def frequency(self, hazard: str, cause: Cause) -> Value:
-        """How often a cause happens, per year."""
+        """How often a cause happens, per year, in all its like items together."""
         given = cause.opportunities if cause.human else cause.frequency
         frequency = self.given(given) * (spar_h.task_error(cause.human.steps) if cause.human else 1.0)
         count = self.study.operations(hazard) if is_per_operation(given) else 1.0
-        return self._rounded(frequency * (math.nan if count is None else count))
+        return self._rounded(frequency * cause.count * (math.nan if count is None else count))
 
     def enabling(self, cause: Cause) -> Value:
         """The product of a cause's enabling conditions."""

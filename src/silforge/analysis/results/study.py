@@ -50,6 +50,25 @@ class Finding:
 
 
 @dataclass(frozen=True)
+class Obstacle:
+    """Something other than a missed limit that keeps a study from passing. No waiver lifts it."""
+
+    code: str
+    """That of the finding which reports it."""
+    met: bool | None
+    """False if the design falls short; None if a fact is missing that could reverse the verdict."""
+    reason: str
+    """A clause, without a capital or a full stop."""
+    remedy: str
+    where: str
+    functions: tuple[str, ...]
+    """The functions whose verdict is no better than `met`."""
+    hazards: tuple[str, ...]
+    """The hazards that it leaves not determined where they would be tolerable."""
+    path: KeyPath = field(metadata=INTERNAL)
+
+
+@dataclass(frozen=True)
 class CriterionResult:
     """One limit where it applies: to a cause, a hazard or, if `hazard` is None, the whole study."""
 
@@ -61,6 +80,8 @@ class CriterionResult:
     unit: str
     tolerable: float | None
     as_designed: float | None
+    as_built: float | None
+    """With all that is only planned taken as failed."""
     at_target: float | None
     floor: float | None
     """With every allocated function perfect."""
@@ -79,6 +100,8 @@ class SegmentResult:
 
     tolerable: float | None
     as_designed: float | None
+    as_built: float | None
+    """With all that is only planned taken as failed."""
     at_target: float | None
     met: bool | None
     """Whether the criteria that count this frequency hold as designed."""
@@ -118,6 +141,7 @@ class HazardResult:
     """One bowtie."""
 
     frequency: float | None
+    frequency_as_built: float | None
     frequency_at_target: float | None
     met: bool | None
     causes: dict[str, CauseResult]
@@ -203,6 +227,7 @@ class FunctionResult:
     mode: Literal["low", "high", "continuous"]
     hazards: tuple[str, ...]
     screening: Screening | None = None
+    obstacles: tuple[Obstacle, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -229,7 +254,7 @@ class Result:
 
     tolerable: bool | None
     passed: bool
-    """Whether every criterion and target is determined and met: the verdict of `silforge check`."""
+    """Whether every criterion and target is determined and met, with no obstacle: the verdict of `silforge check`."""
     subsystems: dict[str, SubsystemResult]
     functions: dict[str, FunctionResult]
     hazards: dict[str, HazardResult]
@@ -239,6 +264,7 @@ class Result:
     verification: Verification
     defaults: tuple[str, ...]
     findings: tuple[Finding, ...]
+    obstacles: tuple[Obstacle, ...]
     study: Study = field(metadata=INTERNAL, repr=False, compare=False)
     workings: dict[str, Any] = field(default_factory=dict, metadata=INTERNAL, repr=False, compare=False)
     """What later questions can use again, such as the compiled study. Whatever is missing here is made anew."""

@@ -25,11 +25,12 @@ def headline(result: Result) -> list[Phrase]:
     Only a risk that is known not to be tolerable comes before the requirements.
     """
     judged = [name for name in functions_by_urgency(result) if has_goal(result.functions[name])]
-    if not judged and not result.hazards:
+    if not judged and not result.hazards and not result.obstacles:
         return [phrase("The study has no hazard and no target, so there is nothing to judge.", tone="open")]
     waiting = [name for name in judged if is_undesigned(result.functions[name]) and _has_answer(result, name)]
     answers, risk = list(_requirements(result, waiting)), [_risk(result, waiting)] if result.hazards else []
     sentences = [*risk, *answers] if result.tolerable is False else [*answers, *risk]
+    sentences += _obstacles(result)
     criteria = [criterion.met for criterion in result.criteria]
     goals = [function_verdict(result.functions[name]) for name in judged]
     verdicts = {*criteria, *goals}
@@ -37,6 +38,17 @@ def headline(result: Result) -> list[Phrase]:
         tallies = series([_tally(criteria, "criterion", "criteria"), _tally(goals, "target")], " ")
         sentences.append(phrase(tallies, tone=tone_of(min(verdicts, key=worst_first))))
     return sentences
+
+
+def _obstacles(result: Result) -> Iterator[Phrase]:
+    """What keeps the study from passing, where no function's verdict shows it."""
+    general = [each for each in result.obstacles if not each.functions]
+    for each in general[:_MOST_NAMED]:
+        yield phrase(
+            f"The study does not pass: {each.reason}.", tone=tone_of(each.met), item=tuple(map(str, each.path))
+        )
+    if len(general) > _MOST_NAMED:
+        yield phrase(f"The findings name {len(general) - _MOST_NAMED:,} more such things.", tone="open")
 
 
 def _has_answer(result: Result, name: str) -> bool:
@@ -95,6 +107,8 @@ def _lacking(result: Result, waiting: Sequence[str]) -> Iterator[str]:
     explained = {path for paths in designs.values() for path in paths}
     if others := [dotted(path) for path in missing if path not in explained]:
         yield f"the study does not give {listed(others, _MOST_NAMED)}"
+    if doubted := dict.fromkeys(hazard for each in result.obstacles for hazard in each.hazards):
+        yield f"{listed(list(doubted), _MOST_NAMED)} {'rests' if len(doubted) == 1 else 'rest'} on something in doubt"
     if bare := [name for name, hazard in result.study.hazards.items() if not hazard.consequences]:
         yield f"no consequences are given for {listed(bare, _MOST_NAMED)}"
 

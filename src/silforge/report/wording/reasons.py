@@ -7,7 +7,8 @@ and put that in `_SOURCES`, in the order in which a reader should meet them.
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from silforge.analysis.results.study import FunctionResult, Result, all_hold
+from silforge.analysis.allocation.requirements import meets_all
+from silforge.analysis.results.study import FunctionResult, Result
 from silforge.methods import printing, sil
 from silforge.methods.levels import LEVELS
 from silforge.methods.printing import figure, listed, risk
@@ -31,8 +32,8 @@ class Reason:
 
 
 def function_verdict(function: FunctionResult) -> bool | None:
-    """Whether a function meets its target and its assessments."""
-    return all_hold(goal.met for goal in (function.target, function.screening) if goal)
+    """Whether a function meets its target and its assessments, with nothing in the way."""
+    return meets_all(function)
 
 
 def is_undesigned(function: FunctionResult) -> bool:
@@ -148,7 +149,17 @@ def _criteria(result: Result, name: str) -> Iterator[Ground]:
             yield "criterion-open", None, words
 
 
+def _obstacles(result: Result, name: str) -> Iterator[Ground]:
+    """Its own, and those that leave one of its criteria open."""
+    function = result.functions[name]
+    yield from ((each.code, each.met, each.reason) for each in function.obstacles)
+    for each in result.obstacles if function.target and result.study.functions[name].allocated else ():
+        if name not in each.functions and not set(function.hazards).isdisjoint(each.hazards):
+            yield each.code, None, each.reason
+
+
 _SOURCES: tuple[Callable[[Result, str], Iterator[Ground]], ...] = (
+    _obstacles,
     _target,
     _design,
     _figures,

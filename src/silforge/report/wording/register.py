@@ -74,7 +74,7 @@ def register_entry(result: Result, name: str) -> RegisterEntry:
 
 def has_goal(function: FunctionResult) -> bool:
     """Whether a function has a target or an assessment to meet."""
-    return bool(function.target or function.screening)
+    return bool(function.target or function.screening or function.obstacles)
 
 
 def functions_by_urgency(result: Result) -> list[str]:

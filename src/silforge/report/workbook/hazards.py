@@ -99,6 +99,8 @@ class Hazards:
         if cause.human:
             error, remark = spar_h.task_error(cause.human.steps), "From SPAR-H, by silforge; no formula here."
             frequency *= self.inputs.figure(label, "chance of error", error, PROBABILITY, remark, key=(hazard, name))
+        if cause.count > 1:
+            frequency *= self.inputs.figure(label, "like items", cause.count, "", key=(hazard, name))
         return frequency * self.inputs.operations(hazard) if is_per_operation(given) else frequency
 
     def _chance(self, hazard: str, name: str | None, label: str, figure: str, value: float | None) -> Formula:

@@ -24,6 +24,7 @@ from silforge.study.fields import (
     Yearly,
 )
 from silforge.study.logic import Logic
+from silforge.study.sections.actions import Action
 from silforge.study.sections.costs import Cost, Economics
 from silforge.study.sections.criteria import Dimension
 from silforge.study.sections.hardware import Device, Hardware, HardwareSettings, VerifiedFunction
@@ -36,6 +37,7 @@ FORMAT = 1
 KINDS = ("bpcs", "alarm", "operator", "relief", "passive", "sis", "sensor", "logic-solver", "final-element", "other")
 
 _KIND = f"What it is, for the assessor's rules and the LOPA worksheet: {', '.join(KINDS)}."
+_STATUS = "Whether it is in the plant now. A planned one counts as designed, and as failed in the figures as built."
 _COVERAGE = "The chance that the event is within its reach. It is no part of the PFD."
 
 
@@ -76,6 +78,7 @@ def _outcomes(value: object) -> object:
 Rule = Annotated[Logic, PlainValidator(_logic), WithJsonSchema({"type": ["string", "array"], "title": "logic"})]
 Outcomes = Annotated[dict[str, Rule], BeforeValidator(_outcomes, json_schema_input_type=dict[str, Rule] | str)]
 Kind = Annotated[str | None, AnyCase]
+BuildStatus = Annotated[Literal["existing", "planned"], AnyCase]
 
 
 class Settings(HardwareSettings):
@@ -102,6 +105,7 @@ class Subsystem(Hardware):
     """Something that works or fails, independently of the rest. Give a PFD, hardware, a human task or a tree."""
 
     kind: Kind = Field(None, description=_KIND)
+    status: BuildStatus = Field("existing", description=_STATUS)
     pfd: Probability | None = Field(None, description="Its average probability of failure on demand.")
     pfh: Rate | None = Field(None, description="Its dangerous failures per hour, beside `pfd`, for high demand.")
     coverage: Probability = Field(1.0, description=f"{_COVERAGE} All its users share this one event.")
@@ -122,6 +126,7 @@ class Function(VerifiedFunction):
     """A safety function. Without `needs` it is one block, which may have a `pfd`."""
 
     kind: Kind = Field(None, description=_KIND)
+    status: BuildStatus = Field("existing", description=_STATUS)
     needs: Rule | None = Field(None, description="What must work: a list (all of them), or logic.")
     allocate: Annotated[
         dict[str, Fraction] | None, BeforeValidator(_allocate, json_schema_input_type=dict[str, Fraction] | bool | str)
@@ -192,6 +197,7 @@ class Cause(Item):
         None, description="What sort of event it is. An attack is reported apart, and in the total."
     )
     frequency: Frequency | None = Field(None, description="How often it happens.")
+    count: int = Field(1, ge=1, le=1_000_000, description="How many like items can each start it that often.")
     human: HumanTask | None = Field(None, description="A human task whose failure is the cause, rated by SPAR-H.")
     opportunities: Frequency | None = Field(None, description="How often that task is done.")
     enabling: dict[str, Probability | None] = Field(
@@ -249,6 +255,7 @@ class Study(Item):
     tables: dict[str, Table] = Field(default_factory=dict, description="A company's own matrices and graphs.")
     economics: Economics | None = Field(None, description="Service life, discount rate and the value of a life.")
     options: dict[str, Option] = Field(default_factory=dict, description="Changes that could be bought.")
+    actions: dict[str, Action] = Field(default_factory=dict, description="What is still to be done or answered.")
     waivers: tuple[Waiver, ...] = Field((), description="Findings that are accepted, each with its justification.")
 
     _origin: Document | None = PrivateAttr(None)

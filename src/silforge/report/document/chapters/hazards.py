@@ -99,6 +99,7 @@ def _causes(context: Context, hazard: str) -> Iterator[Block | None]:
     for name, each in context.result.hazards[hazard].causes.items():
         cause = context.study.hazards[hazard].causes[name]
         written = context.given(*cause_path(hazard, name), "opportunities" if cause.human else "frequency")
+        written += f" × {cause.count} like items" * (cause.count > 1)
         factors = [
             joined(f"{key} {figure(value)}", source.text, source.note, by=", ")
             for key, value, source in conditions(cause)
