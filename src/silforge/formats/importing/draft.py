@@ -52,7 +52,8 @@ class StudyDraft:
         functions: dict[str, Any] = {}
         for name, member in self.pool.members.items():
             claim = member.claims[0]
-            own = {"allocate": True} if member.allocate else {"kind": claim.kind}
+            own: dict[str, Any] = {"allocate": True} if member.allocate else {"kind": claim.kind}
+            own["status"] = "planned" if member.planned else None
             entry = _filled({"name": claim.name if claim.name != name else None, **own, "pfd": member.pfd.value})
             (functions if member.allocate else subsystems)[name] = entry
             self.places["functions" if member.allocate else "subsystems", name] = member.pfd.place
@@ -63,6 +64,15 @@ class StudyDraft:
         criteria = {dimension: self._criterion(dimension) for dimension in self._segments}
         parts = {"subsystems": subsystems, "functions": functions, "common_cause": groups, "hazards": self._entries}
         return _filled({"format": 1, "title": title, "criteria": criteria, **parts})
+
+    def actions(self) -> dict[str, Any]:
+        """A blocking action for each question that the import has asked."""
+        actions = {}
+        for number, note in enumerate((note for note in self._log.notes() if note.kind == "to answer"), 1):
+            where = re.sub(r"^.*[/\\]", "", note.place)
+            actions[f"import_{number}"] = {"text": note.message, "where": where, "blocking": True}
+            self.places["actions", f"import_{number}"] = note.place
+        return actions
 
     def add_function(self, hazard: str) -> None:
         """Give every cause of a hazard a function that does not exist yet, so that its target shows the gap."""
@@ -139,6 +149,7 @@ class StudyDraft:
                 "description": scenario.deviation,
                 "kind": "bpcs" if scenario.bpcs_is_cause else None,
                 "frequency": scenario.frequency.value,
+                "count": scenario.count if scenario.count > 1 else None,
                 "enabling": self._factors((*path, "enabling"), scenario.enabling, ()),
                 "modifiers": self._factors((*path, "modifiers"), scenario.modifiers, tuple(scenario.outcomes)),
                 "layers": layers,

@@ -113,5 +113,6 @@ def _imported(
             if entry.first.seeks_target and not has_function and not is_met(draft, hazard, rows):
                 draft.add_function(hazard)
     data, notes = draft.data(title), log.notes()
+    data |= {"actions": actions} if (actions := draft.actions()) else {}
     study = build_study(Document(data, name, draft.places, notes=tuple(map(str, notes))))
     return Imported(kind, data, study, draft.places, notes)

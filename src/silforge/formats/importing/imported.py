@@ -8,14 +8,14 @@ from silforge.study.errors import KeyPath, Problem, StudyError, plain
 from silforge.study.sections.model import Study
 
 Kind = Literal["lopa", "hazop", "open-pha"]
-NoteKind = Literal["to give", "differs", "not used", "assumed"]
+NoteKind = Literal["to answer", "to give", "differs", "not used", "assumed"]
 
 _MOST_PROBLEMS = 200
 
 
 @dataclass(frozen=True)
 class Note:
-    """A figure still to be given, a stored result that differs from ours, something not used, or an assumption."""
+    """A question, a figure still to be given, a stored result that differs, something not used, or an assumption."""
 
     kind: NoteKind
     place: str
@@ -48,6 +48,10 @@ class ImportLog:
     def note(self, kind: NoteKind, place: str, message: str) -> None:
         """Record a note. One that is repeated word for word is shown once."""
         self._notes.setdefault((kind, message), {})[place] = None
+
+    def ask(self, place: str, text: str) -> None:
+        """Record a doubt that could change a figure. It becomes a blocking action of the study."""
+        self.note("to answer", place, text)
 
     def error(self, place: str, message: str) -> None:
         """Record an error and go on, so that all are reported at once."""

@@ -50,6 +50,11 @@ class Member:
         return any(claim.allocate for claim in self.claims)
 
     @property
+    def planned(self) -> bool:
+        """Whether any scenario says that it is not built yet."""
+        return any(claim.planned for claim in self.claims)
+
+    @property
     def pfd(self) -> Given:
         """The highest PFD that is claimed for it."""
         return max((claim.pfd for claim in self.claims), key=lambda pfd: pfd.value or 0.0)
@@ -148,7 +153,7 @@ class Pool:
             if worst.value is None and not member.allocate:
                 self._lacking.update(map(id, member.claims))
                 self._log.note("to give", worst.place, f"the PFD of {name} ({quoted(member.claims[0].name)}).")
-            elif member.allocate and (worst.value or 1) < 1:
+            elif member.allocate and not member.planned and (worst.value or 1) < 1:
                 message = "a SIF or recommendation counts as built, with the file's PFD. Verify that figure."
                 self._note(worst.place, message)
             for claim in member.claims:

@@ -106,7 +106,7 @@ def _suggest_pfd(draft: StudyDraft, scenario: Scenario, log: ImportLog) -> None:
         return
     others = [layer.pfd for layer in scenario.layers if layer is not lacking[0] and not layer.allocate]
     factors = [factor.probability for factor in (*scenario.enabling, *scenario.modifiers)]
-    rest = math.prod(given.value or 0.0 for given in (scenario.frequency, *factors, *others))
+    rest = math.prod(given.value or 0.0 for given in (scenario.frequency, *factors, *others)) * scenario.count
     if stored[0].value < rest:
         name, pfd = lacking[0].name, f"{stored[0].value / rest:.3g}"
         message = f"the row's stored result implies a PFD of {pfd} for {quoted(name)}. If that is right, write"

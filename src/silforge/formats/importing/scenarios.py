@@ -62,6 +62,8 @@ class Layer:
     """Identifies a layer that the file itself shares between scenarios."""
     allocate: bool = False
     """It is the function whose target is sought."""
+    planned: bool = False
+    """It is proposed, and not built yet."""
 
     @property
     def tags(self) -> tuple[str, ...]:
@@ -117,6 +119,8 @@ class Scenario:
     notes: list[str] = field(default_factory=list)
     seeks_target: bool = False
     """The file asks how much more risk reduction is needed, even where it names no function."""
+    count: int = 1
+    """How many like items can each start it at its frequency."""
 
     @property
     def bpcs_is_cause(self) -> bool:
