@@ -143,7 +143,7 @@ def test_grouped_digits(text):
         ("10-Jan", "a date"),
         ("01.10.2024", "a date"),
         ("1e-999", "too small"),
-        *[(text, "not a number") for text in ("nan", "inf", "10-3", "1/0", "0.1 0.1", "<0.1", "1_0", "", "0,1,2")],
+        *[(text, "not a number") for text in ("nan", "inf", "10-3", "1/0", "0.1 0.1", ">0.1", "1_0", "", "0,1,2")],
     ],
 )
 def test_numbers_that_are_refused(text, message):

@@ -28,6 +28,10 @@ class Cell:
     """The cell is covered by a merged cell, whose value and place it repeats."""
     struck: bool = False
     """The text is struck through."""
+    doubt: str = ""
+    """Why the value may not be the one that is meant, as a clause: "its number format adds ...". Else empty."""
+    shown: str = ""
+    """The number with the words that its format adds, where they are no known unit: "12 barg"."""
 
     @property
     def text(self) -> str:
@@ -50,6 +54,8 @@ class Sheet:
     hidden: bool = False
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
+    limits: tuple[str, ...] = ()
+    """What cannot be seen in a file of this kind, each as a noun phrase: "struck-through text"."""
 
     def place(self, row: int, column: int = 1) -> str:
         """How a message names a cell. A row of a CSV file has the number of the line on which it starts."""

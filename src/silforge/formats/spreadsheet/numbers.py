@@ -6,6 +6,7 @@ import unicodedata
 from decimal import Decimal
 
 from silforge.formats.spreadsheet.cells import Cell, Sheet
+from silforge.formats.spreadsheet.units import known_unit
 from silforge.study.errors import quoted
 
 _LONGEST = 60
@@ -14,6 +15,12 @@ _POWER = re.compile(r"(?:(?P<mantissa>[\d.,]+) ?[x×*·] ?10 ?(?:\^|\*\*|(?=-))|
 _PLAIN = re.compile(r"(?P<sign>[-+]?)(?P<digits>[.,]?\d[\d.,' ]*?)(?: ?e ?(?P<exponent>[-+]? ?\d{1,3}))?", re.ASCII)
 _DECIMAL_COMMA = re.compile(r"0,\d+%?|\d+,\d+ ?[eE] ?[-+]? ?\d+|\d+,\d\d? ?%?")
 _DATE = re.compile(r"\d{1,4}([-/.])\d\d?\1\d{1,4}|\d\d?[-. ]+[a-z]{3}\.?|[a-z]{3}[-. ]\d\d")
+_FOOTNOTE = re.compile(r"(?<=\S) ?(?:[(\[](?:see )?(?:note|ref)s?\.? ?\d{1,2}[)\]]|\[\d{1,2}\]|[*†‡]{1,3})$", re.I)
+_AT_MOST = re.compile(r"(?:[≤⩽≦]|<=?|=<) ?")
+_ONE_IN = re.compile(
+    r"(?:1|one|once) ?(?:in|per|every|/) ?(?P<count>\d(?:[\d.,' ]*\d)?(?:e\+?\d+)?) ?(?P<time>[a-z]*)\.?", re.I
+)
+_LONGEST_UNIT = 25
 _DATE_REMEDY = "Excel makes dates of entries such as 1/10 or 1.2: format the cell as a number and type it again."
 
 
@@ -32,10 +39,42 @@ def cell_number(cell: Cell, decimal_commas: bool = False) -> float:
     return cell.value if isinstance(cell.value, float) else parse_number(cell.text, decimal_commas)
 
 
+def cell_figure(cell: Cell, decimal_commas: bool = False) -> tuple[float, str]:
+    """The number in a cell and its unit, as `parse_figure` gives them."""
+    if isinstance(cell.value, str) and not cell.problem and not cell.date:
+        return parse_figure(cell.value, decimal_commas)
+    return cell_number(cell, decimal_commas), ""
+
+
+def parse_figure(text: str, decimal_commas: bool = False) -> tuple[float, str]:
+    """A number and its unit, spelt as in a study, or "" for none: `1e-5 pa` and `1 in 100,000 years` are 1e-5 /yr."""
+    if len(text) > _LONGEST + _LONGEST_UNIT:
+        raise _not_a_number(text)
+    typed = _FOOTNOTE.sub("", " ".join(text.split()))
+    one_in = _ONE_IN.fullmatch(_AT_MOST.sub("", typed, count=1) if _AT_MOST.match(typed) else typed)
+    if one_in and one_in["time"]:
+        if unit := known_unit(f"/{one_in['time']}"):
+            return parse_number(typed.removesuffix(".").removesuffix(one_in["time"]), decimal_commas), unit
+        raise _not_a_number(text)
+    for end in range(max(1, len(typed) - _LONGEST_UNIT), len(typed)):
+        before = typed[:end].rstrip()
+        within_number = not before[-1].isdigit() or (typed[end].isdigit() and before == typed[:end])
+        if not within_number and (unit := known_unit(typed[end:])):
+            return parse_number(before, decimal_commas), unit
+    return parse_number(text, decimal_commas), ""
+
+
+def is_bound(text: str) -> bool:
+    """Whether a figure is written as an upper bound, such as ≤ 1e-5."""
+    return bool(_AT_MOST.match(text))
+
+
 def parse_number(text: str, decimal_commas: bool = False) -> float:
-    """Read 0.01, 0,01, 1,00E-02, 1%, 1/100, 10^-2 or 1 x 10⁻². Raises ValueError with the cause and the remedy.
+    """Read 0.01, 0,01, 1,00E-02, 1%, 1/100, 1 in 100 or 1 x 10⁻². Raises ValueError with the cause and the remedy.
 
     `1,000` is always ambiguous. `1.000` is so where other numbers of the sheet have `decimal_commas`.
+    The mark of a footnote is passed over. `≤ 0.01` is 0.01, the worst that it allows of a PFD or a frequency; a bound
+    of 1 or more, or on a percentage, is refused, since it may be on a risk reduction or a coverage.
     """
     if len(text) > _LONGEST:
         raise _not_a_number(text)
@@ -44,15 +83,11 @@ def parse_number(text: str, decimal_commas: bool = False) -> float:
     typed = re.sub("[\u2010-\u2015\u2212]", "-", " ".join(typed.lower().replace("’", "'").split())).lstrip("'")
     if _DATE.fullmatch(typed):
         raise ValueError(f"{quoted(text)} is a date, not a number. {_DATE_REMEDY}")
-    if typed.endswith("%"):
-        number = _decimal(typed[:-1].rstrip(), text, decimal_commas) / 100
-    elif typed.count("/") == 1:
-        above, below = (_decimal(part.strip(), text, decimal_commas) for part in typed.split("/"))
-        if not below:
-            raise _not_a_number(text)
-        number = above / below
-    else:
-        number = _decimal(typed, text, decimal_commas)
+    typed = _FOOTNOTE.sub("", typed)
+    bound = _AT_MOST.match(typed)
+    number = _quotient(typed[bound.end() :] if bound else typed, text, decimal_commas)
+    if bound and (typed.endswith("%") or not 0 < number < 1):
+        raise ValueError(f"{quoted(text)} is a bound, not a number. Write the figure to be used.")
     if not math.isfinite(float(number)) or (number and not float(number)):
         raise ValueError(f"{quoted(text)} is too large or too small a number. Check its exponent.")
     return float(number)
@@ -60,6 +95,22 @@ def parse_number(text: str, decimal_commas: bool = False) -> float:
 
 def _not_a_number(text: str) -> ValueError:
     return ValueError(f"{quoted(text)} is not a number. Write it as 0.01 or 1E-02.")
+
+
+def _quotient(typed: str, text: str, decimal_commas: bool) -> Decimal:
+    if typed.endswith("%"):
+        return _decimal(typed[:-1].rstrip(), text, decimal_commas) / 100
+    if (one_in := _ONE_IN.fullmatch(typed)) and not one_in["time"]:
+        thousands = r"[1-9]\d{0,2}(?:,000|\.\d{3})" if decimal_commas else r"[1-9]\d{0,2},\d{3}"
+        count = one_in["count"]
+        typed = "1/" + (re.sub("[.,]", "", count) if re.fullmatch(thousands, count) else count)
+        decimal_commas = True  # so that 1 in 10.000 is never taken for 1 in 10
+    if typed.count("/") != 1:
+        return _decimal(typed, text, decimal_commas)
+    above, below = (_decimal(part.strip(), text, decimal_commas) for part in typed.split("/"))
+    if not below:
+        raise _not_a_number(text)
+    return above / below
 
 
 def _decimal(typed: str, text: str, decimal_commas: bool) -> Decimal:

@@ -20,8 +20,8 @@ import defusedxml.ElementTree
 from defusedxml import DefusedXmlException
 
 from silforge.formats.spreadsheet.cells import MAX_CELLS, TOO_MANY_CELLS, Cell, Sheet, column_number, trimmed
+from silforge.formats.spreadsheet.number_formats import NumberFormat
 from silforge.study.errors import StudyError, refusal
-from silforge.study.units import DURATION, FREQUENCY
 
 MAX_UNPACKED_BYTES = 100_000_000
 MAX_ELEMENTS = 4_000_000
@@ -30,21 +30,24 @@ MAX_DEPTH = 40
 _LAST_COLUMN = 16_384
 _ADDRESS = re.compile(r"\$?([A-Z]{1,3})\$?([1-9]\d{0,6})")
 _ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
-_LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\[\]]*\]|general|standard', re.IGNORECASE)
-_DATE_FORMATS = {*range(14, 23), *range(27, 37), 45, 46, 47, *range(50, 59)}
-_PERCENT_FORMATS = {9, 10}
+_BUILT_IN_FORMATS = {
+    **dict.fromkeys((*range(14, 23), *range(27, 37), 45, 46, 47, *range(50, 59)), "yyyy-mm-dd"),
+    **dict.fromkeys((9, 10), "0%"),
+}
+_FALSE = ("0", "false")
 _TRUE = ("1", "true")
 _UNSAVED = "the formula has no stored value. Open the workbook in Excel or LibreOffice, recalculate it and save it."
+_STALE = "the workbook says that its formulas are not calculated, so the stored value may be out of date"
 _DAMAGE = (zipfile.BadZipFile, zlib.error, ParseError, LookupError, ValueError, EOFError, OSError, RuntimeError)
 
 
 @dataclass(frozen=True)
 class _Style:
-    date: bool = False
-    percent: bool = False
+    number_format: NumberFormat
     struck: bool = False
-    unit: str = ""
-    """A unit of time or rate that only the number format shows, as in 0.0E+00"/h"."""
+
+
+_NO_STYLE = _Style(NumberFormat(""))
 
 
 def read_xlsx(content: bytes, name: str) -> list[Sheet]:
@@ -77,10 +80,10 @@ def _text(element: Element) -> tuple[str, bool]:
     return _unescaped(text), any(_is_struck(part) for run in runs[1:] for part in run)
 
 
-def _unit_shown(code: str) -> str:
-    """The unit that a number format prints beside a positive number, if it is one that changes a figure's meaning."""
-    shown = "".join(map("".join, re.findall(r'"([^"]*)"|\\(.)|(/)', code.split(";")[0]))).strip().lower()
-    return shown if shown.replace("per ", "/").replace(" ", "") in (*FREQUENCY.units, *DURATION.units) else ""
+def _is_stale(calculation: Element) -> bool:
+    """Whether a workbook's settings say that it was saved without its formulas being brought up to date."""
+    by_hand = calculation.get("calcMode") == "manual" and calculation.get("calcOnSave") in _FALSE
+    return by_hand or calculation.get("calcCompleted") in _FALSE or calculation.get("fullCalcOnLoad") in _TRUE
 
 
 def _unescaped(text: str) -> str:
@@ -103,7 +106,7 @@ class _Workbook:
         self.strings: list[tuple[str, bool]] = []
         self.styles: list[_Style] = []
         self.epoch = datetime(1899, 12, 30)
-        self.awaits_calculation = False
+        self.awaits_calculation = self.stale = False
 
     def sheets(self) -> list[Sheet]:
         if "content.xml" in self.parts or "xl/workbook.bin" in self.parts:
@@ -118,13 +121,15 @@ class _Workbook:
         listed = []
         for tag, item in self._read(book, "sheet", "workbookPr", "calcPr"):
             if tag == "sheet":
-                link = {_local(key): value for key, value in item.items()}["id"]
+                link = {_local(key): value for key, value in item.items()}.get("id")
                 hidden = item.get("state", "visible") != "visible"
-                listed.append((Sheet(self.name, item.get("name") or "Sheet", hidden=hidden), *relations[link]))
+                if hidden and not link:  # a module of macros, which has no cells
+                    continue
+                listed.append((Sheet(self.name, item.get("name") or "Sheet", hidden=hidden), *relations[link or ""]))
             elif item.get("date1904") in _TRUE:
                 self.epoch = datetime(1904, 1, 1)
-            elif item.get("fullCalcOnLoad") in _TRUE:
-                self.awaits_calculation = True
+            elif tag == "calcPr":
+                self.awaits_calculation, self.stale = item.get("fullCalcOnLoad") in _TRUE, _is_stale(item)
         return [self._fill(sheet, part) for sheet, kind, part in listed if kind == "worksheet"]
 
     def _read(self, part: str, *tags: str) -> Iterator[tuple[str, Element]]:
@@ -164,28 +169,24 @@ class _Workbook:
         }
 
     def _read_styles(self, part: str) -> None:
-        codes: dict[int, str] = {}
+        formats = {number: NumberFormat(code) for number, code in _BUILT_IN_FORMATS.items()}
         struck: set[int] = set()
         for tag, group in self._read(part, "numFmts", "fonts", "cellXfs"):
             if tag == "numFmts":
-                codes = {int(i.attrib["numFmtId"]): i.get("formatCode", "")[:255] for i in group}
+                formats |= {int(i.attrib["numFmtId"]): NumberFormat(i.get("formatCode", "")[:255]) for i in group}
             elif tag == "fonts":
                 struck = {number for number, font in enumerate(group) if _is_struck(font)}
             else:
                 for item in group:
-                    number = int(item.get("numFmtId", 0))
-                    code = _LITERALS.sub("", codes[number]) if number in codes else None
-                    unit = _unit_shown(codes.get(number, ""))
-                    date = number in _DATE_FORMATS if code is None else bool(re.search("[dmyhs]", code.lower()))
-                    percent = number in _PERCENT_FORMATS if code is None else "%" in code
-                    self.styles.append(_Style(date, percent, int(item.get("fontId", 0)) in struck, unit))
+                    number_format = formats.get(int(item.get("numFmtId") or 0), _NO_STYLE.number_format)
+                    self.styles.append(_Style(number_format, int(item.get("fontId") or 0) in struck))
 
     def _fill(self, sheet: Sheet, part: str) -> Sheet:
         row, merges = 0, []
         hidden_spans: set[tuple[int, int]] = set()
         for tag, element in self._read(part, "row", "col", "mergeCell"):
             if tag == "row":
-                row = int(element.get("r", row + 1))
+                row = int(element.get("r") or row + 1)
                 self._read_row(sheet, row, element)
             elif tag == "mergeCell":
                 merges.append(element.attrib["ref"])
@@ -217,8 +218,12 @@ class _Workbook:
 
     def _cell(self, element: Element, place: str) -> Cell | None:
         children = {_local(child.tag): child for child in element}
-        kind, index = element.get("t", "n"), int(element.get("s", 0))
-        style = self.styles[index] if 0 <= index < len(self.styles) else _Style()
+        cell = self._stored(element, children, place)
+        return replace(cell, doubt=_STALE) if cell and self.stale and "f" in children and not cell.problem else cell
+
+    def _stored(self, element: Element, children: dict[str, Element], place: str) -> Cell | None:
+        kind, index = element.get("t") or "n", int(element.get("s") or 0)
+        style = self.styles[index] if 0 <= index < len(self.styles) else _NO_STYLE
         stored = children["v"].text or "" if "v" in children else ""
         if "f" in children and "is" not in children:
             empty = not stored and (kind != "str" or "v" not in children)
@@ -233,7 +238,7 @@ class _Workbook:
             text, struck = _unescaped(stored), False
         else:
             return self._typed(kind, stored, style, place)
-        return Cell(place, text, struck=struck or style.struck) if text else None
+        return Cell(place, style.number_format.text(text), struck=struck or style.struck) if text else None
 
     def _typed(self, kind: str, stored: str, style: _Style, place: str) -> Cell:
         if kind == "e":
@@ -245,12 +250,10 @@ class _Workbook:
         number = float(stored)
         if not math.isfinite(number):
             raise ValueError(stored)
-        if style.date and 0 <= number < 2e6:
+        if style.number_format.date and 0 <= number < 2e6:
             moment = self.epoch + timedelta(seconds=round(number * 86400))
             return Cell(place, moment.isoformat(" ").removesuffix(" 00:00:00"), date=True)
-        if style.unit:
-            return Cell(place, f"{number!r} {style.unit}", struck=style.struck)
-        return Cell(place, number, percent=style.percent, struck=style.struck)
+        return style.number_format.cell(place, number, style.struck)
 
     def _merge(self, sheet: Sheet, merges: list[str]) -> None:
         """Repeat each merged cell over its range, in the rows and up to the last column that hold anything."""
