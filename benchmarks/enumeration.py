@@ -11,8 +11,8 @@ import numpy as np
 
 import silforge
 from silforge.analysis.quantify.bowties import Bowties, Risk
-from silforge.analysis.quantify.circuits import CircuitOptions
 from silforge.analysis.quantify.input_values import InputValues
+from silforge.analysis.quantify.makeup import CircuitOptions
 from silforge.study.structure import Structure
 
 SUBSYSTEMS = 24

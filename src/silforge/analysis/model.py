@@ -4,11 +4,14 @@ from functools import cached_property
 
 from silforge.analysis.allocation.allocator import Allocation, Allocator
 from silforge.analysis.allocation.problem import AllocationProblem
+from silforge.analysis.quantify.arrays import Array
 from silforge.analysis.quantify.bowties import Bowties, Risk
-from silforge.analysis.quantify.circuits import CircuitOptions, FaultModel
+from silforge.analysis.quantify.circuits import FaultModel
+from silforge.analysis.quantify.courses import AT_MEANS
 from silforge.analysis.quantify.functions import FunctionNetwork
 from silforge.analysis.quantify.input_values import InputValues
-from silforge.analysis.quantify.network import Network
+from silforge.analysis.quantify.makeup import CircuitOptions
+from silforge.analysis.quantify.network import Evaluator, Network
 from silforge.analysis.results.study import Result
 from silforge.study.sections.model import Study
 from silforge.study.structure import Structure
@@ -18,16 +21,15 @@ class Model:
     """A study compiled once: its logic on the engine, and its own figures."""
 
     def __init__(self, study: Study) -> None:
-        self.figures = InputValues(study)
         self.study, self.structure = study, Structure(study)
-        self.over_time = study.settings.hardware_model == "time-dependent"
+        self.figures = InputValues(study, structure=self.structure)
         self.allocated = self.structure.allocated
 
     @cached_property
     def designed(self) -> Bowties:
         """The hazards as designed."""
-        if self.allocated and not self.structure.own:
-            return self.allocator.bowties  # no subsystems are merged, so the same diagrams serve
+        if self.allocated and not (self.structure.own_tags or self.structure.votes) and self.figures.timing.is_constant:
+            return self.allocator.bowties  # nothing is merged or changes with time, so the same diagrams serve
         return Bowties(self.structure, CircuitOptions(), worksheet=True)
 
     @cached_property
@@ -67,14 +69,24 @@ class Model:
     @cached_property
     def functions(self) -> FunctionNetwork:
         """Every function alone, as designed."""
-        return FunctionNetwork(self.structure, self.study.functions, CircuitOptions(), self.over_time)
+        return FunctionNetwork(self.structure, self.study.functions, CircuitOptions())
+
+    @cached_property
+    def function_evaluator(self) -> Evaluator:
+        """The functions with the study's own figures."""
+        return Evaluator(self.functions.network, self.figures)
+
+    @cached_property
+    def function_means(self) -> Array:
+        """The means of the functions' roots as designed."""
+        return self.function_evaluator.means()
 
     @cached_property
     def groups(self) -> Network:
         """The common-cause groups with no logic: for each member of several groups, all those groups in full."""
         overlaps = [groups for groups in self.structure.groups_of.values() if len(groups) > 1]
         members = [[name for group in groups for name in self.study.common_cause[group].members] for groups in overlaps]
-        return Network([FaultModel(self.structure, names, CircuitOptions()) for names in members], over_time=False)
+        return Network([FaultModel(self.structure, names, CircuitOptions()) for names in members], AT_MEANS)
 
 
 def model_of(result: Result) -> Model:

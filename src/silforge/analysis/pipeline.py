@@ -11,8 +11,9 @@ from silforge.analysis.allocation.targets import Targets
 from silforge.analysis.findings.catalogue import check_waiver_codes, findings_of
 from silforge.analysis.findings.verdicts import with_obstacles
 from silforge.analysis.model import Model
+from silforge.analysis.quantify.arrays import Array, known
 from silforge.analysis.quantify.bowties import Criterion
-from silforge.analysis.quantify.input_values import Array, InputValues, known
+from silforge.analysis.quantify.input_values import InputValues
 from silforge.analysis.quantify.network import Evaluator
 from silforge.analysis.results.study import (
     Achieved,
@@ -55,7 +56,7 @@ def without_findings(study: Study) -> Result:
 
 def _analyse(model: Model) -> Result:
     study, figures = model.study, model.figures
-    _refuse_overdrawn(Evaluator(model.groups, figures))
+    _refuse_overdrawn(study, Evaluator(model.groups, figures))
     designed = at_target = Frequencies(model.risk, model.risk.evaluator.designed)
     targets = None
     if model.allocation:
@@ -63,13 +64,15 @@ def _analyse(model: Model) -> Result:
         targets = Targets(model.problem, moving, model.allocation)
         inputs = model.allocator.allocated_events.at_targets(moving.evaluator.designed, model.allocation)
         at_target = Frequencies(moving, inputs)
-        _refuse_overdrawn(moving.evaluator, inputs)
+        _refuse_overdrawn(study, moving.evaluator, inputs)
 
     built = Frequencies(risk, risk.evaluator.designed) if (risk := model.risk_as_built) else designed
     criteria = tuple(_criteria(designed, built, at_target, targets))
-    moved = (at_target.risk, at_target.probabilities) if targets else None
-    demands = Demands((designed.risk, designed.probabilities), moved)
-    verification = verify(model.functions, figures, {name: demands.of(name).mode for name in study.functions})
+    moved = (at_target.risk, at_target.means) if targets else None
+    demands = Demands((designed.risk, designed.means), moved)
+    verification = verify(
+        model.functions, model.function_means, figures, {name: demands.of(name) for name in study.functions}
+    )
     functions = _screened(study, _functions(model, verification, demands, targets, criteria))
     hazards = hazard_results(designed, built, at_target, criteria)
     tolerable = all_hold(hazard.met for hazard in hazards.values()) if hazards else None
@@ -99,7 +102,7 @@ def _functions(
     criteria: Sequence[CriterionResult],
 ) -> dict[str, FunctionResult]:
     """What each function achieves, beside what it must."""
-    achieved = _achieved(model, model.figures, verification)
+    achieved = _achieved(model, verification)
     allocated = targets.all(demands, criteria) if targets else {}
     functions = {}
     for name, function in model.study.functions.items():
@@ -113,20 +116,22 @@ def _functions(
 
 
 def _subsystem(figures: InputValues, name: str) -> SubsystemResult:
-    return SubsystemResult(known(float(figures.pfd(name))), known(float(figures.pfh(name))))
+    """Under the default model a subsystem's own figures are the standard's, as its tables print them."""
+    courses = figures.course(name), figures.alone(name)[1]
+    return SubsystemResult(*(known(float(each.formula if figures.by_formula else each.over_time)) for each in courses))
 
 
-def _achieved(model: Model, figures: InputValues, verification: Verification) -> dict[str, Achieved]:
+def _achieved(model: Model, verification: Verification) -> dict[str, Achieved]:
     functions, achieved = model.functions, {}
-    probabilities = Evaluator(functions.network, figures).probability()[:, 0].tolist()
+    probabilities = model.function_evaluator.worst(model.function_means)[:, 0].tolist()
     for name, (pfh, level) in verification.achieved.items():
         pfd, miss = probabilities[functions.pfd_roots[name]], probabilities[functions.miss_roots[name]]
         achieved[name] = Achieved(known(pfd), pfh, level, known(1 / miss) if miss else None)
     return achieved
 
 
-def _refuse_overdrawn(evaluator: Evaluator, inputs: Array | None = None) -> None:
-    study, problems = evaluator.figures.study, []
+def _refuse_overdrawn(study: Study, evaluator: Evaluator, inputs: Array | None = None) -> None:
+    problems = []
     for block in evaluator.overdrawn(inputs):
         if groups := [name for name, group in study.common_cause.items() if block in group.members]:
             message = (
@@ -150,19 +155,20 @@ def _criteria(
         for each in (designed, built, at_target)
     )
     floors = dict(zip(then, targets.allocation.floor[:, 0].tolist() if targets else at_target.criteria, strict=True))
+    by_formula = dict(zip(now, designed.criteria_by_formula, strict=True))
     answering: dict[int, list[str]] = {}
     for name, numbers in targets.criteria_of.items() if targets else ():
         for number in numbers:
             answering.setdefault(number, []).append(name)
     for number, (key, (criterion, _)) in enumerate((then | now | today).items()):
         as_designed, as_built, at_targets = (each[key][1] if key in each else 0.0 for each in (now, today, then))
-        values = as_designed, at_targets, floors.get(key, 0.0), as_built
+        values = as_designed, at_targets, floors.get(key, 0.0), as_built, by_formula.get(key, 0.0)
         terms = now[key][0].terms if key in now else ()
         yield _criterion(designed, replace(criterion, terms=terms), values, answering.get(number, ()))
 
 
 def _criterion(
-    designed: Frequencies, criterion: Criterion, values: tuple[float, float, float, float], functions: Sequence[str]
+    designed: Frequencies, criterion: Criterion, values: tuple[float, ...], functions: Sequence[str]
 ) -> CriterionResult:
     open_question = math.isnan(values[0] + criterion.tolerable)
     return CriterionResult(
@@ -175,6 +181,7 @@ def _criterion(
         tolerable=known(criterion.tolerable),
         as_designed=known(values[0]),
         as_built=known(values[3]),
+        formula=known(values[4]),
         at_target=known(values[1]),
         floor=0.0 if values[2] < _NOTHING * min(values[1], 1.0) else known(values[2]),
         met=sil.judge(known(values[0]), known(criterion.tolerable)),

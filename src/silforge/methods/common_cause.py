@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from silforge.methods.sil import within
+from silforge.methods.voting import Value
 
 Array = NDArray[np.float64]
 
@@ -45,14 +46,22 @@ def baseline_stands(beta: float) -> bool:
     return not within(0.10, beta)
 
 
-def rate_form(beta: float | Array, lambda_du_per_h: float | Array, proof_tests_h: list[float | Array]) -> Array:
-    """The strength of a hardware member: beta * lambda_DU * tau / 2 (6.3.2), tau being the mean interval (6.3.4).
+def rate_form(beta: Value, lambda_du_per_h: Value, interval_h: Value, repair_h: Value, in_repair: Value) -> Value:
+    """The strength of a hardware member: beta (lambda_DU (tau / 2 + MRT) + lambda_DD MTTR).
 
-    In a group of more than two, tau is the mean of the two longest intervals, so that adding a member that is tested
-    often never makes the others look better.
+    The thesis has beta lambda_DU tau / 2 (6.3.2). We add the repair after a test, and `in_repair`, which is lambda_DD
+    MTTR: where diagnostics are good, detected failures are most of a PFD, and they can be common too.
     """
-    interval_h: Array = np.sort(np.broadcast_arrays(*proof_tests_h), axis=0)[-2:].mean(axis=0)
-    return beta * lambda_du_per_h * interval_h / 2
+    return beta * (lambda_du_per_h * (interval_h / 2 + repair_h) + in_repair)
+
+
+def mean_interval_h(proof_tests_h: list[Value]) -> Value:
+    """The tau of the rate form: the members' mean interval (6.3.4).
+
+    In a group of more than two, it is the mean of the two longest, so that adding a member that is tested often never
+    makes the others look better.
+    """
+    return np.sort(np.broadcast_arrays(*proof_tests_h), axis=0)[-2:].mean(axis=0)
 
 
 def nested_events(more: Array, less: Array) -> tuple[Array, Array, Array]:
@@ -79,7 +88,7 @@ def nested_events(more: Array, less: Array) -> tuple[Array, Array, Array]:
     return events, ranks, np.minimum(more, rising[:, -2:-1])
 
 
-def own_part(pfd: Array, common: Array) -> Array:
+def own_part(pfd: Value, common: Value) -> Value:
     """A member's independent part, 1 - (1 - q) / (1 - C), which keeps its PFD at q. C is its common part.
 
     It is negative where overlapping groups claim more than the member's whole PFD.

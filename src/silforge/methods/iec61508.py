@@ -7,7 +7,6 @@ standard: votes other than its six, partial-stroke tests, and unlike channels.
 
 from collections import defaultdict
 from dataclasses import dataclass
-from statistics import fmean
 
 import numpy as np
 
@@ -76,15 +75,18 @@ def common_down_time_h(group: Group) -> Value:
     proof = least([channel.proof_test_coverage for channel in group.channels])
     partial = least([channel.partial_stroke_coverage for channel in group.channels])
     times = [effective_interval_h(each, proof, partial) / 2 + each.schedule.repair_h for each in _kinds(group)]
+    return _mean_or_kth(times, group.k)
+
+
+def common_repair_h(group: Group) -> Value:
+    """How long a detected common failure lasts: MTTR, chosen among unlike channels as in `common_down_time_h`."""
+    return _mean_or_kth([channel.mttr_h for channel in _kinds(group)], group.k)
+
+
+def _mean_or_kth(times: list[Value], k: int) -> Value:
     if len(times) == 1:
         return times[0]
-    return np.maximum(sum(times) / group.n, np.sort(np.broadcast_arrays(*times), axis=0)[group.k - 1])
-
-
-def common_repair_h(group: Group) -> float:
-    """How long a detected common failure lasts: MTTR, chosen among unlike channels as in `common_down_time_h`."""
-    times = sorted(channel.mttr_h for channel in group.channels)
-    return max(fmean(times), times[group.k - 1])
+    return np.maximum(sum(times) / len(times), np.sort(np.broadcast_arrays(*times), axis=0)[k - 1])
 
 
 def terms(group: Group) -> Terms:
@@ -120,6 +122,14 @@ def terms(group: Group) -> Terms:
         pfh_independent=pfh,
         pfh_common=hidden.common if group.trips_on_detection else hidden.common + detected.common,
     )
+
+
+def means(group: Group) -> tuple[Value, Value]:
+    """The PFD, at most 1, and the PFH, at most the rate at which any channel fails; both with the bypasses."""
+    found = terms(group)
+    pfd = group.with_bypasses(np.minimum(found.pfd, 1.0), lambda left: np.minimum(terms(left).pfd, 1.0))
+    pfh = group.rate_with_bypasses(found.pfh, lambda left: terms(left).pfh)
+    return pfd, np.minimum(pfh, sum(channel.lambda_du + channel.lambda_dd for channel in group.channels))
 
 
 def _kinds(group: Group) -> tuple[Channel, ...]:

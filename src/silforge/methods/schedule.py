@@ -1,7 +1,6 @@
-"""When hidden failures are found, and how to average over the cycle in which the tests repeat. Times are in hours."""
+"""When hidden failures are found, and the stretches of time over which means are taken. Times are in hours."""
 
 import math
-from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
@@ -15,18 +14,22 @@ MAX_TESTS = 6_000
 """A joint cycle with more tests than this is cut, unless it is just its longest interval."""
 MAX_TESTS_FOLLOWED = 10_000
 """With more tests than this in the stretch, time is sampled evenly in place of test by test."""
+PLANT_LIFE_H = 25 * 8760.0
+"""Without a mission time, no mean is better than over this long from new."""
+
 CUT_MARGIN = 1.005
 """Means over a cut or sampled cycle are raised by this factor, which is more than their error."""
 _FEWEST_INTERVALS = 300
 """A cut spans more than this many of the longest interval. One that ended a few intervals in would miss peaks."""
-_SAMPLED_TIMES = 40_000
-_MAX_NODES = 32
-_IRRATIONALS = ((math.sqrt(5) - 1) / 2, math.sqrt(2), math.sqrt(3), math.sqrt(7), math.sqrt(13))
 
 
 @dataclass(frozen=True)
 class Schedule:
-    """The tests of one channel. All kinds fall together at `first_test_h`, and each repeats at its own interval."""
+    """The tests of one channel.
+
+    In steady operation all kinds fall together at `first_test_h`, and each repeats at its own interval. From new, no
+    proof test comes before `first_test_h`, and no overhaul before its whole interval has passed.
+    """
 
     proof_test_h: float
     first_test_h: float = 0.0
@@ -34,6 +37,8 @@ class Schedule:
     """From the test that finds a failure until the channel works again (MRT)."""
     overhaul_h: float | None = None
     partial_stroke_h: float | None = None
+    mission_h: float | None = None
+    """If given, means are taken over this time from new, and over no steady cycle."""
 
     @property
     def intervals_h(self) -> list[float]:
@@ -45,23 +50,36 @@ class Schedule:
         """A time at which the repairs after all kinds of test are done."""
         return self.first_test_h % self.proof_test_h + self.repair_h
 
-    def exposures_h(self, times_h: Array) -> tuple[Array, Array, Array]:
+    @property
+    def first_restored_h(self) -> dict[str, tuple[float, float]]:
+        """From new, for each kind of test: its interval, and when the repair after the first one is done."""
+        kinds = {"proof": (self.proof_test_h, self.first_test_h or self.proof_test_h)}
+        if hours := self.partial_stroke_h:
+            kinds["partial"] = hours, self.first_test_h % hours or hours
+        if hours := self.overhaul_h:
+            kinds["overhaul"] = hours, hours + self.first_test_h % self.proof_test_h
+        return {kind: (hours, first + self.repair_h) for kind, (hours, first) in kinds.items()}
+
+    def exposures_h(self, times_h: Array, from_new: NDArray[np.bool_] | bool = False) -> tuple[Array, Array, Array]:
         """How far back a failure can have happened and still be there, for each depth of hiding.
 
         The three are failures that a partial stroke finds, those that need a proof test, and those that need an
         overhaul. A deeper test finds what a lighter one does. Each is a sawtooth from MRT up to interval + MRT.
         """
-        since = times_h - self.restored_h
-        proof = since % self.proof_test_h + self.repair_h
-        overhaul = since % self.overhaul_h + self.repair_h if self.overhaul_h else proof
-        proof = np.minimum(proof, overhaul)
-        partial = np.minimum(since % self.partial_stroke_h + self.repair_h, proof) if self.partial_stroke_h else proof
-        return partial, proof, overhaul
+        ages = {}
+        for kind, (hours, first) in self.first_restored_h.items():
+            ages[kind] = (times_h - self.restored_h) % hours + self.repair_h
+            if np.any(from_new):
+                young = np.where(times_h < first, times_h, (times_h - first) % hours + self.repair_h)
+                ages[kind] = np.where(from_new, young, ages[kind])
+        overhaul = ages.get("overhaul", ages["proof"])
+        proof = np.minimum(ages["proof"], overhaul)
+        return np.minimum(ages.get("partial", proof), proof), proof, overhaul
 
 
 @dataclass(frozen=True, eq=False)
 class Cycle:
-    """A stretch of steady operation, split wherever a curve drops."""
+    """A stretch of steady operation, or of a plant's life from new, split wherever a curve drops."""
 
     start_h: float
     length_h: float
@@ -71,6 +89,7 @@ class Cycle:
     """The drops, with both ends of the stretch. None where there are too many to follow."""
     whole: bool
     """Whether the tests repeat exactly after this stretch. If not, it is a cut from a longer cycle."""
+    from_new: bool = False
 
     @property
     def longest_interval_h(self) -> float:
@@ -110,92 +129,18 @@ def joint_cycle(schedules: frozenset[Schedule]) -> Cycle:
     return Cycle(start, length, series, start + edges, whole)
 
 
+@lru_cache(maxsize=1024)
+def life_of(schedules: frozenset[Schedule]) -> Cycle:
+    """The mission time, or else the plant's life, from all new."""
+    length = next(iter(schedules)).mission_h or PLANT_LIFE_H
+    series = frozenset(each for tests in schedules for each in tests.first_restored_h.values())
+    if sum(length / interval for interval, _ in series) > MAX_TESTS_FOLLOWED:
+        return Cycle(0.0, length, series, None, whole=False, from_new=True)
+    edges = np.unique(np.concatenate([[0.0, length], *(np.arange(first, length, hours) for hours, first in series)]))
+    return Cycle(0.0, length, series, edges[np.diff(edges, prepend=-length) > 1e-11 * length], True, from_new=True)
+
+
 def _closest_repeat(intervals: list[float], most: int) -> int:
     counts = np.arange(most // 2 + 1, most + 1)
     turns = np.outer(counts * intervals[-1], 1 / np.array(intervals))
     return int(counts[np.argmin(np.abs(turns - np.rint(turns)) @ intervals / counts)])
-
-
-def quadrature(schedules: Iterable[Schedule], degree: int, rate: float) -> tuple[Array, Array]:
-    """Times, and weights that sum to 1, for the mean over the joint cycle of any product of unavailabilities.
-
-    Gauss-Legendre between each two drops, where the curves are smooth. `degree` is the most hidden failures in one
-    product and `rate` the sum of their rates per hour: they set the number of nodes.
-    """
-    cycle = joint_cycle(frozenset(schedules))
-    if cycle.edges_h is None:
-        return _sampled(cycle), np.full(_SAMPLED_TIMES, 1 / _SAMPLED_TIMES)
-    decay = rate * float(np.diff(cycle.edges_h).max())
-    octave = math.ceil(math.log2(min(max(decay, 1e-3), 1e2)))
-    return _gauss_grid(cycle, _nodes_needed(min(degree, 60), octave, 1e-8 if len(cycle.edges_h) <= 16 else 1e-4))
-
-
-@lru_cache(maxsize=64)
-def _sampled(cycle: Cycle) -> Array:
-    """One time in each of many equal steps, placed by multiples of an irrational number.
-
-    Any one number may keep step with some tests. So several are tried, and the one is taken whose means of the
-    sawtooths and their products are closest to the median of all.
-    """
-    steps, step_h = np.arange(_SAMPLED_TIMES, dtype=np.float64), cycle.length_h / _SAMPLED_TIMES
-    trials = [cycle.start_h + (steps + (steps + 1) * number % 1) * step_h for number in _IRRATIONALS]
-    moments = np.array([_moments(cycle, trial) for trial in trials])
-    times: Array = trials[np.argmin(np.abs(moments - np.median(moments, axis=0)).max(axis=1))]
-    times.flags.writeable = False
-    return times
-
-
-def _moments(cycle: Cycle, times_h: Array) -> Array:
-    """The means of the sawtooths, each scaled to a mean of 1, of their products in pairs, and of the product of all."""
-    turns = np.array([(times_h - offset) / hours for hours, offset in sorted(cycle.series_h)])
-    teeth = 2 * (turns - np.floor(turns))
-    return np.concatenate([teeth.mean(axis=1), (teeth @ teeth.T).ravel() / len(times_h), [teeth.prod(axis=0).mean()]])
-
-
-@lru_cache(maxsize=_MAX_NODES + 1)
-def _gauss(nodes: int) -> tuple[Array, Array]:
-    points, weights = np.polynomial.legendre.leggauss(nodes)
-    return (points + 1) / 2, weights / 2
-
-
-@lru_cache(maxsize=1024)
-def _nodes_needed(degree: int, octave: int, tolerance: float) -> int:
-    """The fewest nodes that integrate x^d exp(-2^octave x) over (0, 1) to the tolerance, for d of 0 and `degree`."""
-
-    def probe(nodes: int) -> Array:
-        points, weights = _gauss(nodes)
-        return np.array([weights @ (points**power * np.exp(-(2.0**octave) * points)) for power in (0, degree)])
-
-    exact = probe(2 * _MAX_NODES)
-    enough = (nodes for nodes in range(2, _MAX_NODES) if np.all(np.abs(probe(nodes) / exact - 1) < tolerance))
-    return next(enough, _MAX_NODES)
-
-
-@lru_cache(maxsize=1024)
-def _gauss_grid(cycle: Cycle, nodes: int) -> tuple[Array, Array]:
-    assert cycle.edges_h is not None
-    points, weights = _gauss(nodes)
-    widths = np.diff(cycle.edges_h)[:, None]
-    times, shares = (cycle.edges_h[:-1, None] + widths * points).ravel(), (widths / widths.sum() * weights).ravel()
-    times.flags.writeable = shares.flags.writeable = False
-    return times, shares
-
-
-@lru_cache(maxsize=1024)
-def tracing_times(cycle: Cycle) -> Array:
-    """Rising times at which to draw a curve: just after each drop, just before the next, and between them."""
-    if cycle.edges_h is None:
-        return _sampled(cycle)
-    widths = np.diff(cycle.edges_h)[:, None]
-    points = np.linspace(0.0, 1.0, 33 if len(widths) <= 200 else 9) ** 1.5  # closer where the bands pass quickly
-    margin = np.minimum(widths / 1e3, 1e-12 * cycle.edges_h[-1])
-    times: Array = (cycle.edges_h[:-1, None] + margin + (widths - 2 * margin) * points).ravel()
-    times.flags.writeable = False
-    return times
-
-
-def drift_time_h(first_h: float, second_h: float) -> float | None:
-    """How long two series of tests that nearly keep step take to slip by a whole interval. None if they keep step."""
-    shorter, longer = sorted((first_h, second_h))
-    slip = abs(longer / shorter - round(longer / shorter))
-    return longer / slip if slip > 1e-9 else None

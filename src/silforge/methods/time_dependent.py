@@ -1,4 +1,4 @@
-"""PFD(t) and the frequency of dangerous failure of a voted group, in steady operation, with no rare-event shortcut.
+"""PFD(t) and the frequency of dangerous failure of a voted group, with no rare-event shortcut.
 
 Each channel has independent failure modes at constant rates. A hidden failure stays until the first test deep
 enough to find it, and for the repair time after that: its probability is 1 - exp(-lambda * exposure). A detected one
@@ -16,70 +16,62 @@ import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from silforge.methods.iec61508 import common_repair_h
-from silforge.methods.schedule import Array, Schedule, joint_cycle, quadrature
-from silforge.methods.voting import Group, Value, count_probabilities, least
+from silforge.methods.schedule import Array, Schedule
+from silforge.methods.timeline import Timeline, timeline
+from silforge.methods.voting import Channel, Group, Value, count_probabilities, least
 
-_TIMES_AT_ONCE = 64
-"""With arrays of draws, means are taken over this many times at once to bound memory."""
+Ages = NDArray[np.bool_] | bool
+"""Whether each time counts from new, and not in steady operation."""
 
 
-def grid(groups: Sequence[Group]) -> tuple[Array, Array]:
-    """Times and weights for the mean of any product of these groups' curves."""
-    return quadrature(
-        itertools.chain.from_iterable(group.schedules for group in groups),
+def timeline_of(groups: Sequence[Group]) -> Timeline:
+    """The timeline for the mean of any product of these groups' curves."""
+    return timeline(
+        frozenset(tests for group in groups for tests in group.schedules),
         degree=sum(group.failures_to_fail for group in groups),
         rate=sum(_highest(channel.lambda_du) for group in groups for channel in group.channels),
     )
-
-
-def margin(groups: Sequence[Group]) -> float:
-    """The factor on each curve that covers the error of these groups' grid: 1 unless their cycle is cut."""
-    return joint_cycle(frozenset(tests for group in groups for tests in group.schedules)).margin
 
 
 def _highest(rate: Value) -> float:
     return float(rate.max()) if isinstance(rate, np.ndarray) else float(rate)
 
 
-def means(group: Group) -> tuple[Array, Array]:
-    """The mean PFD and the PFH over the group's test cycle, each of shape (1,) or (samples,)."""
-    times, weights = grid([group])
-    pfd: Value = 0.0
-    pfh: Value = 0.0
-    start, step = 0, _TIMES_AT_ONCE
-    while start < len(times):
-        part = slice(start, start + step)
-        state = _FailureModes(group, times[part])
-        pfd, pfh = pfd + weights[part] @ state.pfd(), pfh + weights[part] @ state.frequency()
-        start, step = start + step, len(times) if pfd.size == 1 else step
-    factor = margin([group])
-    return np.minimum(factor * pfd, 1.0), factor * pfh
+def pfd_curve(group: Group, times_h: Array, from_new: Ages = False) -> Array:
+    """The probability that the group is failed or bypassed at each time."""
+
+    def in_service(each: Group) -> Array:
+        return _FailureModes(each, times_h, from_new).pfd()
+
+    return np.asarray(group.with_bypasses(in_service(group), in_service))
 
 
-def pfd_curve(group: Group, times_h: Array) -> Array:
-    """The probability that the group is failed at each time."""
-    return _FailureModes(group, times_h).pfd()
-
-
-def frequency_curve(group: Group, times_h: Array) -> Array:
+def frequency_curve(group: Group, times_h: Array, from_new: Ages = False) -> Array:
     """The frequency per hour with which the group passes from working to dangerously failed, at each time.
 
     A detected failure counts when it is the last straw for a vote that a hidden one has already weakened, since
     nothing then knows that the vote is lost. The standard's formula leaves that sequence out.
     """
-    return _FailureModes(group, times_h).frequency()
+
+    def in_service(each: Group) -> Array:
+        return _FailureModes(each, times_h, from_new).frequency()
+
+    return np.asarray(group.rate_with_bypasses(in_service(group), in_service))
 
 
-def exposure_curve(group: Group, times_h: Array) -> Array:
-    """For how many hours hidden failures have built up at each time, as the mean over the channels."""
-    column = np.asarray(times_h, dtype=np.float64)[:, None]
-    hours = [
-        _hidden_exposure(each.schedule.exposures_h(column), each.proof_test_coverage, each.partial_stroke_coverage)
-        for each in group.channels
-    ]
-    return np.asarray(sum(hours) / group.n)
+def exposure_curve(channel: Channel, times_h: Array, from_new: Ages = False) -> Array:
+    """For how many hours a channel's hidden failures have built up at each time."""
+    exposures_h = _exposures(channel.schedule, times_h, from_new)
+    return _hidden_exposure(exposures_h, channel.proof_test_coverage, channel.partial_stroke_coverage)
+
+
+def _exposures(tests: Schedule, times_h: Array, from_new: Ages) -> Sequence[Array]:
+    ages = from_new if isinstance(from_new, bool) else from_new[:, None]
+    exposures_h = tests.exposures_h(np.asarray(times_h, dtype=np.float64)[:, None], ages)
+    return exposures_h if len(tests.intervals_h) > 1 else (exposures_h[1],) * 3
 
 
 def _hidden_exposure(exposures_h: Sequence[Array], proof: Value, partial: Value) -> Array:
@@ -101,13 +93,9 @@ def _in_repair(rate: Value, mttr_h: float) -> Value:
 class _FailureModes:
     """The probabilities of a group's failure modes at given times."""
 
-    def __init__(self, group: Group, times_h: Array) -> None:
+    def __init__(self, group: Group, times_h: Array, from_new: Ages) -> None:
         self.group = group
-        column = np.asarray(times_h, dtype=np.float64)[:, None]
-        self.exposures_h: dict[Schedule, Sequence[Array]] = {}
-        for tests in group.schedules:
-            exposures = tests.exposures_h(column)
-            self.exposures_h[tests] = exposures if len(tests.intervals_h) > 1 else (exposures[1],) * 3
+        self.exposures_h = {tests: _exposures(tests, times_h, from_new) for tests in group.schedules}
         compared = 1.0 if group.comparison is None else group.comparison
         self.hidden_rates = [compared * rate for rate in group.undetected.own]
         self.detected_rates = group.detected.own

@@ -4,8 +4,8 @@ Rates are per hour. A rate, a beta or a coverage is a float, or an array of Mont
 """
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 from typing import Any
 
@@ -33,6 +33,8 @@ class Channel:
     proof_test_coverage: Value = 1.0
     partial_stroke_coverage: Value = 0.0
     """Like the proof test's coverage, a share of all of lambda_DU."""
+    bypass: float = 0.0
+    """The share of time for which it is bypassed while the other channels of its group are not."""
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,8 @@ class Group:
     """For 1oo2D only: the share of hidden failures with which the other channel can still trip."""
     trips_on_detection: bool = True
     """Whether the process is shut down once diagnostics alone show that the vote is lost."""
+    bypass: float = 0.0
+    """The share of time for which all its channels are bypassed at once."""
 
     @property
     def n(self) -> int:
@@ -81,6 +85,31 @@ class Group:
     def detected(self) -> Split:
         """lambda_DD, split by beta_D."""
         return self._split([channel.lambda_dd for channel in self.channels], self.beta_d)
+
+    @cached_property
+    def in_turn(self) -> list[tuple[float, "Group | None"]]:
+        """Each way in which one channel is bypassed: its share of time, and what is left to vote, if that is enough."""
+        shares: dict[int, float] = {}
+        for i, channel in enumerate(self.channels):
+            first = 0 if channel is self.channels[0] else i
+            shares[first] = shares.get(first, 0.0) + channel.bypass
+        return [(share, self.without(i)) for i, share in shares.items() if share]
+
+    def without(self, i: int) -> "Group | None":
+        """The vote of the others while one channel cannot trip. None if they are too few."""
+        others = self.channels[:i] + self.channels[i + 1 :]
+        return replace(self, channels=others, comparison=None) if self.k < self.n else None
+
+    def with_bypasses(self, pfd: Value, pfd_of: Callable[["Group"], Value]) -> Value:
+        """Its PFD over all times, from that with every channel in service. A bypassed channel counts as failed."""
+        if not self.bypass and not self.in_turn:
+            return pfd
+        mixed = pfd + sum(share * ((pfd_of(left) if left else 1.0) - pfd) for share, left in self.in_turn)
+        return self.bypass + (1 - self.bypass) * mixed
+
+    def rate_with_bypasses(self, rate: Value, rate_of: Callable[["Group"], Value]) -> Value:
+        """The same for its frequency of failure, which is higher while fewer failures are needed, and never lower."""
+        return rate + sum(share * np.maximum(rate_of(left) - rate, 0.0) for share, left in self.in_turn if left)
 
     def _split(self, rates: list[Value], beta: Value) -> Split:
         if self.k == self.n:  # common cause only lowers the figure of channels in series, so it is left out

@@ -8,7 +8,7 @@ from silforge.study.errors import KeyPath
 from silforge.study.fields import Strict
 from silforge.study.sections.model import Study
 
-DURATIONS = ("proof_test", "partial_stroke", "overhaul", "mttr", "mrt")
+DURATIONS = ("proof_test", "partial_stroke", "overhaul", "mttr", "mrt", "bypass_per_test", "bypass_per_year")
 COVERAGES = (
     "coverage",
     "effectiveness",

@@ -15,6 +15,7 @@ _LONGEST = 100
 _HOURS = {
     name: hours
     for names, hours in {
+        "ms": 1 / 3_600_000,
         "s sec second seconds": 1 / 3600,
         "min minute minutes": 1 / 60,
         "h hr hrs hour hours": 1.0,

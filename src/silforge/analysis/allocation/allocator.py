@@ -7,18 +7,18 @@ in the proportions of least cost. When a criterion binds, its functions are froz
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
-from typing import Any
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from silforge.analysis.allocation.solver import HOLDS, Curves, Mask, first_crossing
+from silforge.analysis.quantify.arrays import Array, Rows, samples_of
 from silforge.analysis.quantify.bowties import Bowties, Risk
-from silforge.analysis.quantify.connected import connected
-from silforge.analysis.quantify.diagram_groups import Rows
-from silforge.analysis.quantify.input_values import Array, samples_of
+from silforge.analysis.quantify.events import Event
 from silforge.analysis.quantify.network import Network
 from silforge.methods.sil import EDGE, within
+from silforge.study.connected import connected
 from silforge.study.structure import Structure
 
 _NOISE = 1e-12
@@ -52,24 +52,46 @@ class Allocation:
     """For each of `Allocator.pairs`: whether the criterion is one of the function's own."""
 
 
+class _Moving(NamedTuple):
+    row: int
+    function: int
+    share: float
+    by_shares: bool
+    anchor: int = -1
+    """For an event that keeps its proportion to others: the row of the level at which it is as designed."""
+    power: int = 1
+
+
 class AllocatedEvents:
     """The rows of a network's input that follow the functions' levels."""
 
     def __init__(self, structure: Structure, functions: dict[str, int], network: Network) -> None:
-        moving, absent = [], []
-        for row, event in enumerate(network.events):
-            if event.kind == "absent":
-                absent.append((row, functions[event.name]))
-            elif event.kind == "own" and (event.name in structure.shares or event.name in functions):
-                name, share = structure.shares.get(event.name, (event.name, 1.0))
-                moving.append((row, functions[name], share, event.name in structure.shares))
-        self.rows, self.functions = (np.array([each[i] for each in moving], dtype=np.intp) for i in (0, 1))
-        self.shares = np.array([each[2] for each in moving]).reshape(-1, 1)
+        moving: list[_Moving] = []
+        absent = []
+        for faults in network.fault_models:
+            for row, event in enumerate(cast(list[Event], faults.circuit.events), faults.first_event):
+                if event.kind == "absent":
+                    absent.append((row, functions[event.name]))
+                elif faults.scaled and (scale := faults.moves_with(event)):
+                    (name, share, anchor), power = scale
+                    anchor_row = faults.first_event + faults.circuit.events.index(Event("anchor", anchor))
+                    moving.append(_Moving(row, functions[name], share, anchor != name, anchor_row, power))
+                elif event.kind != "own" or event.name in faults.opened:
+                    continue
+                elif event.name in structure.shares or event.name in functions:
+                    name, share = structure.shares.get(event.name, (event.name, 1.0))
+                    moving.append(_Moving(row, functions[name], share, event.name in structure.shares))
+        self.rows = np.array([each.row for each in moving], dtype=np.intp)
+        self.functions = np.array([each.function for each in moving], dtype=np.intp)
+        self.shares = np.array([each.share for each in moving]).reshape(-1, 1)
+        self.scaled = np.flatnonzero([each.anchor >= 0 for each in moving])
+        self.anchors = np.array([each.anchor for each in moving], dtype=np.intp)[self.scaled]
+        self.powers = np.array([each.power for each in moving]).reshape(-1, 1)[self.scaled]
         conditional = np.zeros(len(network.events), dtype=bool)
         for faults in (faults for faults in network.fault_models if faults.conditioned):
             conditional[faults.first_event :][: len(faults.circuit.events)] = True
         self.least = np.where(conditional[self.rows, None], _ALL_BUT_PERFECT, 0.0) if conditional.any() else None
-        self.by_shares = np.array([each[3] for each in moving], dtype=bool).reshape(-1, 1)
+        self.by_shares = np.array([each.by_shares for each in moving], dtype=bool).reshape(-1, 1)
         self.absent_rows, self.absent_functions = np.array(absent, dtype=np.intp).reshape(-1, 2).T
 
     def inputs(self, designed: Array, levels: Array, absent: Mask | None = None) -> Array:
@@ -81,6 +103,9 @@ class AllocatedEvents:
         inputs = np.empty((len(designed), max(designed.shape[1], levels.shape[1])))
         inputs[:] = designed
         inputs[self.rows] = self.shares * (levels if self.least is None else np.maximum(levels, self.least))
+        if len(self.scaled):
+            rows = self.rows[self.scaled]
+            inputs[rows] = np.minimum(designed[rows] * (inputs[rows] / designed[self.anchors]) ** self.powers, 1.0)
         if absent is not None:
             keep = absent[self.functions] & self.by_shares
             inputs[self.rows] = np.where(keep, np.nan_to_num(designed[self.rows], nan=1.0), inputs[self.rows])
@@ -188,7 +213,7 @@ class _BlockCurves:
         return self.highest(self.risk.values(self.inputs(level)))
 
     def bound(self, low: Array, high: Array) -> Array:
-        return self.highest(self.risk.sums(self.risk.evaluator.upper_bound(self.inputs(low), self.inputs(high))))
+        return self.highest(self.risk.sums(self.risk.evaluator.upper_bounds(self.inputs(low), self.inputs(high))))
 
 
 class _TargetSearch:

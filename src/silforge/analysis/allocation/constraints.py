@@ -6,9 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from silforge.analysis.quantify.arrays import Array
 from silforge.analysis.quantify.bowties import Bowties, Criterion, Risk
 from silforge.analysis.quantify.diagram_groups import GroupEvaluator
-from silforge.analysis.quantify.input_values import Array, InputValues
+from silforge.analysis.quantify.input_values import InputValues
 from silforge.analysis.quantify.network import Evaluator
 from silforge.methods.cost_curves import Curve, least_cost
 from silforge.study.sections.costs import LEAST_PFD, Cost
@@ -38,35 +39,41 @@ class Constraints:
 
     def ratios(self, pfds: Array) -> Array:
         """Each figure over its limit, of shape (limits, cases)."""
-        return self._sums(self.evaluator.probability(self.inputs(pfds)))
+        return self._sums(self.evaluator.means(self.inputs(pfds)))
 
     def bounds(self, low: Array, high: Array) -> Array:
         """What no ratio passes while the PFDs stay between low and high."""
-        return self._sums(self.evaluator.upper_bound(self.inputs(low), self.inputs(high)))
+        return self._sums(self.evaluator.upper_bounds(self.inputs(low), self.inputs(high)))
 
-    def _sums(self, roots: Array) -> Array:
+    def _each_mean(self, means: Array) -> Array:
         used = self.weights.any(axis=0)
-        return self.weights[:, used] @ roots[used]
+        return self.weights[:, used] @ means[:, used]
+
+    def _sums(self, means: Array) -> Array:
+        return self.evaluator.worst(self._each_mean(means))
 
     def slopes(self, decades: Array) -> Array:
         """The derivative of each ratio by each variable's decades, of shape (limits, variables)."""
         steps = _STEP * np.eye(len(decades))
         inputs = self.inputs(10 ** -(decades[:, None] + np.hstack([np.zeros((len(decades), 1)), steps, -steps])))
         slopes = np.zeros((len(self.weights), len(decades)))
+        means = [
+            self.evaluator.governing(each) for each in self._each_mean(self.evaluator.means(inputs[:, :1]))[:, :, 0].T
+        ]
         for group in self.evaluator.groups:
             events = group.events(inputs[group.rows])
             ahead, behind = np.split(events[:, :, 1:], 2, axis=2)
-            by_event = _gradient(group, events[:, :, 0], self.weights[:, group.roots])
+            by_event = _gradient(group, events[:, :, 0], self.weights[:, group.roots], means)
             slopes += np.tensordot(by_event, np.nan_to_num(ahead - behind) / (2 * _STEP), axes=([0, 1], [0, 1]))
         return slopes
 
 
-def _gradient(group: GroupEvaluator, events: Array, weights: Array) -> Array:
+def _gradient(group: GroupEvaluator, events: Array, weights: Array, means: Sequence[int]) -> Array:
     """The derivative of each sum by each event at each time: (events, times, limits).
 
     A conditional root is a quotient, so its condition takes a part too.
     """
-    factors = weights.T[:, None, :] * group.root_weights
+    factors = weights.T[:, None, :] * np.concatenate([group.root_weights(mean) for mean in means], axis=2)
     if len(group.conditions):
         roots = group.diagram.probability(events)[:, :, None]
         over = np.nan_to_num(factors[group.conditional] / roots[group.conditions])

@@ -6,10 +6,10 @@ from typing import Literal
 import numpy as np
 
 from silforge.analysis.allocation.solver import Mask
+from silforge.analysis.quantify.arrays import Array, Value, known, stack
 from silforge.analysis.quantify.bowties import Risk
-from silforge.analysis.quantify.input_values import Array, Value, known, stack
 from silforge.methods.sil import Measure, is_high_demand
-from silforge.study.structure import mitigation_names
+from silforge.study.uses import mitigation_names
 
 Mode = Literal["low", "high", "continuous"]
 
@@ -32,7 +32,7 @@ class Demands:
     sample; NaN is a demand that is not known."""
 
     def __init__(self, designed: tuple[Risk, Array], at_target: tuple[Risk, Array] | None) -> None:
-        """Each argument is a risk with the probabilities of its roots."""
+        """Each argument is a risk with the means of its roots."""
         figures = designed[0].figures
         self.functions = functions = figures.study.functions
         self.rows = {name: row for row, name in enumerate(functions)}
@@ -51,7 +51,7 @@ class Demands:
         return Demand(known(self.per_yr[row, 0]), mode)
 
 
-def _from_hazards(risk: Risk, probabilities: Array, rows: dict[str, int]) -> Array:
+def _from_hazards(risk: Risk, means: Array, rows: dict[str, int]) -> Array:
     """What passes the earlier layers or, for mitigation, the hazard.
 
     While a figure is missing it is NaN, unless the part that is known is a high demand already.
@@ -68,10 +68,11 @@ def _from_hazards(risk: Risk, probabilities: Array, rows: dict[str, int]) -> Arr
             for function in (function for function in mitigating if function not in roots.demands):
                 terms.append((rows[function], first + roots.passes, enabled * figures.modifiers(cause)))
     called, root_of = (np.array([term[i] for term in terms], dtype=np.intp) for i in (0, 1))
-    parts = frequency_times(stack([term[2] for term in terms]), probabilities[root_of])
-    at_least, missing = np.zeros((len(rows), parts.shape[1])), np.zeros((len(rows), parts.shape[1]), dtype=bool)
-    np.add.at(at_least, called, np.nan_to_num(parts))
-    np.logical_or.at(missing, called, np.isnan(parts))
+    parts = frequency_times(stack([term[2] for term in terms]), means[:, root_of]).swapaxes(0, 1)
+    sums, missing = np.zeros((len(rows), *parts.shape[1:])), np.zeros((len(rows), parts.shape[2]), dtype=bool)
+    np.add.at(sums, called, np.nan_to_num(parts))
+    np.logical_or.at(missing, called, np.isnan(parts[:, 0]))
+    at_least = risk.evaluator.worst(sums.swapaxes(0, 1))
     missing[np.setdiff1d(np.arange(len(rows)), called)] = True
     return np.where(missing & ~is_high_demand(at_least), np.nan, at_least)
 

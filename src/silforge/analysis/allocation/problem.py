@@ -5,11 +5,13 @@ from functools import cached_property
 import numpy as np
 
 from silforge.analysis.allocation.allocator import AllocatedEvents, Allocation, Allocator
+from silforge.analysis.quantify.arrays import Array
 from silforge.analysis.quantify.bowties import Bowties
-from silforge.analysis.quantify.circuits import CircuitOptions
+from silforge.analysis.quantify.circuits import FaultModel
 from silforge.analysis.quantify.functions import FunctionNetwork
-from silforge.analysis.quantify.input_values import Array, InputValues
-from silforge.analysis.quantify.network import Evaluator
+from silforge.analysis.quantify.input_values import InputValues
+from silforge.analysis.quantify.makeup import CircuitOptions
+from silforge.analysis.quantify.network import Evaluator, Network
 from silforge.study.structure import Structure
 
 
@@ -24,13 +26,12 @@ class AllocationProblem:
         if len(structure.allocated) > 1 and any(block.cost for block in blocks):
             from silforge.analysis.allocation.proportions import set_least_cost_proportions
 
-            set_least_cost_proportions(self.allocator, InputValues(self.study))
+            set_least_cost_proportions(self.allocator, InputValues(self.study, structure=structure))
 
     @cached_property
     def _functions(self) -> tuple[FunctionNetwork, AllocatedEvents]:
-        over_time = self.study.settings.hardware_model == "time-dependent"
         options = self.allocator.bowties.options
-        functions = FunctionNetwork(self.structure, self.structure.allocated, options, over_time)
+        functions = FunctionNetwork(self.structure, self.structure.allocated, options)
         return functions, AllocatedEvents(self.structure, self.allocator.functions, functions.network)
 
     def function_pfds(self, figures: InputValues, level: Array) -> Array:
@@ -43,4 +44,33 @@ class AllocationProblem:
     def target_pfds(self, figures: InputValues, allocation: Allocation) -> tuple[Array, Array]:
         """`target.pfd` and `target.function_pfd` of each allocated function, wherever it is required."""
         whole = self.function_pfds(figures, allocation.level)
-        return np.where(self.allocator.has_shares, allocation.level, whole), whole
+        shared_out = {each.function for scales in self.structure.scaled.values() for each in scales}
+        in_proportion = np.array([[name in shared_out] for name in self.structure.allocated])
+        level = np.where(in_proportion, np.minimum(allocation.level, whole), allocation.level)
+        return np.where(self.allocator.has_shares, level, whole), whole
+
+    def scaled_targets(self, figures: InputValues, name: str, level: float) -> dict[str, float]:
+        """The targets of those of a function's parts that keep the proportions of the design.
+
+        They are its own tags; or each vote with a share whose tags are used elsewhere too, at the PFD that it reaches.
+        """
+        structure, options = self.structure, self.allocator.bowties.options
+        anchors = {
+            each.anchor: None
+            for tag in structure.tags([name])
+            for each in structure.scaled.get(tag, ())
+            if each.function == name
+        }
+        if not anchors:
+            return {}
+        faults = FaultModel(structure, [name], options)
+        parts = structure.own_tags[name] if name in anchors else list(anchors)
+        roots = [faults.add(faults.situation(pfd_only=True).fails(part)) for part in parts]
+        evaluator = Evaluator(Network([faults]), figures)
+        allocated = AllocatedEvents(structure, self.allocator.functions, evaluator.network)
+        pfds = evaluator.probability(allocated.inputs(evaluator.designed, np.full((len(allocated.rows), 1), level)))
+        return {
+            part: float(pfds[root, 0])
+            for part, root in zip(parts, roots, strict=True)
+            if not np.isnan(figures.pfd(part))
+        }

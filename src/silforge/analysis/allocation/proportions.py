@@ -10,8 +10,9 @@ import numpy as np
 
 from silforge.analysis.allocation.allocator import AllocatedEvents, Allocation, Allocator, Need
 from silforge.analysis.allocation.constraints import Constraints, cheapest_pfds, criteria_alone, curve_of
+from silforge.analysis.quantify.arrays import Array
 from silforge.analysis.quantify.bowties import Risk
-from silforge.analysis.quantify.input_values import Array, InputValues
+from silforge.analysis.quantify.input_values import InputValues
 from silforge.methods.cost_curves import MAX_CURVES, Curve, shared_out
 from silforge.study.structure import Structure
 

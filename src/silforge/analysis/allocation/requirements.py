@@ -13,12 +13,13 @@ from numpy.typing import NDArray
 from silforge.analysis.allocation.allocator import Allocation, Need
 from silforge.analysis.allocation.demand import Demands, measure_of
 from silforge.analysis.allocation.problem import AllocationProblem
+from silforge.analysis.quantify.arrays import Array, stack
 from silforge.analysis.quantify.bowties import Criterion, Risk
-from silforge.analysis.quantify.input_values import Array, stack
 from silforge.analysis.results.study import Achieved, FunctionResult, Status, Target, all_hold
 from silforge.methods import jahanian, sil
 from silforge.study.sections.model import Function, Study
-from silforge.study.structure import Structure, mitigation_names
+from silforge.study.structure import Structure
+from silforge.study.uses import mitigation_names
 
 NOT_NEEDED, UNDETERMINED, UNREACHABLE = -1, sil.BEYOND_SIL_4 + 1, sil.BEYOND_SIL_4 + 2
 """With the SILs and `sil.BEYOND_SIL_4` these make one scale of grades, from the lightest demand to the worst."""
@@ -147,8 +148,16 @@ def given_limits(target: Target, mode: str, margin: float) -> dict[sil.Measure, 
     return limits
 
 
+def limits_pfd(target: Target, mode: str, given: bool) -> bool:
+    """Whether the achieved PFD is held against a target."""
+    return target.function_pfd is not None and (given or mode == "low" or target.pfh is None)
+
+
 def is_met(target: Target, achieved: Achieved, mode: str, criteria: Sequence[bool | None], given: bool) -> bool | None:
-    """The PFD is within the target, the SIL is high enough, and the function's criteria hold as designed."""
+    """The PFD is within the target, the SIL is high enough, and the function's criteria hold as designed.
+
+    In high demand a PFD between tests is not the chance of failing a demand, so the PFH counts in its place.
+    """
     if target.status in ("unreachable", "beyond-sil-4"):
         return False
     if target.status == "undetermined":
@@ -156,7 +165,7 @@ def is_met(target: Target, achieved: Achieved, mode: str, criteria: Sequence[boo
     if target.status == "not-needed":
         return False not in criteria if target.joint is None else all_hold(criteria)
     checks = list(criteria)
-    if target.function_pfd is not None:
+    if limits_pfd(target, mode, given):
         checks.append(sil.judge(achieved.pfd, target.function_pfd))
     if target.pfh is not None and (given or mode != "low"):
         checks.append(sil.judge(achieved.pfh, target.pfh))

@@ -10,7 +10,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from silforge.analysis.quantify.input_values import Array
+from silforge.analysis.quantify.arrays import Array
 from silforge.methods.sil import EDGE
 
 Mask = NDArray[np.bool_]

@@ -11,8 +11,8 @@ from silforge.analysis.allocation.allocator import AllocatedEvents, Allocation, 
 from silforge.analysis.allocation.demand import Demands
 from silforge.analysis.allocation.problem import AllocationProblem
 from silforge.analysis.allocation.requirements import defeated_in, requirements
+from silforge.analysis.quantify.arrays import Array
 from silforge.analysis.quantify.bowties import Bowties, Risk
-from silforge.analysis.quantify.input_values import Array
 from silforge.analysis.results.study import CriterionResult, Floor, Joint, PartialTarget, Target
 from silforge.methods.levels import SCALES
 from silforge.study.errors import dotted
@@ -60,16 +60,18 @@ class Targets:
             return target
         level, own = float(self.allocation.level[number, 0]), self.structure.own.get(name, ())
         shares = {block: share * level for block, share in (self.study.functions[name].allocate or {}).items()}
+        shares |= self.problem.scaled_targets(self.risk.figures, name, level) if self.structure.scaled else {}
         return replace(target, subsystems=shares, own_pfd=level if own else None, own_subsystems=tuple(own))
 
     def _missing(self, name: str) -> tuple[str, ...]:
         structure, study = self.structure, self.study
         criteria = [self.allocator.bowties.criteria[number] for number in self.criteria_of[name]]
         paths = [path for criterion in criteria for path in self.risk.missing(criterion, self._floor_inputs)]
-        asked = {*structure.shares, *self.structure.allocated, *structure.own.get(name, ())}
+        asked = {*structure.shares, *self.structure.allocated, *structure.own_tags.get(name, ())}
+        asked.update(structure.tags(structure.shares))
         paths += [
             (*study.path_of(block), "pfd")
-            for block in structure.blocks([name])
+            for block in structure.tags([name])
             if block not in asked and np.isnan(self.risk.figures.pfd(block))
         ]
         hazards = structure.hazards_of.get(name, ())
@@ -87,14 +89,12 @@ class Targets:
         inputs = _perfect(AllocatedEvents(self.structure, self.allocator.functions, bowties.network), risk)
         parts = risk.evaluator.contributions(inputs, risk.root_weights(row))[:, 0]
         subsystems = [
-            (
-                event.name if event.kind == "own" else f"{event.name} ({event.kind.replace('common', 'common cause')})",
-                part,
-            )
+            (event.label, part)
             for event, part in zip(bowties.network.events, parts, strict=True)
-            if event.kind != "rank"
+            if event.kind not in ("rank", "anchor")
         ]
-        chances = risk.evaluator.probability(inputs)[:, 0]
+        means = risk.evaluator.means(inputs)
+        chances = means[risk.evaluator.governing(risk.each_mean(means)[:, row, 0]), :, 0]
         causes = [
             (f"{term.hazard}: {term.cause}" if term.cause else term.hazard, factor * chances[term.root])
             for term, factor in zip(

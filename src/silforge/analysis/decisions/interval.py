@@ -9,7 +9,6 @@ from functools import lru_cache, partial
 from typing import Literal
 
 from silforge.analysis.allocation.requirements import meets_all
-from silforge.analysis.model import model_of
 from silforge.analysis.pipeline import without_findings
 from silforge.analysis.results.decisions import FunctionIntervals, LongestInterval
 from silforge.analysis.results.study import Result
@@ -37,7 +36,7 @@ def tested_functions(result: Result) -> list[str]:
 
 
 def _hardware(result: Result, function: str) -> list[str]:
-    return [block for block in result.structure.blocks([function]) if model_of(result).figures.hardware(block)]
+    return [tag for tag in result.structure.tags([function]) if tag in result.structure.hardware]
 
 
 def longest_intervals(result: Result, functions: Iterable[str] | None = None) -> dict[str, FunctionIntervals]:

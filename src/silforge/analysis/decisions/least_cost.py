@@ -14,17 +14,17 @@ from silforge.analysis.allocation.requirements import given_limits
 from silforge.analysis.allocation.solver import HOLDS, first_crossing
 from silforge.analysis.findings.lopa import LAYER_PFD
 from silforge.analysis.model import model_of
+from silforge.analysis.quantify.arrays import Array, known
 from silforge.analysis.quantify.bowties import Criterion
-from silforge.analysis.quantify.circuits import CircuitOptions
-from silforge.analysis.quantify.connected import connected
 from silforge.analysis.quantify.functions import FunctionNetwork
-from silforge.analysis.quantify.input_values import Array, known
+from silforge.analysis.quantify.makeup import CircuitOptions
 from silforge.analysis.quantify.network import Evaluator
 from silforge.analysis.results.decisions import Apportioned, Apportionment, LimitAtOptimum
 from silforge.analysis.results.study import Result
 from silforge.methods import sil
 from silforge.methods.cost_curves import MAX_CURVES
 from silforge.methods.lopa import rounded_up
+from silforge.study.connected import connected
 from silforge.study.errors import dotted
 
 _NEAR = 1e-6
@@ -110,7 +110,7 @@ class _CostProblem:
             risk, weights = criteria_alone(model.designed, criteria, model.figures)
             yield Constraints(risk.evaluator, weights, _with_blocks(risk.evaluator, self.blocks))
         if targets := {goal.function: goal.limit for goal in self.goals if not goal.criterion}:
-            functions = FunctionNetwork(model.structure, targets, CircuitOptions(), model.over_time)
+            functions = FunctionNetwork(model.structure, targets, CircuitOptions())
             weights = np.zeros((len(targets), functions.network.roots))
             weights[range(len(targets)), list(functions.pfd_roots.values())] = [1 / each for each in targets.values()]
             evaluator = Evaluator(functions.network, model.figures)

@@ -5,11 +5,11 @@ from itertools import combinations
 from typing import Any
 
 from silforge.analysis.pipeline import without_findings
-from silforge.analysis.quantify.connected import connected
 from silforge.analysis.results.study import Result
 from silforge.analysis.variation.neighbourhoods import cut_down, items, reached_by, ties
 from silforge.study.building import located, rebuild
 from silforge.study.changes import Change, edited, edits_of
+from silforge.study.connected import connected
 from silforge.study.errors import KeyPath, Problem, StudyError
 from silforge.study.sections.model import Study
 

@@ -8,14 +8,14 @@ import numpy as np
 
 from silforge.analysis.allocation.allocator import AllocatedEvents, Need
 from silforge.analysis.model import model_of
+from silforge.analysis.quantify.arrays import Array, known
 from silforge.analysis.quantify.bowties import Bowties, Risk
-from silforge.analysis.quantify.circuits import CircuitOptions
 from silforge.analysis.quantify.functions import FunctionNetwork
-from silforge.analysis.quantify.input_values import Array, known
+from silforge.analysis.quantify.makeup import CircuitOptions
 from silforge.analysis.quantify.network import Evaluator, Network
 from silforge.analysis.results.study import CriterionResult, Result, total
 from silforge.methods import sil
-from silforge.study.structure import mitigation_names
+from silforge.study.uses import mitigation_names
 
 POINTS_PER_DECADE = 12
 _LEAST_SWEPT = 1e-12
@@ -62,16 +62,16 @@ def sweep(result: Result, name: str) -> Sweep:
     bowties = _bowties_around(result, name, allocated)
     risk = Risk(bowties, model_of(result).figures)
     pfds, inputs = (_by_level if allocated else _by_scale)(result, name, risk)
-    probabilities = risk.evaluator.probability(inputs)
+    means = risk.evaluator.means(inputs)
     rising = 1 + np.unique(pfds[1:], return_index=True)[1]
     points = [0, *rising[pfds[rising] > 0]]
-    probabilities = np.broadcast_to(probabilities, (len(probabilities), len(pfds)))[:, points]
+    means = np.broadcast_to(means, (*means.shape[:2], len(pfds)))[:, :, points]
     return Sweep(
         name,
         tuple(pfds[points[1:]].tolist()),
         bool(result.study.functions[name].allocate),
-        _criterion_curves(result, name, risk, probabilities),
-        {hazard: _segment_curves(risk, hazard, probabilities[:, 1:]) for hazard in result.functions[name].hazards},
+        _criterion_curves(result, name, risk, means),
+        {hazard: _segment_curves(risk, hazard, means[:, :, 1:]) for hazard in result.functions[name].hazards},
     )
 
 
@@ -122,7 +122,7 @@ def _by_scale(result: Result, name: str, risk: Risk) -> tuple[Array, Array]:
                 inputs[row] = np.minimum(pfds[event.name] * factors, 1.0)
         return inputs
 
-    alone = FunctionNetwork(structure, [name], CircuitOptions(), result.verification.model == "time-dependent")
+    alone = FunctionNetwork(structure, [name], CircuitOptions())
     evaluator = Evaluator(alone.network, figures)
     whole = evaluator.probability(scaled(alone.network, evaluator.designed))[alone.pfd_roots[name]]
     return whole, scaled(risk.bowties.network, risk.evaluator.designed)
@@ -132,9 +132,9 @@ def _values(row: Array) -> Values:
     return tuple(map(known, row.tolist()))
 
 
-def _criterion_curves(result: Result, name: str, risk: Risk, probabilities: Array) -> tuple[CriterionCurve, ...]:
+def _criterion_curves(result: Result, name: str, risk: Risk, means: Array) -> tuple[CriterionCurve, ...]:
     function, curves = result.functions[name], []
-    for criterion, row in zip(risk.bowties.criteria, risk.sums(probabilities), strict=True):
+    for criterion, row in zip(risk.bowties.criteria, risk.sums(means), strict=True):
         if criterion.hazard in (None, *function.hazards) and not (row == row[0]).all():
             limit, (floor, *values) = known(criterion.tolerable), _values(row)
             met = tuple(sil.judge(value, limit) for value in values)
@@ -150,16 +150,19 @@ def _criterion_curves(result: Result, name: str, risk: Risk, probabilities: Arra
     return tuple(sorted(curves, key=urgency))
 
 
-def _segment_curves(risk: Risk, hazard: str, probabilities: Array) -> dict[str, dict[str, Values]]:
+def _segment_curves(risk: Risk, hazard: str, means: Array) -> dict[str, dict[str, Values]]:
     bowtie = risk.bowties.hazards[hazard]
     sums: dict[str, dict[str, Array]] = {dimension: {} for dimension in bowtie.hazard.consequences}
     for cause, roots in bowtie.causes.items():
         for dimension, segments in roots.segments.items():
             frequency = risk.frequency(hazard, cause, dimension)
             for segment, root in segments.items():
-                part = frequency * probabilities[bowtie.faults.first_root + root]
+                part = frequency * means[:, bowtie.faults.first_root + root]
                 sums[dimension][segment] = sums[dimension].get(segment, 0.0) + part
-    return {dimension: {key: _values(row) for key, row in rows.items()} for dimension, rows in sums.items()}
+    return {
+        dimension: {key: _values(risk.evaluator.worst(row)) for key, row in rows.items()}
+        for dimension, rows in sums.items()
+    }
 
 
 def unmitigated(result: Result, name: str) -> float | None:

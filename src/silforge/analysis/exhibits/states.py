@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from silforge.analysis.model import model_of
+from silforge.analysis.quantify.arrays import Array
 from silforge.analysis.quantify.bowties import Risk
-from silforge.analysis.quantify.circuits import Event, FaultModel
-from silforge.analysis.quantify.input_values import Array
+from silforge.analysis.quantify.events import Event
 from silforge.analysis.results.study import Result
 from silforge.engine import Circuit
 from silforge.methods import jahanian
@@ -60,7 +60,7 @@ def _refusal(result: Result, hazard: str, reason: str) -> Exception:
 def _hazard_tables(result: Result, risk: Risk, name: str, names: list[str]) -> Iterator[StateTable]:
     bowtie = risk.bowties.hazards[name]
     faults = bowtie.faults
-    chances, weights = _event_chances(risk, faults)
+    chances, weights = _event_chances(risk, name)
     free = [row for row, event in enumerate(cast(list[Event], faults.circuit.events)) if _is_free(event, chances[row])]
     if len(free) > MAX_EVENTS or 2 ** len(free) * len(weights) > 2**28:
         raise _refusal(result, name, f"with coverage and common causes it passes the limit of {MAX_EVENTS} events")
@@ -72,7 +72,7 @@ def _hazard_tables(result: Result, risk: Risk, name: str, names: list[str]) -> I
         given = faults.roots[conditions[roots.passes]] if roots.passes in conditions else None
         possible = _truth(faults.circuit, given, happens, len(states))
         chance = _state_chances(chances[free], weights, possible)
-        situation = faults.situation(frozenset(bowtie.hazard.paths[key].fails), key)
+        situation, _ = faults.following(key, bowtie.hazard.paths[key])
         works = [_truth(faults.circuit, situation.works(each), happens, len(states)) for each in names]
         columns = np.array([np.zeros(len(states), dtype=bool), *works]).T[possible]
         _, first, row_of = np.unique(np.packbits(~columns, axis=1), axis=0, return_index=True, return_inverse=True)
@@ -90,14 +90,22 @@ def _hazard_tables(result: Result, risk: Risk, name: str, names: list[str]) -> I
 
 def _is_free(event: Event, chances: Array) -> bool:
     """The events that only steer the calculation are fixed, unless they change with time."""
-    return event.kind not in ("rank", "absent") or len(set(chances.tolist())) > 1
+    return event.kind not in ("rank", "absent", "anchor") or len(set(chances.tolist())) > 1
 
 
-def _event_chances(risk: Risk, faults: FaultModel) -> tuple[Array, Array]:
-    """A fault model's event probabilities at each time, of shape (events, times), and the weight of each time."""
+def _event_chances(risk: Risk, hazard: str) -> tuple[Array, Array]:
+    """A fault model's event probabilities at each time, of shape (events, times), and the weight of each time.
+
+    The weights are those of the mean under which the hazard is most frequent.
+    """
+    faults, causes = risk.bowties.hazards[hazard].faults, risk.bowties.hazards[hazard].causes
     group = next(group for group in risk.evaluator.groups if any(faults is each for each in group.fault_models))
     events = group.events(risk.evaluator.designed[group.rows])[:, :, 0]
-    weights = group.root_weights[faults.first_root - group.roots.start, :, 0] if group.times > 1 else np.ones(1)
+    means = group.means(risk.evaluator.designed[group.rows])[:, faults.first_root - group.roots.start :, 0]
+    total = sum(np.nan_to_num(risk.frequency(hazard, key)) * means[:, each.passes] for key, each in causes.items())
+    weights = group.root_weights(risk.evaluator.governing(np.asarray(total)))[
+        faults.first_root - group.roots.start, :, 0
+    ]
     return events[faults.first_event - group.rows.start :][: len(faults.circuit.events)], weights
 
 

@@ -10,13 +10,13 @@ from numpy.typing import NDArray
 
 from silforge.analysis.allocation.allocator import AllocatedEvents
 from silforge.analysis.model import model_of
-from silforge.analysis.quantify.circuits import CircuitOptions, FaultModel
-from silforge.analysis.quantify.input_values import known
+from silforge.analysis.quantify.arrays import known
+from silforge.analysis.quantify.circuits import FaultModel
+from silforge.analysis.quantify.makeup import CircuitOptions
 from silforge.analysis.quantify.network import Evaluator, Network
 from silforge.analysis.results.study import Result
-from silforge.engine import TRUE
 from silforge.study.logic import Logic
-from silforge.study.structure import hazard_names
+from silforge.study.uses import hazard_names
 
 MOST_QUESTIONS = 10
 """Of the outcome rules: an event tree looks at every combination of their names."""
@@ -131,20 +131,20 @@ def _quantified(
     faults = FaultModel(model.structure, hazard_names(definition), CircuitOptions(allocating=at_target))
     frequencies = []
     for key, cause in definition.paths.items() if only is None else [(only, definition.causes[only])]:
-        situation = faults.situation(frozenset(cause.fails), key)
-        given = faults.condition(cause.fails, key) if cause.fails and cause.kind != "attack" else TRUE
+        situation, given = faults.following(key, cause)
         before = [situation.fails(layer) for layer in cause.layers] if only is None else []
         for node in start.walk():
             answers = [situation.works(name) if works else situation.fails(name) for name, works in node.answers]
             node.roots.append(faults.add(faults.circuit.all_of(before + answers), given))
         enabled = figures.frequency(hazard, cause) * figures.enabling(cause)
         frequencies.append(float(enabled * figures.modifiers(cause, dimension)))
-    evaluator = Evaluator(Network([faults], model.over_time), figures)
+    evaluator = Evaluator(Network([faults]), figures)
     inputs = evaluator.designed
     if at_target and model.allocation:
         allocated_events = AllocatedEvents(model.structure, model.allocator.functions, evaluator.network)
         inputs = allocated_events.at_targets(inputs, model.allocation)
-    chances = evaluator.probability(inputs)[:, 0].tolist()
+    means = evaluator.means(inputs)[:, :, 0]
+    chances = means[evaluator.governing(means[:, start.roots] @ np.nan_to_num(frequencies))].tolist()
 
     def branch(node: _Question, parent: float) -> Branch:
         total = sum(each * chances[root] for each, root in zip(frequencies, node.roots, strict=True) if chances[root])

@@ -6,7 +6,7 @@ from silforge.analysis.findings.rules import Obstructed, Rules
 from silforge.analysis.results.study import CriterionResult, Result
 from silforge.methods import sil
 from silforge.methods.printing import figure, listed, risk
-from silforge.study.structure import hazard_names
+from silforge.study.uses import hazard_names
 
 RULES = Rules()
 

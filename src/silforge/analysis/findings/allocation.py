@@ -5,9 +5,7 @@ from itertools import combinations
 
 from silforge.analysis.findings.rules import Raised, Rules
 from silforge.analysis.model import model_of
-from silforge.analysis.quantify.circuits import CircuitOptions, FaultModel
 from silforge.analysis.results.study import CriterionResult, Result, Target
-from silforge.engine import build
 from silforge.methods import printing, sil
 from silforge.study.errors import dotted
 
@@ -89,7 +87,8 @@ def rests_on_impossible_target(result: Result) -> Iterator[Raised]:
 def missing_figure(result: Result) -> Iterator[Raised]:
     """A criterion cannot be judged until a figure is given. A figure that is being allocated is not reported."""
     model = model_of(result)
-    asked = {*model.allocated, *model.structure.shares, *(own for each in model.structure.own.values() for own in each)}
+    asked = {*model.allocated, *model.structure.tags(model.structure.shares)}
+    asked.update(own for each in model.structure.own_tags.values() for own in each)
     for path in dict.fromkeys(path for criterion in result.criteria for path in criterion.missing):
         if path[0] not in ("subsystems", "functions") or path[1] not in asked:
             yield Raised(path, f"{dotted(path)} is not given, so a criterion cannot be judged.", "Give the figure.")
@@ -142,23 +141,6 @@ def inside_target_not_met(result: Result) -> Iterator[Raised]:
             message = f"The PFD of {name} is inside its target, but {failing[name].label} is not met."
             remedy = f"Bring {', '.join(over)} within its share." if over else "Improve what it shares or works with."
             yield Raised(("functions", name), message, remedy)
-
-
-@RULES.add("block-hides-sharing", "error")
-def block_hides_sharing(result: Result) -> Iterator[Raised]:
-    """Under `allocate: true` a function's own subsystems are one block. In a vote, that block can outvote a shared
-    subsystem, and the target then takes no account of the sharing.
-    """
-    structure = result.structure
-    for name, own in structure.own.items():
-        shared = [block for block in structure.blocks([name]) if block not in own]
-        if shared and len(own) > 1 and not structure.is_series(name):
-            faults = FaultModel(structure, [name], CircuitOptions(allocating=True, common_cause=False))
-            diagram = build([(faults.circuit, [faults.situation(pfd_only=True).fails(name)])])
-            felt = {getattr(faults.circuit.events[row], "name", None) for row in diagram.support(0)}
-            if hidden := [block for block in shared if block not in felt]:
-                message = f"With {', '.join(own)} as one block, the target of {name} ignores {', '.join(hidden)}"
-                yield Raised(("functions", name, "allocate"), f"{message} and may be too lax.", "Give shares instead.")
 
 
 @RULES.add("shared-coverage", "warning")

@@ -8,6 +8,7 @@ from silforge.analysis.findings import allocation as allocation_findings
 from silforge.analysis.findings import costs as least_cost_findings
 from silforge.analysis.findings import hardware as hardware_findings
 from silforge.analysis.findings import lopa as lopa_findings
+from silforge.analysis.findings import redundancy as redundancy_findings
 from silforge.analysis.findings import screening as screening_findings
 from silforge.analysis.findings import uncertainty as uncertainty_findings
 from silforge.analysis.findings import verification as verification_findings
@@ -34,6 +35,7 @@ _MODULES = (
     least_cost_findings,
     lopa_findings,
     hardware_findings,
+    redundancy_findings,
     verification_findings,
     screening_findings,
     uncertainty_findings,
@@ -41,11 +43,22 @@ _MODULES = (
 RULES: tuple[FindingRule, ...] = (*(rule for module in _MODULES for rule in module.RULES), _UNUSED_WAIVER)
 
 
+RETIRED = (
+    "block-hides-sharing",
+    "formula-optimistic",
+    "pfd-taken-as-constant",
+    "pfh-lowered-by-downtime",
+    "rate-form-low",
+    "tests-drift-apart",
+)
+"""Codes that warned of figures which are now worked out on the safe side. A study may still waive them."""
+
+
 def check_waiver_codes(study: Study) -> Iterator[Problem]:
     """A waiver names the code of a rule."""
     codes = [rule.code for rule in RULES]
     for index, waiver in enumerate(study.waivers):
-        if waiver.code not in codes:
+        if waiver.code not in codes and waiver.code not in RETIRED:
             message = f"{quoted(waiver.code)} is not the code of a finding. {suggestion(waiver.code, codes)}"
             yield Problem(("waivers", index, "code"), message)
 

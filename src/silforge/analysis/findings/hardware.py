@@ -1,13 +1,15 @@
 """Findings on hardware: doubtful data, assumptions, and limits of the SIL that could not be assessed."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
-from silforge.analysis.findings.rules import Raised, Rules
+from silforge.analysis.findings.rules import Obstructed, Raised, Rules
 from silforge.analysis.quantify.hardware import COMPARISON_EFFICIENCY
 from silforge.analysis.results.study import Result
 from silforge.methods import sil
 from silforge.methods.printing import figure, listed
+from silforge.methods.schedule import PLANT_LIFE_H
 from silforge.study.errors import KeyPath
 from silforge.study.sections.hardware import RATE_KEYS, Device, channel_values
 
@@ -62,19 +64,43 @@ def unlikely_beta(result: Result) -> Iterator[Raised]:
 
 @RULES.add("unlikely-times", "warning")
 def unlikely_times(result: Result) -> Iterator[Raised]:
-    """A repair takes as long as the test interval, or the first test comes later than one interval. The models
-    describe steady operation, so they leave a long first interval out.
-    """
-    for name in result.verification.subsystems:
+    """A repair takes longer than the test interval."""
+    for name in (name for name in result.verification.subsystems if name in result.structure.hardware):
         faults = {
             key: f"The {key} of {name}, {given[key]:,g} h, is longer than its proof_test of {given['proof_test']:,g} h."
             for given in _channels(result, name)
-            for key in ("mttr", "mrt", "first_test")
+            for key in ("mttr", "mrt")
             if not sil.within(given.get(key, 0.0), given["proof_test"])
         }
-        for key, message in faults.items():
-            late = "That longer first interval is not counted: check the design with it as proof_test."
-            yield Raised(("subsystems", name), message, late if key == "first_test" else "Check the units.")
+        for message in faults.values():
+            yield Raised(("subsystems", name), message, "Check the units.")
+
+
+@RULES.obstacle("useful-life-passed")
+def useful_life_passed(result: Result) -> Iterator[Obstructed]:
+    """An item's useful life ends before it is renewed: at its overhaul, else at the mission time, else after 25 years.
+    A proof test renews nothing. Its rates do not hold beyond that life, so what relies on it is not determined.
+    """
+    study, structure = result.study, result.structure
+    for name, subsystem in study.subsystems.items():
+        for given in _channels(result, name):
+            renewed_h = given.get("overhaul") or study.settings.mission_time or PLANT_LIFE_H
+            if not sil.within(renewed_h, life_h := given.get("useful_life", math.inf)):
+                functions = tuple(each for each in study.functions if name in structure.reach([each]))
+                hazards = tuple(structure.hazards_of.get(name, ()))
+                life, renewed = (f"{hours / sil.HOURS_PER_YEAR:.3g} yr" for hours in (life_h, renewed_h))
+                reason = f"the useful life of {name} is {life}, but it is taken to serve for {renewed}"
+                renewal = "overhaul" if subsystem.is_hardware else "settings.mission_time"
+                if functions or hazards:
+                    yield Obstructed(
+                        ("subsystems", name),
+                        reason,
+                        f"Renew it in time, and give that as {renewal}.",
+                        None,
+                        functions,
+                        hazards,
+                    )
+                break
 
 
 @RULES.add("mission-time-short", "warning")
@@ -137,11 +163,11 @@ def limits_not_assessed(result: Result) -> Iterator[Raised]:
     The other parts set no limit on its SIL, and earn no credit as a back-up.
     """
     for name, each in result.verification.functions.items():
-        if plain := [block for block, part in each.parts.items() if part.route is None]:
+        if plain := [tag for tag in each.tags if tag not in result.structure.hardware]:
             message = f"The architecture limit of {name} leaves out {listed(plain)}, for lack of hardware data."
             yield Raised(("functions", name), message, "Describe the hardware, or show its fault tolerance elsewhere.")
     for name, limits in result.verification.limits.items():
-        blocks = result.structure.blocks([name]) if "systematic-capability" in limits else []
+        blocks = result.structure.tags([name]) if "systematic-capability" in limits else []
         if unrated := [block for block in blocks if not _has_capability(result, block)]:
             message = f"The systematic capability of {name} leaves out all or part of {listed(unrated)}."
             yield Raised(("functions", name), message, "Give systematic_capability for every device.")
@@ -157,7 +183,7 @@ def pfh_missing(result: Result) -> Iterator[Raised]:
     for name, function in result.functions.items():
         given = result.study.functions[name].target
         if function.achieved.pfh is None and (function.mode != "low" or (given and given.pfh)):
-            blocks = [b for b in result.structure.blocks([name]) if b not in result.verification.subsystems]
+            blocks = [b for b in result.structure.tags([name]) if b not in result.verification.subsystems]
             lacking = [block for block in blocks if result.study.part(block).pfh is None]
             if lacking and function.achieved.pfd is not None:
                 message = f"{name} is judged by its PFH, which is not given for {listed(lacking)}."
@@ -170,7 +196,7 @@ def shutdown_assumed(result: Result) -> Iterator[Raised]:
     verification = result.verification
     for name, each in verification.functions.items():
         diagnosed = [
-            b for b in each.parts if b in verification.groups and verification.subsystems[b].diagnostic_coverage
+            b for b in each.parts if b in verification.subsystems and verification.subsystems[b].diagnostic_coverage
         ]
         unsaid = [block for block in diagnosed if result.study.subsystems[block].on_detected is None]
         if unsaid and "pfh" in each.limits:

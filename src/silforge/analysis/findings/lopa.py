@@ -150,9 +150,8 @@ def demand_outruns_tests(result: Result) -> Iterator[Raised]:
     """
     for name, function in result.functions.items():
         if function.mode == "low" and function.demand:
-            blocks = result.structure.blocks([name])
-            hardware = map(model_of(result).figures.hardware, blocks)
-            intervals = [float(each.proof_test_h) for each in hardware if each]
+            blocks, figures = result.structure.tags([name]), model_of(result).figures
+            intervals = [float(figures.exposure(tag).interval_h) for tag in blocks if tag in result.structure.hardware]
             intervals += [result.study.part(block).proof_test or 0.0 for block in blocks]
             interval_yr = max([result.study.functions[name].proof_test or 0.0, *intervals]) / sil.HOURS_PER_YEAR
             if not sil.within(2 * interval_yr * function.demand, 1.0):

@@ -8,16 +8,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from silforge.analysis.quantify.circuits import CircuitOptions, FaultModel, Situation
-from silforge.analysis.quantify.diagram_groups import Rows
-from silforge.analysis.quantify.input_values import Array, InputValues, samples_of, stack
+from silforge.analysis.quantify.arrays import Array, Rows, samples_of, stack
+from silforge.analysis.quantify.circuits import FaultModel
+from silforge.analysis.quantify.courses import Columns
+from silforge.analysis.quantify.input_values import InputValues
 from silforge.analysis.quantify.limits import Limit, limits_of
+from silforge.analysis.quantify.makeup import CircuitOptions
 from silforge.analysis.quantify.network import Evaluator, Network
+from silforge.analysis.quantify.situations import Situation
 from silforge.engine import TRUE
 from silforge.study.circuits import outcomes
 from silforge.study.errors import KeyPath
 from silforge.study.sections.model import Cause, cause_path
-from silforge.study.structure import Structure, hazard_names
+from silforge.study.structure import Structure
+from silforge.study.uses import hazard_names
 
 
 @dataclass
@@ -65,8 +69,7 @@ class Bowtie:
 
     def _follow(self, name: str | None, cause: Cause, worksheet: bool) -> CauseRoots:
         faults, all_of, functions = self.faults, self.faults.circuit.all_of, self.faults.study.functions
-        situation = faults.situation(frozenset(cause.fails), name)
-        given = faults.condition(cause.fails, name) if cause.fails and cause.kind != "attack" else TRUE
+        situation, given = faults.following(name, cause)
         fails = {layer: situation.fails(layer) for layer in cause.layers}
         passes = all_of(fails.values())
         roots = CauseRoots(faults.add(passes, given), self._segments(situation, passes, given))
@@ -133,12 +136,12 @@ class Bowties:
         *,
         hazards: Iterable[str] | None = None,
         worksheet: bool = False,
+        columns: Columns | None = None,
     ) -> None:
         self.structure, self.study, self.options = structure, structure.study, options
         names = self.study.hazards if hazards is None else hazards
         self.hazards = {name: Bowtie(structure, name, options, worksheet) for name in names}
-        over_time = self.study.settings.hardware_model == "time-dependent"
-        self.network = Network([bowtie.faults for bowtie in self.hazards.values()], over_time)
+        self.network = Network([bowtie.faults for bowtie in self.hazards.values()], columns)
         self.criteria = list(self._criteria())
 
     def _criteria(self) -> Iterator[Criterion]:
@@ -194,14 +197,18 @@ class Risk:
         part.tolerable, part.term_factors = (samples_of(each, columns) for each in (self.tolerable, self.term_factors))
         return part
 
-    def sums(self, probabilities: Array) -> Array:
-        """Each criterion's value, of shape (criteria, samples), from the roots' probabilities."""
-        terms = self.term_factors * probabilities[self.term_roots]
-        return terms if len(terms) == len(self.tolerable) else np.add.reduceat(terms, self.first_terms[:-1], axis=0)
+    def each_mean(self, means: Array) -> Array:
+        """Each criterion's means, of shape (means, criteria, samples), from those of the roots."""
+        terms = self.term_factors * means[:, self.term_roots]
+        return terms if terms.shape[1] == len(self.tolerable) else np.add.reduceat(terms, self.first_terms[:-1], axis=1)
+
+    def sums(self, means: Array) -> Array:
+        """Each criterion's value, of shape (criteria, samples): the worst of its means."""
+        return self.evaluator.worst(self.each_mean(means))
 
     def values(self, inputs: Array | None = None) -> Array:
         """Each criterion's value; as designed if no input is given."""
-        return self.sums(self.evaluator.probability(inputs))
+        return self.sums(self.evaluator.means(inputs))
 
     def root_weights(self, criterion: int) -> Array:
         """The weight of each root in one criterion, for the first sample."""
@@ -227,5 +234,9 @@ class Risk:
                 if modifier.probability is None and criterion.dimension in (modifier.dimensions or study.criteria)
             ]
         rows = self.bowties.support(criterion)
-        paths += [(*study.path_of(events[row].name), "pfd") for row in rows if math.isnan(inputs[row, 0])]
+        unknown = [events[row].name for row in rows if events[row].kind == "own" and math.isnan(inputs[row, 0])]
+        for name in unknown:
+            tags = self.bowties.structure.tags([name]) if name in study.subsystems else []
+            lacking = [tag for tag in tags if np.isnan(self.figures.pfd(tag)).any()]
+            paths += [(*study.path_of(each), "pfd") for each in lacking or [name]]
         return list(dict.fromkeys(paths))

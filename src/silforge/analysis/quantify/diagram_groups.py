@@ -1,41 +1,58 @@
-"""One diagram with its figures: from blocks' PFDs, through time and common causes, to the roots' probabilities."""
+"""One diagram with its figures: from events' means, through time and common causes, to the roots' probabilities."""
 
-from collections.abc import Callable, Sequence
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from copy import copy
 from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import groupby
 from typing import cast
 
 import numpy as np
-from numpy.typing import NDArray
 
-from silforge.analysis.quantify.circuits import Event, FaultModel
-from silforge.analysis.quantify.hardware import common_curve, pfd_curve, time_margin
-from silforge.analysis.quantify.input_values import Array, InputValues, Value, samples_of, stack
+from silforge.analysis.quantify.arrays import Array, Rows, Value, samples_of, stack
+from silforge.analysis.quantify.circuits import FaultModel
+from silforge.analysis.quantify.courses import MEANS, Columns
+from silforge.analysis.quantify.events import Event
+from silforge.analysis.quantify.makeup import Nest
 from silforge.engine import Diagram
 from silforge.methods import common_cause
 from silforge.methods.sil import EDGE
 
-Rows = NDArray[np.intp]
-TimeCurve = Callable[..., Array]
-
 _LEAST_CONDITION = 1e-30
 """A block whose failure is a cause is never taken as better than this, so that what follows stays defined."""
+_TINY = 1e-300
+
+
+class EventFigures(ABC):
+    """What gives a diagram's events their numbers."""
+
+    by_formula: bool
+    """Whether the formulas' figure counts where it is the worst of the means."""
+
+    @abstractmethod
+    def event(self, faults: FaultModel, event: Event, columns: Columns) -> tuple[Value, Array | None]:
+        """An event's mean probability, and the factor on that in each column, if it changes: (columns, samples)."""
+
+    @abstractmethod
+    def shares(self, faults: FaultModel, nest: Nest, columns: Columns) -> list[Array]:
+        """For each member of a nest, what multiplies its probability to give its strength: (columns or 1, samples)."""
 
 
 @dataclass(frozen=True)
 class DiagramGroup:
-    """Fault models that share a diagram: those whose hardware needs about as many points in time."""
+    """Fault models that share a diagram: those that need about as many columns. Those with the same stand together."""
 
     fault_models: Sequence[FaultModel]
-    grids: Sequence[tuple[Array, Array] | None]
+    columns: Sequence[Columns]
     diagram: Diagram
     events: slice
     roots: slice
 
     @property
     def times(self) -> int:
-        """The number of points in time at which it is evaluated."""
-        return max((len(grid[0]) for grid in self.grids if grid), default=1)
+        """The number of columns in which it is evaluated."""
+        return max(each.count for each in self.columns)
 
     def row(self, faults: FaultModel, event: Event) -> int:
         """The row of a fault model's event in this group's diagram; -1 if its circuit does not use the event."""
@@ -45,7 +62,7 @@ class DiagramGroup:
 
 @dataclass(frozen=True)
 class _CommonCauses:
-    """Common-cause groups of one size and basis, as arrays with a row for each group."""
+    """Nests of one size and basis, as arrays with a row for each nest."""
 
     geometric: bool
     members: Rows
@@ -56,124 +73,154 @@ class _CommonCauses:
 
 
 class GroupEvaluator:
-    """One diagram group with figures. Arrays within have the shape (rows, times, samples)."""
+    """One diagram group with figures. Arrays within have the shape (rows, times, samples).
 
-    def __init__(self, diagram_group: DiagramGroup, figures: InputValues) -> None:
+    Means have the shape (MEANS, rows, samples).
+    """
+
+    def __init__(self, diagram_group: DiagramGroup, figures: EventFigures) -> None:
         self.diagram, self.fault_models = diagram_group.diagram, diagram_group.fault_models
         self.rows, self.roots, self.times = diagram_group.events, diagram_group.roots, diagram_group.times
         self.common_causes = _bind_common_causes(diagram_group, figures)
         pairs = np.array(conditions_of(self.fault_models), dtype=np.intp).reshape(-1, 2)
         self.conditional, self.conditions = pairs.T - self.roots.start
-        self.conditioned = [
-            diagram_group.row(faults, Event("own", name)) for faults in self.fault_models for name in faults.conditioned
-        ]
-        self.shapes, self.event_weights, self.root_weights = _bind_time(diagram_group, figures, pfd_curve)
-        if self.common_causes and self.times > 1:
-            common = _bind_time(diagram_group, figures, common_curve)[0]
-            self.common_causes = [_timed(groups, common, self.shapes) for groups in self.common_causes]
+        conditioned = (diagram_group.row(f, Event("own", name)) for f in self.fault_models for name in f.conditioned)
+        self.conditioned = [row for row in conditioned if row >= 0]
+        self._bind_events(diagram_group, figures)
+        self._runs = []
+        """The roots of the fault models that have the same columns, and the weights of those."""
+        for columns, run in groupby(
+            zip(self.fault_models, diagram_group.columns, strict=True), key=lambda each: each[1]
+        ):
+            models = [faults for faults, _ in run]
+            start, stop = models[0].first_root, models[-1].first_root + len(models[-1].roots)
+            self._runs.append((slice(start - self.roots.start, stop - self.roots.start), columns.weights))
         self.samples = max([self.shapes.shape[2], *(groups.shares.shape[3] for groups in self.common_causes)])
+
+    def _bind_events(self, diagram_group: DiagramGroup, figures: EventFigures) -> None:
+        """Events with the very same shape share one row of `shapes`."""
+        bound = [
+            figures.event(faults, event, columns)
+            for faults, columns in zip(self.fault_models, diagram_group.columns, strict=True)
+            for event in cast(list[Event], faults.circuit.events)
+        ]
+        self.designed = stack([value for value, _ in bound])
+        timed = {row: shape for row, (_, shape) in enumerate(bound) if shape is not None}
+        distinct = {id(shape): shape for shape in timed.values()}
+        place = {key: number for number, key in enumerate(distinct)}
+        self.timed = np.array(list(timed), dtype=np.intp)
+        self.shape_of = np.array([place[id(shape)] for shape in timed.values()], dtype=np.intp)
+        self.shapes = _padded(list(distinct.values()), self.times, 1.0)
+        self.peaks = self.shapes.max(axis=1)
 
     def narrowed(self, columns: Rows) -> "GroupEvaluator":
         """The evaluator of some samples alone."""
         part = copy(self)
-        part.shapes, part.samples = samples_of(self.shapes, columns), min(self.samples, len(columns))
+        part.shapes, part.peaks = samples_of(self.shapes, columns), samples_of(self.peaks, columns)
+        part.samples = min(self.samples, len(columns))
         part.common_causes = [replace(each, shares=samples_of(each.shares, columns)) for each in self.common_causes]
         return part
 
     def _over_time(self, values: Array) -> Array:
-        pfds = values[:, None, :] if self.times == 1 else np.minimum(values[:, None, :] * self.shapes, 1.0)
-        if self.common_causes or self.conditioned:
-            samples = max(self.samples, pfds.shape[2])
-            pfds = np.array(np.broadcast_to(pfds, (len(pfds), self.times, samples)))
+        """A mean so high that its curve would pass 1 swings less about it, and so stays the mean."""
+        if not (len(self.timed) or self.common_causes or self.conditioned or self.times > 1):
+            return values[:, None, :]
+        pfds = np.empty((len(values), self.times, max(self.samples, values.shape[1])))
+        pfds[:] = values[:, None, :]
+        if len(self.timed):
+            means, peaks = values[self.timed], self.peaks[self.shape_of]
+            swing = np.where(means * peaks <= 1 + EDGE, means, (1 - means) / np.maximum(peaks - 1, EDGE))[:, None, :]
+            pfds[self.timed] = np.minimum(means[:, None, :] - swing + swing * self.shapes[self.shape_of], 1.0)
+        if self.conditioned:
             pfds[self.conditioned] = np.maximum(pfds[self.conditioned], _LEAST_CONDITION)
         return pfds
 
-    def _apply_common_causes(self, more: Array, less: Array) -> tuple[Array, Array]:
-        """The input with the groups' events filled in, and each block's common part. Both rise with `more`."""
-        events, common = np.concatenate([more, more[:1]]), np.zeros_like(more)
+    def _with_common_causes(self, more: Array, less: Array) -> tuple[Array, Array]:
+        """The common events filled into a copy of `more`, and the common part of each of `_members`."""
+        events = np.concatenate([more, more[:1]])
+        common = np.zeros((len(self._members), *more.shape[1:]))
         for groups in self.common_causes:
             shape = (*groups.members.shape, -1)
-            rising, falling = (_strengths(groups, pfds).reshape(shape) for pfds in (more, less))
+            rising = _strengths(groups, more).reshape(shape)
+            falling = rising if less is more else _strengths(groups, less).reshape(shape)
             levels, ranks, parts = common_cause.nested_events(rising, falling)
             events[groups.levels] = levels.reshape(*groups.levels.shape, *more.shape[1:])
             reached = ranks[:, :, None] >= np.arange(1, groups.ranks.shape[2] + 1)[:, None]
             events[groups.ranks] = reached.reshape(*groups.ranks.shape, *more.shape[1:])
             with np.errstate(divide="ignore"):
-                np.add.at(common, groups.members, np.log1p(-parts).reshape(*shape[:2], *more.shape[1:]))
+                spared = np.log1p(-parts).reshape(*shape[:2], *more.shape[1:])
+            np.add.at(common, np.searchsorted(self._members, groups.members), spared)
         return events[:-1], -np.expm1(common)
+
+    @cached_property
+    def _members(self) -> Rows:
+        return np.unique(np.concatenate([groups.members.ravel() for groups in self.common_causes]))
+
+    def _own_parts(self, events: Array, common: Array) -> Array:
+        members = self._members
+        events[members] = np.clip(common_cause.own_part(events[members], common), 0.0, 1.0)
+        return events
 
     def events(self, values: Array) -> Array:
         """The probabilities of the independent events."""
         pfds = self._over_time(values)
-        return _own_parts(*self._apply_common_causes(pfds, pfds)) if self.common_causes else pfds
+        return self._own_parts(*self._with_common_causes(pfds, pfds)) if self.common_causes else pfds
 
     def overdrawn(self, values: Array) -> list[int]:
+        """The rows of which common causes claim more than the whole, by the figures of the formulas."""
         if not self.common_causes:
             return []
         pfds = self._over_time(values)
-        events, common = self._apply_common_causes(pfds, pfds)
-        return np.flatnonzero((common > events * (1 + EDGE)).any(axis=(1, 2))).tolist()
-
-    def event_means(self, values: Array) -> Array:
-        return self._mean(self.events(values), self.event_weights)
+        _, common = self._with_common_causes(pfds, pfds)
+        return list(map(int, self._members[(common > pfds[self._members] * (1 + EDGE))[:, 0].any(axis=1)]))
 
     def roots_over_time(self, values: Array) -> Array:
-        """Every root's probability at each time of its fault model's grid."""
+        """Every root's probability in each column."""
         events = self.events(values)
-        roots = self._unflat(self.diagram.probability(_flat(events)), events)
-        roots[self.conditional] /= roots[self.conditions]
+        roots = _unflat(self.diagram.probability(_flat(events)), events)
+        if len(self.conditions):
+            roots[self.conditional] /= np.maximum(roots[self.conditions], _TINY)
         return roots
 
-    def probability(self, values: Array) -> Array:
-        return self._mean(self.roots_over_time(values), self.root_weights)
+    def means(self, values: Array) -> Array:
+        return self._means(self.roots_over_time(values))
 
-    def upper_bound(self, low: Array, high: Array) -> Array:
+    def upper_bounds(self, low: Array, high: Array) -> Array:
         least, most = np.broadcast_arrays(self._over_time(low), self._over_time(high))
         if self.common_causes:
             (least, least_common), (most, most_common) = (
-                self._apply_common_causes(least, most),
-                self._apply_common_causes(most, least),
+                self._with_common_causes(*ends) for ends in ((least, most), (most, least))
             )
-            least, most = _own_parts(least, most_common), _own_parts(most, least_common)
-        roots = self._unflat(self.diagram.bounds(_flat(least), _flat(most)), most)
+            least, most = self._own_parts(least, most_common), self._own_parts(most, least_common)
+        roots = _unflat(self.diagram.bounds(_flat(least), _flat(most)), most)
         if len(self.conditions):
-            floors = self._unflat(self.diagram.bounds(_flat(least), _flat(most), upper=False), most)
+            floors = _unflat(self.diagram.bounds(_flat(least), _flat(most), upper=False), most)
             joint = roots[self.conditional]
-            roots[self.conditional] = joint / np.maximum(np.maximum(floors[self.conditions], joint), 1e-300)
-        return self._mean(roots, self.root_weights)
+            roots[self.conditional] = joint / np.maximum(np.maximum(floors[self.conditions], joint), _TINY)
+        return self._means(roots)
 
-    def contributions(self, values: Array, weights: Array) -> Array:
+    def root_weights(self, mean: int) -> Array:
+        """The weight of each column in one of each root's means, of shape (roots, times, 1)."""
+        weights = np.zeros((self.roots.stop - self.roots.start, self.times, 1))
+        for roots, of_columns in self._runs:
+            weights[roots, : of_columns.shape[1], 0] = of_columns[mean]
+        return weights
+
+    def contributions(self, values: Array, weights: Array, mean: int) -> Array:
         events, diagram = self.events(values), self.diagram
-        factors = weights[:, None, None] * self.root_weights * np.ones(events.shape[1:])
+        factors = weights[:, None, None] * self.root_weights(mean) * np.ones(events.shape[1:])
         if len(self.conditions):
-            factors[self.conditional] /= self._unflat(diagram.probability(_flat(events)), events)[self.conditions]
-        slopes = self._unflat(diagram.gradient(_flat(events), _flat(factors)), events)
+            factors[self.conditional] /= _unflat(diagram.probability(_flat(events)), events)[self.conditions]
+        slopes = _unflat(diagram.gradient(_flat(events), _flat(factors)), events)
         return cast(Array, np.where(slopes == 0, 0.0, slopes * events).sum(axis=1))
 
-    def _mean(self, rows: Array, weights: Array) -> Array:
-        return rows[:, 0] if self.times == 1 else cast(Array, (rows * weights).sum(axis=1))
-
-    @staticmethod
-    def _unflat(rows: Array, like: Array) -> Array:
-        return rows.reshape(len(rows), *like.shape[1:])
-
-
-def _flat(rows: Array) -> Array:
-    return rows.reshape(len(rows), rows.shape[1] * rows.shape[2])
-
-
-def _own_parts(events: Array, common: Array) -> Array:
-    return np.clip(common_cause.own_part(events, common), 0.0, 1.0)
-
-
-def _strengths(groups: _CommonCauses, pfds: Array) -> Array:
-    """A member whose PFD is missing gets no strength, which leaves the others as they would be without it."""
-    members = np.nan_to_num(pfds[groups.members])
-    if groups.geometric:
-        mean = np.sqrt(members[:, :1] * members[:, 1:])
-        share: Array = np.nan_to_num(groups.shares.min(axis=1, keepdims=True))
-        return cast(Array, np.minimum(share * mean, members))
-    return groups.shares * members
+    def _means(self, roots: Array) -> Array:
+        if self.times == 1:
+            return roots[None, :, 0]
+        means = np.empty((MEANS, len(roots), roots.shape[2]))
+        for rows, weights in self._runs:
+            means[:, rows] = np.tensordot(weights, roots[rows, : weights.shape[1]], axes=(1, 1))
+        return means
 
 
 def conditions_of(fault_models: Sequence[FaultModel]) -> list[tuple[int, int]]:
@@ -183,84 +230,53 @@ def conditions_of(fault_models: Sequence[FaultModel]) -> list[tuple[int, int]]:
     ]
 
 
-def _bind_common_causes(diagram_group: DiagramGroup, figures: InputValues) -> list[_CommonCauses]:
-    by_kind: dict[tuple[int, bool], list[tuple[FaultModel, str]]] = {}
-    for faults in diagram_group.fault_models:
-        for group, blocks in faults.groups.items():
-            kind = len(blocks), figures.study.common_cause[group].basis == "geometric"
-            by_kind.setdefault(kind, []).append((faults, group))
-    bound = []
-    for (size, geometric), groups in by_kind.items():
+def _flat(rows: Array) -> Array:
+    return rows.reshape(len(rows), rows.shape[1] * rows.shape[2])
+
+
+def _unflat(rows: Array, like: Array) -> Array:
+    return rows.reshape(len(rows), *like.shape[1:])
+
+
+def _padded(rows: Sequence[Array], times: int, filler: float) -> Array:
+    """Arrays of shape (columns or 1, samples or 1) as one."""
+    padded = np.full((len(rows), times, max((row.shape[1] for row in rows), default=1)), filler)
+    for place, row in zip(padded, rows, strict=True):
+        place[: len(row) if len(row) > 1 else times] = row
+    return padded
+
+
+def _strengths(groups: _CommonCauses, pfds: Array) -> Array:
+    """A member whose PFD is missing gets no strength, which leaves the others as they would be without it."""
+    members = np.nan_to_num(pfds[groups.members])
+    if groups.geometric:
+        return np.minimum(groups.shares * np.sqrt(members[:, :1] * members[:, 1:]), members)
+    return groups.shares * members
+
+
+def _bind_common_causes(diagram_group: DiagramGroup, figures: EventFigures) -> list[_CommonCauses]:
+    by_kind: dict[tuple[int, bool], list[tuple[FaultModel, Nest, Columns]]] = {}
+    for faults, columns in zip(diagram_group.fault_models, diagram_group.columns, strict=True):
+        for nest in faults.nests:
+            geometric = not nest.coupling and faults.study.common_cause[nest.name].basis == "geometric"
+            by_kind.setdefault((len(nest.members), geometric), []).append((faults, nest, columns))
+    bound, row = [], diagram_group.row
+    for (size, geometric), nests in by_kind.items():
         members, shares, levels, ranks = [], [], [], []
-        for faults, group in groups:
-            levels += [diagram_group.row(faults, Event("common", group, level)) for level in range(size - 1)]
-            for block, stands_for in faults.groups[group].items():
-                members.append(diagram_group.row(faults, Event("own", block)))
-                shares.append(_share(figures, faults, group, block, stands_for))
-                ranks += [diagram_group.row(faults, Event("rank", group, level, block)) for level in range(1, size - 1)]
-        count = len(groups)
+        for faults, nest, columns in nests:
+            shares += figures.shares(faults, nest, columns)
+            levels += [row(faults, Event("common", nest.name, level)) for level in range(size - 1)]
+            for member, event in nest.members.items():
+                members.append(row(faults, event))
+                ranks += [row(faults, Event("rank", nest.name, level, member)) for level in range(1, size - 1)]
+        count, times = len(nests), diagram_group.times if any(len(share) > 1 for share in shares) else 1
         bound.append(
             _CommonCauses(
                 geometric,
                 np.array(members, dtype=np.intp).reshape(count, size),
-                stack(shares).reshape(count, size, 1, -1),
+                _padded(shares, times, 0.0).reshape(count, size, times, -1),
                 np.array(levels, dtype=np.intp).reshape(count, size - 1),
                 np.array(ranks, dtype=np.intp).reshape(count, size, size - 2),
             )
         )
     return bound
-
-
-def _share(figures: InputValues, faults: FaultModel, group: str, block: str, members: list[str]) -> Value:
-    """Where members of a group vote within one allocated block, nearly all of its PFD is their common cause."""
-    if block not in faults.merged or faults.structure.is_series(block):
-        return figures.common_share(group, members, faults.merged.get(block, [block]))
-    return 1.0 if len(members) > 1 else figures.common_share(group, members, members)
-
-
-def _timed(groups: _CommonCauses, common: Array, shapes: Array) -> _CommonCauses:
-    """Shares that make each strength build up as hidden failures do, whatever the shape of the member's PFD(t).
-
-    A member without hardware follows the others. The least of curves of unlike shapes would lose part of the mean.
-    """
-    own, wanted = shapes[groups.members], common[groups.members]
-    timed = (wanted != 1).any(axis=(2, 3), keepdims=True)
-    others = (wanted * timed).sum(axis=1, keepdims=True) / np.maximum(timed.sum(axis=1, keepdims=True), 1)
-    wanted = np.where(timed | ~timed.any(axis=1, keepdims=True), wanted, others)
-    ratio = wanted / np.maximum(own, 1e-150)
-    if groups.geometric:
-        return replace(groups, shares=groups.shares * np.sqrt(ratio.prod(axis=1, keepdims=True)))
-    return replace(groups, shares=np.minimum(groups.shares * ratio, 1.0))
-
-
-def _bind_time(group: DiagramGroup, figures: InputValues, curve: TimeCurve) -> tuple[Array, Array, Array]:
-    """Each event's PFD(t) over its mean, so that an allocated block keeps its test days; and the weights of time."""
-    if (times := group.times) == 1:
-        return np.ones((1, 1, 1)), np.ones((1, 1, 1)), np.ones((1, 1, 1))
-    weights = np.zeros((len(group.fault_models), times, 1))
-    shapes: dict[int, Array] = {}
-    for number, (faults, grid) in enumerate(zip(group.fault_models, group.grids, strict=True)):
-        at, weight = cast(tuple[Array, Array], grid)
-        weights[number, : len(at), 0] = weight
-        margin = time_margin(faults.study, [name for name in faults.names if figures.hardware(name)])
-        for row, event in enumerate(cast(list[Event], faults.circuit.events), faults.first_event - group.events.start):
-            blocks = faults.merged.get(event.name, [event.name]) if event.kind == "own" else []
-            if any(map(figures.hardware, blocks)):
-                shapes[row] = margin * _shape(figures, blocks, at, weight, curve)
-    stacked = np.ones((group.diagram.events, times, max((shape.shape[1] for shape in shapes.values()), default=1)))
-    for row, shape in shapes.items():
-        stacked[row, : len(shape)] = shape
-    events, roots = zip(
-        *((len(faults.circuit.events), len(faults.roots)) for faults in group.fault_models), strict=True
-    )
-    return stacked, np.repeat(weights, events, axis=0), np.repeat(weights, roots, axis=0)
-
-
-def _shape(figures: InputValues, blocks: Sequence[str], times_h: Array, weights: Array, curve: TimeCurve) -> Array:
-    total = np.zeros((len(times_h), 1))
-    for block in blocks:
-        timed = figures.hardware(block) is not None
-        total = total + (curve(figures.study, block, times_h, figures.read) if timed else 0.0)
-        total = total + (0.0 if timed else np.nan_to_num(figures.pfd(block)))
-    mean = weights @ total
-    return np.where(mean > 0, total / np.where(mean > 0, mean, 1.0), 1.0)

@@ -1,20 +1,18 @@
-"""A hardware subsystem's figures, from the study's data by either model."""
+"""Hardware as plain numbers: a subsystem's own channels, or the members of a vote."""
 
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, replace
-from functools import lru_cache
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from statistics import fmean
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from silforge.methods import iec61508, time_dependent
-from silforge.methods.schedule import Array, Schedule
-from silforge.methods.voting import PDS_MULTIPLIERS, Channel, Group, Value, from_total_rate, representative_rate
-from silforge.study.sections.hardware import channel_values
-
-if TYPE_CHECKING:
-    from silforge.study.sections.model import Study
+from silforge.methods import iec61508
+from silforge.methods.schedule import Schedule
+from silforge.methods.sil import HOURS_PER_YEAR, on_edge
+from silforge.methods.voting import PDS_MULTIPLIERS, Channel, Group, Value, from_total_rate
+from silforge.study.sections.hardware import Hardware, channel_values
+from silforge.study.sections.model import Study
 
 Read = Callable[[float], Value]
 """Turns a figure of the study into the number to use: itself, or an array of draws."""
@@ -22,121 +20,75 @@ Read = Callable[[float], Value]
 COMPARISON_EFFICIENCY = 0.98
 """For 1oo2D, where the study gives none. Recalled from the examples of IEC 61508-6."""
 
-
-@dataclass(frozen=True)
-class HardwareFigures:
-    """Means over time. Each is a float, or an array of shape (samples,) where an input is drawn."""
-
-    pfd: Value
-    pfh: Value
-    lambda_du: Value
-    """The rate of a representative channel, for common cause between layers."""
-    proof_test_h: Value
-    """The channels' mean test interval, with imperfect and partial tests weighted by the failures that they find."""
+_TINY = 1e-300
 
 
-def _as_given(value: float) -> float:
+def as_given(value: float) -> float:
+    """A figure as the study has it."""
     return value
 
 
-def hardware_figures(study: "Study", subsystem_id: str, model: str, read: Read = _as_given) -> HardwareFigures:
-    """A subsystem's figures under "iec-61508-6" or "time-dependent"."""
-    group = group_of(study, subsystem_id, read)
-    pfd, pfh = group_means(group, model)
-    rate, _ = representative_rate([channel.lambda_du for channel in group.channels], group.failures_to_fail)
-    interval_h = sum(iec61508.effective_interval_h(channel) for channel in group.channels) / group.n
-    return HardwareFigures(pfd, pfh, _plain(rate), _plain(interval_h))
-
-
-def group_means(group: Group, model: str) -> tuple[Value, Value]:
-    """The mean PFD, at most 1, and the PFH, at most the rate at which any channel fails.
-
-    1oo2D has no formula here, so its Markov model serves both models.
-    """
-    over_time = model == "time-dependent" or group.comparison is not None
-    try:
-        hash(group)
-    except TypeError:  # it holds arrays of draws
-        return _means.__wrapped__(group, over_time)
-    return _means(group, over_time)
-
-
-@lru_cache(maxsize=8192)
-def _means(group: Group, over_time: bool) -> tuple[Value, Value]:
-    if over_time:
-        pfd, pfh = time_dependent.means(group)
-    else:
-        terms = iec61508.terms(group)
-        any_failure = sum(channel.lambda_du + channel.lambda_dd for channel in group.channels)
-        pfd, pfh = np.minimum(terms.pfd, 1.0), np.minimum(terms.pfh, any_failure)
-    return _plain(pfd), _plain(pfh)
-
-
-def _plain(value: Value) -> Value:
-    if isinstance(value, np.ndarray):
-        return value if value.size > 1 else value.item()
-    return float(value)
-
-
-def time_grid(study: "Study", subsystem_ids: Iterable[str]) -> tuple[Array, Array]:
-    """Times in hours, and weights that sum to 1, for the mean of products of these subsystems' curves.
-
-    Equal schedules get the very same, read-only, arrays. With no subsystem there is one time.
-    """
-    groups = [group_of(study, name) for name in subsystem_ids]
-    return time_dependent.grid(groups) if groups else (np.zeros(1), np.ones(1))
-
-
-def time_margin(study: "Study", subsystem_ids: Iterable[str]) -> float:
-    """The factor on each curve that keeps a mean over these subsystems' `time_grid` on the safe side."""
-    groups = [group_of(study, name) for name in subsystem_ids]
-    return time_dependent.margin(groups) if groups else 1.0
-
-
-def pfd_curve(study: "Study", subsystem_id: str, times_h: Array, read: Read = _as_given) -> Array:
-    """PFD(t) in steady operation, of shape (times, 1) or (times, samples)."""
-    return time_dependent.pfd_curve(group_of(study, subsystem_id, read), times_h)
-
-
-def common_curve(study: "Study", subsystem_id: str, times_h: Array, read: Read = _as_given) -> Array:
-    """The shape in time of a common cause with other layers: how long its channels' hidden failures have built up.
-
-    It is linear between tests, unlike a redundant subsystem's PFD(t). Its mean is about that of PFD(t).
-    """
-    group = group_of(study, subsystem_id, read)
-    mean_h = sum(iec61508.effective_interval_h(each) / 2 + each.schedule.repair_h for each in group.channels) / group.n
-    return np.asarray(
-        time_dependent.exposure_curve(group, times_h) * (group_means(group, "time-dependent")[0] / mean_h)
-    )
-
-
-def group_of(study: "Study", subsystem_id: str, read: Read = _as_given) -> Group:
+def group_of(study: Study, subsystem_id: str, read: Read = as_given) -> Group:
     """A hardware subsystem as plain numbers, with its devices looked up and its defaults filled in."""
-    hardware = study.subsystems[subsystem_id]
-    k, n, diagnostic = hardware.voting
-    channels = [_channel(given, read) for given in channel_values(hardware, study.devices)]
+    hardware, mission_h = study.subsystems[subsystem_id], study.settings.mission_time
+    channels = [_channel(given, read, mission_h) for given in channel_values(hardware, study.devices)]
     if not hardware.channels:
-        channels *= n
+        channels *= hardware.voting.n
     if hardware.staggered:
-        step_h = fmean(channel.schedule.proof_test_h for channel in channels) / n
+        step_h = fmean(channel.schedule.proof_test_h for channel in channels) / len(channels)
         channels = [
             replace(each, schedule=replace(each.schedule, first_test_h=each.schedule.first_test_h + i * step_h))
             for i, each in enumerate(channels)
         ]
-    beta = 0.0 if hardware.beta is None else read(hardware.beta)
+    return voted(hardware, channels, read, whole_bypass(hardware, (each.schedule for each in channels)))
+
+
+def voted(hardware: Hardware, channels: Sequence[Channel], read: Read, bypass: float) -> Group:
+    """Channels under a subsystem's vote, whether it describes them itself or names them."""
+    k, _, diagnostic = hardware.voting
+    beta, beta_d = betas(hardware, read)
     comparison = COMPARISON_EFFICIENCY if hardware.comparison_efficiency is None else hardware.comparison_efficiency
     return Group(
         k,
         tuple(channels),
         beta=beta,
-        beta_d=beta if hardware.beta_d is None else read(hardware.beta_d),
-        multiplier=PDS_MULTIPLIERS[k, n] if hardware.beta_multiplier == "pds" and k < n else 1.0,
+        beta_d=beta_d,
+        multiplier=beta_multiplier(hardware),
         comparison=comparison if diagnostic else None,
         trips_on_detection=hardware.on_detected != "continue",
+        bypass=bypass,
     )
 
 
-def _channel(given: Mapping[str, Any], read: Read) -> Channel:
+def betas(hardware: Hardware, read: Read) -> tuple[Value, Value]:
+    """A vote's beta and beta_D."""
+    beta = 0.0 if hardware.beta is None else read(hardware.beta)
+    return beta, beta if hardware.beta_d is None else read(hardware.beta_d)
+
+
+def beta_multiplier(hardware: Hardware) -> float:
+    """The factor on a vote's common cause."""
+    k, n, _ = hardware.voting
+    return PDS_MULTIPLIERS[k, n] if hardware.beta_multiplier == "pds" and k < n else 1.0
+
+
+def whole_bypass(hardware: Hardware, schedules: Iterable[Schedule]) -> float:
+    """The share of time for which all of a subsystem is out. A vote is out once on each day of tests."""
+    share = (hardware.bypass_per_year or 0.0) / HOURS_PER_YEAR
+    if hardware.bypass_per_test and not (hardware.is_hardware and hardware.vote is None):
+        series = sorted({(tests.proof_test_h, tests.first_test_h % tests.proof_test_h) for tests in schedules})
+        apart = [each for i, each in enumerate(series) if not any(_falls_on(each, other) for other in series[:i])]
+        share += sum(hardware.bypass_per_test / interval_h for interval_h, _ in apart)
+    return min(share, 1.0)
+
+
+def _falls_on(longer: tuple[float, float], shorter: tuple[float, float]) -> bool:
+    """Whether every test of one series, given by its interval and offset, is on a day of the other."""
+    steps = longer[0] / shorter[0], 1 + (longer[1] - shorter[1]) / shorter[0]
+    return all(on_edge(each, round(each)) for each in steps)
+
+
+def _channel(given: Mapping[str, Any], read: Read, mission_h: float | None) -> Channel:
     def number(key: str, default: float = 0.0) -> Value:
         return read(given[key]) if key in given else default
 
@@ -149,16 +101,17 @@ def _channel(given: Mapping[str, Any], read: Read) -> Channel:
         lambda_du, lambda_dd, _ = from_total_rate(number("lambda_d"), 0.0, number("diagnostic_coverage"))
     lambda_d = lambda_du + lambda_dd
     detected = lambda_dd / (lambda_d + (lambda_d == 0))  # diagnostics find safe failures as well as dangerous ones
-    mttr_h = given.get("mttr", 0.0)
+    mttr_h, proof_test_h = given.get("mttr", 0.0), given["proof_test"]
     imperfect = given.get("proof_test_coverage", 1.0) < 1
     return Channel(
         lambda_du,
         Schedule(
-            proof_test_h=given["proof_test"],
+            proof_test_h=proof_test_h,
             first_test_h=given.get("first_test", 0.0),
             repair_h=given.get("mrt", mttr_h),
-            overhaul_h=given["overhaul"] if imperfect else None,
+            overhaul_h=given.get("overhaul", max(mission_h or 0.0, proof_test_h)) if imperfect else None,
             partial_stroke_h=given.get("partial_stroke"),
+            mission_h=mission_h,
         ),
         lambda_dd,
         lambda_sd=number("lambda_sd") + lambda_s * detected,
@@ -166,4 +119,40 @@ def _channel(given: Mapping[str, Any], read: Read) -> Channel:
         mttr_h=mttr_h,
         proof_test_coverage=number("proof_test_coverage", 1.0),
         partial_stroke_coverage=number("partial_stroke_coverage"),
+        bypass=given.get("bypass_per_test", 0.0) / proof_test_h,
+    )
+
+
+def with_channels(group: Group, change: Callable[[Channel], Channel]) -> Group:
+    """A group with each channel changed. Channels that were one and the same still are."""
+    changed = {id(channel): change(channel) for channel in {id(each): each for each in group.channels}.values()}
+    return replace(group, channels=tuple(changed[id(channel)] for channel in group.channels))
+
+
+def without_detected(group: Group) -> Group:
+    """A group in which no detected failure keeps a channel from tripping."""
+    return with_channels(group, lambda channel: replace(channel, lambda_dd=0.0, lambda_sd=0.0))
+
+
+def relieved(group: Group, hidden: Value, detected: Value) -> Group:
+    """A group without the shares of its rates that outer common causes take. Its own common cause stays as it is."""
+    kept, kept_d = np.maximum(1 - hidden, group.beta + _TINY), np.maximum(1 - detected, group.beta_d + _TINY)
+    rest = with_channels(group, lambda c: replace(c, lambda_du=c.lambda_du * kept, lambda_dd=c.lambda_dd * kept_d))
+    return replace(rest, beta=group.beta / kept, beta_d=group.beta_d / kept_d)
+
+
+def in_series(channels: Sequence[Channel]) -> Channel:
+    """A chain as one channel for the formulas: the rates add, and each time is weighted by the rate that it serves."""
+    if len(channels) == 1:
+        return channels[0]
+    hidden, detected = sum(each.lambda_du for each in channels), sum(each.lambda_dd for each in channels)
+    weights = [(each.lambda_du + _TINY) / (hidden + len(channels) * _TINY) for each in channels]
+    interval_h = sum(w * iec61508.effective_interval_h(each) for w, each in zip(weights, channels, strict=True))
+    repair_h = sum(w * each.schedule.repair_h for w, each in zip(weights, channels, strict=True))
+    return Channel(
+        hidden,
+        Schedule(interval_h, repair_h=repair_h),
+        detected,
+        mttr_h=sum(each.lambda_dd * each.mttr_h for each in channels) / (detected + _TINY),
+        bypass=sum(each.bypass for each in channels),
     )

@@ -1,148 +1,239 @@
-"""The numbers of a study, ready for arithmetic. A missing one is NaN."""
+"""The numbers of a study for each block, and for each event of a fault model. A missing one is NaN."""
 
-import math
-from collections.abc import Callable, Iterable, Sequence
-from typing import Any, cast
+from collections.abc import Mapping
+from copy import copy
+from functools import cached_property, reduce
+from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
 
-from silforge.analysis.quantify.hardware import HardwareFigures, hardware_figures
-from silforge.methods import common_cause, spar_h
-from silforge.methods.lopa import rounded_up
-from silforge.study.distributions import is_per_operation
-from silforge.study.sections.model import Cause, Study
+from silforge.analysis.quantify import vote_causes
+from silforge.analysis.quantify.arrays import Array, Value, plain
+from silforge.analysis.quantify.circuits import FaultModel
+from silforge.analysis.quantify.courses import Columns, Course, combined
+from silforge.analysis.quantify.events import DETECTED, HIDDEN, Event
+from silforge.analysis.quantify.group_shares import group_shares, normalised
+from silforge.analysis.quantify.high_demand import revealing_demand, unrevealed
+from silforge.analysis.quantify.makeup import Nest
+from silforge.analysis.quantify.revealing import revealing_functions
+from silforge.analysis.quantify.terms import TermValues
+from silforge.methods import spar_h
+from silforge.study.uses import named
 
-Array = NDArray[np.float64]
-Value = float | Array
-"""A number, or an array of shape (samples,) with one value for each case of a batch."""
-
-
-def stack(values: Sequence[Value]) -> Array:
-    """Values as the rows of one array, of shape (values, samples) or, if all are plain numbers, (values, 1)."""
-    samples = max((value.size for value in values if isinstance(value, np.ndarray)), default=0)
-    if not samples:
-        return np.array(values, dtype=float).reshape(-1, 1)
-    stacked = np.empty((len(values), samples))
-    for row, value in zip(stacked, values, strict=True):
-        row[:] = value
-    return stacked
+_STAND_IN = 1e-3
+"""The PFD of a part that is not designed yet, where only its course in time or its proportion to others matters."""
+_TINY = 1e-300
 
 
-def samples_of(values: NDArray[Any], columns: NDArray[np.intp]) -> NDArray[Any]:
-    """Some samples of an array whose last axis is the samples, or has one value for them all."""
-    return values if values.shape[-1] == 1 else values.take(columns, axis=-1)
-
-
-def known(value: float | np.floating) -> float | None:
-    """A figure for a result: None where it is missing."""
-    return None if math.isnan(value) else float(value)
-
-
-class InputValues:
-    """Reads a study's figures, with its rounding and its hardware model.
-
-    `read` is given each figure of the study, the very object, and returns what to use for it: the figure itself, or
-    an array of samples.
-    """
-
-    def __init__(
-        self, study: Study, read: Callable[[float], Value] = lambda value: value, hardware_model: str | None = None
-    ) -> None:
-        self.study, self.read = study, read
-        self.hardware_model = hardware_model or study.settings.hardware_model
-        self._hardware: dict[str, HardwareFigures | None] = {}
-        self._pfds: dict[str, Value] = {}
-
-    def hardware(self, block: str) -> HardwareFigures | None:
-        """The figures of a hardware subsystem; None for any other block."""
-        if block not in self._hardware:
-            present = block in self.study.subsystems and self.study.subsystems[block].is_hardware
-            model = self.hardware_model
-            self._hardware[block] = hardware_figures(self.study, block, model, self.read) if present else None
-        return self._hardware[block]
+class InputValues(TermValues):
+    """A study's figures, with its rounding and its hardware model."""
 
     def pfd(self, block: str) -> Value:
-        """A block's PFD as designed. That of a human task is without its dependence on an earlier one."""
-        if block not in self._pfds:
-            self._pfds[block] = self._rounded(self._unrounded_pfd(block))
-        return self._pfds[block]
+        """A block's PFD as designed, by the model that decides."""
+        return self.course(block).judged(self.by_formula)
 
-    def _unrounded_pfd(self, block: str) -> Value:
-        if hardware := self.hardware(block):
-            return cast(Value, hardware.pfd)
-        subsystem = self.study.subsystems.get(block)
-        if subsystem and subsystem.human:
-            return spar_h.task_error(subsystem.human.steps)
-        if subsystem and subsystem.tree:
-            return self.study.origin.tree_pfds[block]
-        return self.given(self.study.part(block).pfd)
+    def course(self, block: str) -> Course:
+        """A block's PFD by the formulas and over time, as rounded."""
+        return self.kept(("course", block), lambda: self._as_rounded(self.alone(block)[0]))
 
-    def pfh(self, block: str) -> Value:
-        """A block's dangerous failures per hour."""
-        hardware = self.hardware(block)
-        return hardware.pfh if hardware else self.given(self.study.part(block).pfh)
+    def alone(self, block: str) -> tuple[Course, Course]:
+        """A block's PFD, not rounded, and its frequency of failure."""
+        if block not in self.structure.votes:
+            return self.tag(block)
+        term = self.unrounded.term(named(block))
+        return term.pfd, term.rate
 
-    def given(self, value: float | None) -> Value:
-        """A figure as it is given, never rounded."""
-        return math.nan if value is None else self.read(value)
+    def _as_rounded(self, course: Course) -> Course:
+        if self.rounding == "none":
+            return course
+        formula, mean = self.rounded(course.formula), self.rounded(course.over_time)
+        factor = mean / np.maximum(course.over_time, _TINY)
+        return Course(formula, course.curve and (lambda times: np.minimum(course.at(times) * factor, 1.0)), None, mean)
 
-    def _rounded(self, value: Value) -> Value:
-        return rounded_up(value, self.study.settings.rounding)
+    @cached_property
+    def unrounded(self) -> Self:
+        """The same figures without the study's rounding."""
+        return self if self.rounding == "none" else self._variant(self.hidden_only)
 
-    def frequency(self, hazard: str, cause: Cause) -> Value:
-        """How often a cause happens, per year, in all its like items together."""
-        given = cause.opportunities if cause.human else cause.frequency
-        frequency = self.given(given) * (spar_h.task_error(cause.human.steps) if cause.human else 1.0)
-        count = self.study.operations(hazard) if is_per_operation(given) else 1.0
-        return self._rounded(frequency * cause.count * (math.nan if count is None else count))
+    @cached_property
+    def _hidden(self) -> Self:
+        return self._variant(hidden_only=True)
 
-    def enabling(self, cause: Cause) -> Value:
-        """The product of a cause's enabling conditions."""
-        return self._product(cause.enabling.values())
+    def _variant(self, hidden_only: bool) -> Self:
+        variant = copy(self)
+        variant.__dict__.pop("unrounded", None)
+        variant.rounding, variant.hidden_only, variant._kept = "none", hidden_only, {}
+        return variant
 
-    def modifiers(self, cause: Cause, dimension: str | None = None) -> Value:
-        """The product of the modifiers that apply to a dimension; without one, of those that apply to all."""
-        return self._product(
-            modifier.probability
-            for modifier in cause.modifiers.values()
-            if not modifier.dimensions or dimension in modifier.dimensions
+    def event(self, faults: FaultModel, event: Event, columns: Columns) -> tuple[Value, Array | None]:
+        if event.kind == "own":
+            return self._own(faults, event.name, columns)
+        if event.kind in ("rank", "common", "absent"):
+            return 0.0, None
+        course = self._other(faults, event)
+        if not isinstance(course, Course):
+            return course, None
+        if event.kind == "together":
+            return (
+                (0.0, None)
+                if columns.timeline is None
+                else (course.formula, self._shape(course, course.formula, columns))
+            )
+        return self._bound(course, columns)
+
+    def _bound(self, course: Course, columns: Columns) -> tuple[Value, Array | None]:
+        if course.curve is None:
+            return course.formula, None
+
+        def bound() -> tuple[Value, Array | None]:
+            mean = course.judged(self.by_formula)
+            return mean, self._shape(course, mean, columns)
+
+        return self.kept((course, columns), bound)
+
+    def _shape(self, course: Course, mean: Value, columns: Columns) -> Array | None:
+        if columns.timeline is None:
+            return None
+        positive = np.asarray(mean) > 0
+        return np.where(positive, columns.of(course) / np.where(positive, mean, 1.0), 1.0)
+
+    def _own(self, faults: FaultModel, name: str, columns: Columns) -> tuple[Value, Array | None]:
+        """What is allocated keeps its test days, and has its level as its mean under each model."""
+        allocated = name in self.structure.shares or (
+            name in self.study.functions and self.study.functions[name].allocated
         )
+        if not (allocated and faults.options.allocating) or name in faults.opened:
+            mean, shape = self._bound(self._row(faults, name), columns)
+            return self._if_undesigned(faults, name, mean) if name in faults.scaled else mean, shape
+        mean = np.nan if name in faults.merged else self._row(faults, name).judged(self.by_formula)
+        if columns.timeline is None or (course := self._as_allocated(faults, name)).curve is None:
+            return mean, None
+        return mean, self.kept((course, columns, "level"), lambda: normalised(columns.of(course), columns))
 
-    def _product(self, probabilities: Iterable[float | None]) -> Value:
-        product: Value = 1.0
-        for probability in probabilities:
-            product = product * self._rounded(self.given(probability))
-        return product
+    def _row(self, faults: FaultModel, name: str) -> Course:
+        """A block's PFD, without what other events of a fault model stand for."""
+        if name in self.structure.votes or not (faults.couplings or faults.opened):
+            return self.course(name)
+        return self._as_rounded(self.own_part(faults, name)[0])
 
-    def beta(self, group: str) -> Value:
-        """A common-cause group's beta, given or from its checklist."""
-        definition = self.study.common_cause[group]
-        if definition.checklist is not None:
-            return common_cause.checklist_beta(definition.checklist.score)
-        return self.given(definition.beta)
+    def _as_allocated(self, faults: FaultModel, name: str) -> Course:
+        """The sum of the subsystems that are allocated as one block, with a stand-in for each that has no figure."""
+        blocks = faults.merged.get(name, [name])
+        courses = [self._row(faults, block) for block in blocks]
+        for place, block in enumerate(blocks):
+            if not self.structure.has_hardware([block]) and (
+                len(blocks) == 1 or np.isnan(courses[place].formula).any()
+            ):
+                courses[place] = self._stand_in(block)
+        if len(courses) == 1:
+            return courses[0]
+        return self.kept(tuple(courses), lambda: combined(lambda *each: sum(each), courses, None))
 
-    def common_share(self, group: str, members: Sequence[str], block: Sequence[str]) -> Value:
-        """What multiplies a member's PFD (or a pair's geometric mean) to give its strength in a group.
+    def _stand_in(self, block: str) -> Course:
+        tag = max(self.structure.tags([block]), key=self.timing.tested.__contains__)
+        tested = self.timing.tested.get(tag)
+        return self.kept(("stand-in", tested and tested.schedule), lambda: self.as_tested(tag, _STAND_IN))
 
-        That is beta, or between hardware the ratio that gives the rate form as designed. `block` is the member
-        alone, or all the subsystems with which `members` are being allocated as one block.
-        """
-        definition, beta = self.study.common_cause[group], self.beta(group)
-        hardware = {name: figures for name in definition.members if (figures := self.hardware(name))}
-        rated = [name for name in members if name in hardware]
-        if len(hardware) < 2 or not rated:
-            return beta
-        intervals = [figures.proof_test_h for figures in hardware.values()]
-        whole = np.maximum(np.nansum(stack([self.pfd(name) for name in block]), axis=0), 1e-150)
-        if definition.basis == "geometric":
-            other = next(name for name in hardware if name != rated[0])
-            rate = np.sqrt(hardware[rated[0]].lambda_du * hardware[other].lambda_du)
-            mean = np.sqrt(whole * np.maximum(self.pfd(other), 1e-150))
-            return np.asarray(common_cause.rate_form(beta, rate, intervals) / mean)
-        strengths = [
-            np.minimum(common_cause.rate_form(beta, hardware[name].lambda_du, intervals), self.pfd(name))
-            for name in rated
-        ]
-        share = np.minimum(sum(strengths) / whole, 1.0)
-        return np.asarray(share if len(hardware) == len(definition.members) else np.maximum(share, beta))
+    def _if_undesigned(self, faults: FaultModel, tag: str, pfd: Value) -> Value:
+        """With no design to keep the proportions of, all of the PFD is put where the sharing makes it count most."""
+        if not np.isnan(pfd).any():
+            return pfd
+        function, _, anchor = faults.scaled[tag]
+        weighs = anchor != function or tag in self.structure.entangled(function)
+        return self._anchor(anchor) * weighs
+
+    def _anchor(self, name: str) -> Value:
+        tags = self.structure.own_tags.get(name, [name])
+        highest = reduce(np.fmax, map(self.pfd, tags))
+        return plain(np.where(highest > 0, highest, _STAND_IN))
+
+    def _other(self, faults: FaultModel, event: Event) -> Course | Value:
+        kind, name = event.kind, event.name
+        if kind in ("coverage", "effectiveness"):
+            return 1 - self.given(getattr(self.study.part(name), kind))
+        if kind == "dependence":
+            task = self.study.subsystems[name].human
+            return spar_h.COUPLING[(task and task.dependence) or "complete"]
+        if kind == "bypass":
+            return self.bypass(name)
+        if kind == "anchor":
+            return self._anchor(name)
+        if kind == "together":
+            return self.unrounded.term(named(name)).together
+        if kind == "unrevealed":
+            return self._unrevealed(faults, name)
+        if kind == "struck":
+            return self._struck(faults, event)
+        return self._of_vote(faults, event) if kind in ("vote", "vote-detected") else self._of_item(faults, event)
+
+    def _of_item(self, faults: FaultModel, event: Event) -> Value:
+        channel = self.group(event.name).channels[0]
+        if event.kind == "turn":
+            earlier = sum(self.group(tag).channels[0].bypass for tag in faults.turns[event.name])
+            return min(channel.bypass / max(1 - earlier, _TINY), 1.0)
+        if event.kind == "noticed":
+            return plain(channel.lambda_dd / (channel.lambda_du + channel.lambda_dd + _TINY))
+        expected = self.own_group(faults, event.name).channels[0].lambda_dd * channel.mttr_h
+        return plain(expected / (1 + expected))
+
+    def _of_vote(self, faults: FaultModel, event: Event) -> Course:
+        coupling = faults.coupling(event.name)
+        assert coupling is not None
+        cause, tag = self.vote_cause(coupling), faults.classes[coupling][event.level][0]
+
+        def course() -> Course:
+            if cause.chance is not None:
+                return Course(cause.chance.formula, cause.chance.curve, self.timing.timeline(coupling.tags))
+            struck = list(map(self.group, coupling.tags))
+            if event.kind == "vote-detected":
+                return vote_causes.in_repair(cause.detected, struck)
+            return vote_causes.held(cause.hidden, self.group(tag), struck)
+
+        return self._as_rounded(self.kept((coupling, event.kind, tag), course))
+
+    def _struck(self, faults: FaultModel, event: Event) -> Value:
+        """The kinds of one failure exclude each other, so each is taken given that it is none of the wider ones."""
+        sources = list(faults.struck_by(event.member))
+        *wider, share = (self._common_share(faults, name, event) for name in sources[: sources.index(event.name) + 1])
+        return plain(np.minimum(share / np.maximum(1 - sum(wider, 0.0), _TINY), 1.0))
+
+    def _common_share(self, faults: FaultModel, source: str, event: Event) -> Value:
+        """The share of an item's failures that strike a whole vote or group: beta, or more if it is its best member."""
+        item = self.exposure(event.member)
+        hidden, detected = item.lambda_du * (event.level != DETECTED), item.lambda_dd * (event.level != HIDDEN)
+        if coupling := faults.coupling(source):
+            cause = self.vote_cause(coupling)
+            betas, common = (cause.beta, cause.beta_d), (cause.hidden, cause.detected)
+        else:
+            betas, common = (self.beta(source),) * 2, (0.0, 0.0)
+            if (group := self.study.common_cause[source]).basis == "geometric":
+                first, second = map(self.exposure, group.members)
+                common = (
+                    betas[0] * np.sqrt(first.lambda_du * second.lambda_du),
+                    betas[0] * np.sqrt(first.lambda_dd * second.lambda_dd),
+                )
+        rates = (
+            np.minimum(np.maximum(b * own, c), own) for b, own, c in zip(betas, (hidden, detected), common, strict=True)
+        )
+        return np.where(hidden + detected > 0, sum(rates) / (hidden + detected + _TINY), betas[0])
+
+    def _unrevealed(self, faults: FaultModel, text: str) -> Course:
+        logic, functions = faults.terms[text]
+        demanded = sorted({outer for name in functions for outer in revealing_functions(self.structure)[name]})
+
+        def course() -> Course:
+            demand = plain(reduce(np.maximum, (revealing_demand(self, name) for name in demanded)))
+            return unrevealed(self.unrounded.term(logic), self._hidden.term(logic), demand)
+
+        return self.kept((logic, *demanded), course)
+
+    def shares(self, faults: FaultModel, nest: Nest, columns: Columns) -> list[Array]:
+        if nest.coupling:
+            return [np.ones((1, 1))] * len(nest.members)
+        rows: Mapping[str, Course] = {block: self._in_group(faults, block) for block in nest.members}
+        return group_shares(self, faults, nest.name, columns, self.course, rows)
+
+    def _in_group(self, faults: FaultModel, block: str) -> Course:
+        if block in faults.merged or np.isnan((row := self._row(faults, block)).formula).any():
+            return self._as_allocated(faults, block)
+        return row

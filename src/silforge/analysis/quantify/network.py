@@ -1,36 +1,40 @@
 """Many fault models on one engine, evaluated together: from blocks' PFDs to the probabilities of all their roots.
 
 A network is structure alone. An evaluator binds it to figures. Its input has a row for each event and a column for
-each sample. The row of an `own` event holds the block's whole mean PFD; common causes and time are applied here.
+each sample. A row holds the event's mean probability, and that of a group's member its whole PFD;
+common causes and time are applied here.
 """
 
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from copy import copy
+from dataclasses import replace
 from itertools import groupby
 from typing import cast
 
 import numpy as np
 
-from silforge.analysis.quantify.circuits import Event, FaultModel
-from silforge.analysis.quantify.diagram_groups import DiagramGroup, GroupEvaluator, Rows, conditions_of
-from silforge.analysis.quantify.hardware import time_grid
-from silforge.analysis.quantify.input_values import Array, InputValues, Value, samples_of, stack
+from silforge.analysis.quantify.arrays import Array, Rows, samples_of
+from silforge.analysis.quantify.circuits import FaultModel
+from silforge.analysis.quantify.courses import Columns
+from silforge.analysis.quantify.diagram_groups import DiagramGroup, EventFigures, GroupEvaluator, conditions_of
+from silforge.analysis.quantify.events import Event
 from silforge.engine import build
-from silforge.methods import spar_h
+
+_MOST_VALUES = 1 << 20
 
 
 class Network:
     """The diagrams of some fault models. Building it sets each fault model's `first_event` and `first_root`."""
 
-    def __init__(self, fault_models: Sequence[FaultModel], over_time: bool) -> None:
-        timed = [(faults, _grid(faults) if over_time else None) for faults in fault_models]
+    def __init__(self, fault_models: Sequence[FaultModel], columns: Columns | None = None) -> None:
+        """Each fault model has the columns that it needs, unless some are given for all."""
         self.fault_models = fault_models
         self.events: list[Event] = []
         self.diagram_groups: list[DiagramGroup] = []
         self.roots = 0
-        for _, alike in groupby(sorted(timed, key=_size_class), key=_size_class):
-            members, grids = zip(*alike, strict=True)
+        for alike in _in_groups(fault_models, columns):
+            members, their_columns = zip(*alike, strict=True)
             first_event, first_root = len(self.events), self.roots
             for faults in members:
                 faults.first_event, faults.first_root = len(self.events), self.roots
@@ -38,15 +42,25 @@ class Network:
                 self.roots += len(faults.roots)
             diagram = build([(faults.circuit, faults.roots) for faults in members])
             rows = slice(first_event, len(self.events)), slice(first_root, self.roots)
-            self.diagram_groups.append(DiagramGroup(members, grids, diagram, *rows))
+            self.diagram_groups.append(DiagramGroup(members, their_columns, diagram, *rows))
         self._condition_of = dict(conditions_of(fault_models))
         self._first_roots = [group.roots.start for group in self.diagram_groups]
+
+    def in_columns(self, columns: Columns) -> "Network":
+        """The same diagrams, to be evaluated in other columns."""
+        other = copy(self)
+        other.diagram_groups = [replace(each, columns=[columns] * len(each.columns)) for each in self.diagram_groups]
+        return other
 
     @property
     def width(self) -> int:
         """About how many numbers one sample takes while it is evaluated."""
-        return sum(
-            (group.diagram.events + group.roots.stop - group.roots.start) * group.times for group in self.diagram_groups
+        groups = self.diagram_groups
+        curves = max(
+            (len(each.timeline.times_h) for group in groups for each in group.columns if each.timeline), default=0
+        )
+        return 4 * curves + sum(
+            (group.diagram.events + group.roots.stop - group.roots.start) * group.times for group in groups
         )
 
     def _group_of(self, root: int) -> DiagramGroup:
@@ -64,63 +78,78 @@ class Network:
         return rows + self.support(self._condition_of[root]) if root in self._condition_of else rows
 
 
-def _grid(faults: FaultModel) -> tuple[Array, Array] | None:
-    subsystems = faults.study.subsystems
-    hardware = [name for name in faults.names if name in subsystems and subsystems[name].is_hardware]
-    return time_grid(faults.study, hardware) if hardware else None
+def _in_groups(fault_models: Sequence[FaultModel], given: Columns | None) -> Iterator[list[tuple[FaultModel, Columns]]]:
+    """Those with about as many columns share a diagram, up to a size at which its arrays stay small."""
+    by_columns: dict[Columns, list[FaultModel]] = {}
+    for faults in fault_models:
+        by_columns.setdefault(given or faults.columns(), []).append(faults)
+    for _, alike in groupby(sorted(by_columns, key=_size_class), key=_size_class):
+        group: list[tuple[FaultModel, Columns]] = []
+        size = 0
+        for columns in alike:
+            for faults in by_columns[columns]:
+                if size > _MOST_VALUES:
+                    yield group
+                    group, size = [], 0
+                group.append((faults, columns))
+                size += (len(faults.circuit.events) + len(faults.roots)) * (columns.count - 1)
+        yield group
 
 
-def _size_class(timed: tuple[FaultModel, tuple[Array, Array] | None]) -> int:
-    return 0 if timed[1] is None else len(timed[1][0]).bit_length()
+def _size_class(columns: Columns) -> int:
+    return (columns.count**2).bit_length()
 
 
 class Evaluator:
-    """A network with figures. Time-dependent results are the mean over time of the exact probability."""
+    """A network with figures. The exact probability is worked out at each time, and the mean is taken last.
 
-    def __init__(self, network: Network, figures: InputValues) -> None:
-        self.network, self.figures = network, figures
-        values = {event: self._designed(event) for event in dict.fromkeys(network.events)}
-        self.designed = stack([values[event] for event in network.events])
-        """The input for the study as designed."""
+    Means have the shape (means, roots, samples): those of `courses.MEANS`, or one where nothing changes with time.
+    """
+
+    def __init__(self, network: Network, figures: EventFigures) -> None:
+        self.network = network
         self.groups = [GroupEvaluator(group, figures) for group in network.diagram_groups]
+        self.designed: Array = _joined([group.designed[None] for group in self.groups])[0]
+        """The input for the study as designed."""
+        self.judged = slice(None) if figures.by_formula else slice(-2, None)
+        """The means of which the worst counts."""
 
     def narrowed(self, columns: Rows) -> "Evaluator":
-        """The evaluator of some samples alone. Its `figures` are still those of all."""
+        """The evaluator of some samples alone."""
         part = copy(self)
         part.designed = samples_of(self.designed, columns)
         part.groups = [group.narrowed(columns) for group in self.groups]
         return part
 
-    def _designed(self, event: Event) -> Value:
-        figures, study = self.figures, self.figures.study
-        if event.kind == "own":
-            return np.nan if study.needs(event.name) else figures.pfd(event.name)
-        if event.kind in ("coverage", "effectiveness"):
-            return 1 - figures.given(getattr(study.part(event.name), event.kind))
-        if event.kind == "dependence" and (task := study.subsystems[event.name].human):
-            return spar_h.COUPLING[task.dependence or "complete"]
-        return 0.0
+    def means(self, values: Array | None = None) -> Array:
+        """Every root's means, the formulas' first; as designed if no input is given."""
+        given = self.designed if values is None else values
+        return _joined([group.means(given[group.rows]) for group in self.groups])
+
+    def worst(self, means: Array) -> Array:
+        """The figure that counts, of any means: of roots, or of sums of them."""
+        return means[0] if len(means) == 1 else np.asarray(means[self.judged].max(axis=0))
+
+    def governing(self, means: Array) -> int:
+        """The number of the mean that counts for one figure, whose means are given."""
+        return int(np.arange(len(means))[self.judged][np.argmax(np.nan_to_num(means[self.judged]))])
 
     def probability(self, values: Array | None = None) -> Array:
-        """Every root's probability, of shape (roots, samples); as designed if no input is given."""
-        given = self.designed if values is None else values
-        return _joined([group.probability(given[group.rows]) for group in self.groups])
+        """Every root's probability, each taken alone, of shape (roots, samples)."""
+        return self.worst(self.means(values))
 
-    def upper_bound(self, low: Array, high: Array) -> Array:
-        """A bound that no root's probability passes while the input stays between low and high."""
-        return _joined([group.upper_bound(low[group.rows], high[group.rows]) for group in self.groups])
-
-    def event_probabilities(self, values: Array | None = None) -> Array:
-        """The mean probability of each independent event, of shape (events, samples)."""
-        given = self.designed if values is None else values
-        return _joined([group.event_means(given[group.rows]) for group in self.groups])
+    def upper_bounds(self, low: Array, high: Array) -> Array:
+        """Bounds that no root's means pass while the input stays between low and high."""
+        return _joined([group.upper_bounds(low[group.rows], high[group.rows]) for group in self.groups])
 
     def contributions(self, values: Array, weights: Array) -> Array:
         """For each event, by how much sum(weights * probability) falls if the event never happens.
 
         The conditions of conditional roots are held as they are. `weights` has shape (roots,).
         """
-        return _joined([group.contributions(values[group.rows], weights[group.roots]) for group in self.groups])
+        mean = self.governing(np.nan_to_num(self.means(values)[:, :, 0]) @ weights)
+        parts = [group.contributions(values[group.rows], weights[group.roots], mean)[None] for group in self.groups]
+        return np.asarray(_joined(parts)[0])
 
     def overdrawn(self, values: Array | None = None) -> list[str]:
         """The blocks of which overlapping common-cause groups claim more than the whole PFD."""
@@ -130,7 +159,9 @@ class Evaluator:
 
 
 def _joined(parts: list[Array]) -> Array:
+    """Arrays of shape (means or 1, rows, samples or 1), row after row."""
     if len(parts) == 1:
         return parts[0]
-    samples = max((part.shape[1] for part in parts), default=1)
-    return np.concatenate([np.empty((0, samples)), *(np.broadcast_to(part, (len(part), samples)) for part in parts)])
+    means, samples = (max((part.shape[axis] for part in parts), default=1) for axis in (0, 2))
+    whole = (np.broadcast_to(part, (means, part.shape[1], samples)) for part in parts)
+    return np.concatenate([np.empty((means, 0, samples)), *whole], axis=1)

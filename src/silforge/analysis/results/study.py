@@ -82,6 +82,8 @@ class CriterionResult:
     as_designed: float | None
     as_built: float | None
     """With all that is only planned taken as failed."""
+    formula: float | None
+    """As designed, by the IEC 61508-6 formulas alone, for comparing with other tools. It is not judged."""
     at_target: float | None
     floor: float | None
     """With every allocated function perfect."""
@@ -102,6 +104,8 @@ class SegmentResult:
     as_designed: float | None
     as_built: float | None
     """With all that is only planned taken as failed."""
+    formula: float | None
+    """As designed, by the IEC 61508-6 formulas alone, for comparing with other tools. It is not judged."""
     at_target: float | None
     met: bool | None
     """Whether the criteria that count this frequency hold as designed."""
@@ -142,6 +146,7 @@ class HazardResult:
 
     frequency: float | None
     frequency_as_built: float | None
+    frequency_by_formula: float | None
     frequency_at_target: float | None
     met: bool | None
     causes: dict[str, CauseResult]

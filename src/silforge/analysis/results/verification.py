@@ -20,7 +20,7 @@ class Means:
 
 @dataclass(frozen=True)
 class OverTime:
-    """PFD(t) in steady operation, by the time-dependent model."""
+    """PFD(t) in steady operation; or from new, under a mission time or after a late first test."""
 
     peak: float
     time_in_sil: tuple[float, ...]
@@ -39,13 +39,14 @@ class SubsystemVerification:
     vote: str
     formula: Means
     time_dependent: Means
-    over_time: OverTime
+    over_time: OverTime | None
     fault_tolerance: int
     type: str | None
     sff: float
     diagnostic_coverage: float
     systematic_capability: int | None
     spurious_trips_per_yr: float | None
+    mttfs_yr: float | None
     defaults: tuple[str, ...]
     """What was assumed where the study gives nothing."""
 
@@ -61,6 +62,16 @@ class Contribution:
 
 
 @dataclass(frozen=True)
+class TagInFunction:
+    """One tag within one function."""
+
+    share: float | None
+    """Its share of the function's PFD. Those of a vote's tags add up to the vote's."""
+    pfd_bypassed: float | None
+    """The function's PFD while it is bypassed. Of a subsystem with its own channels, the worst one is."""
+
+
+@dataclass(frozen=True)
 class FunctionVerification:
     """One function that has hardware."""
 
@@ -73,7 +84,10 @@ class FunctionVerification:
     limited_by: tuple[SilLimit, ...]
     """The limits at which `sil` stands."""
     parts: dict[str, Contribution]
+    tags: dict[str, TagInFunction]
     spurious_trips_per_yr: float | None
+    mttfs_yr: float | None
+    """The mean time to a spurious trip; None if there is no rate, or it is 0."""
 
 
 @dataclass(frozen=True)
@@ -89,5 +103,5 @@ class Verification:
     limits: dict[str, dict[SilLimit, int | None]] = field(metadata=INTERNAL)
     """The limits on the SIL of every function, with or without hardware."""
     groups: dict[str, Group] = field(metadata=INTERNAL, repr=False)
-    """Each subsystem as plain numbers, from which `exhibits.working.working` sets out the formulas."""
+    """Each that the formulas cover, as plain numbers, from which `exhibits.working.working` sets out the formulas."""
     defaults: tuple[str, ...] = field(metadata=INTERNAL)

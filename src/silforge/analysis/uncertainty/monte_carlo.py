@@ -12,8 +12,9 @@ from numpy.typing import ArrayLike
 from silforge.analysis.allocation.requirements import UNDETERMINED, given_limits, status_and_sil
 from silforge.analysis.allocation.solver import Mask
 from silforge.analysis.model import Model
+from silforge.analysis.quantify.arrays import Array, Value, known
 from silforge.analysis.quantify.bowties import Criterion
-from silforge.analysis.quantify.input_values import Array, InputValues, Value, known
+from silforge.analysis.quantify.input_values import InputValues
 from silforge.analysis.quantify.network import Evaluator
 from silforge.analysis.results.study import Result
 from silforge.analysis.results.uncertainty import (

@@ -10,9 +10,11 @@ from silforge.analysis.allocation.demand import Demands, frequency_times
 from silforge.analysis.allocation.requirements import Requirements, defeated_in, requirements
 from silforge.analysis.allocation.solver import Mask
 from silforge.analysis.model import Model
+from silforge.analysis.quantify.arrays import Array, Value
 from silforge.analysis.quantify.bowties import Bowties, Criterion, Risk
-from silforge.analysis.quantify.input_values import Array, InputValues, Value
+from silforge.analysis.quantify.input_values import InputValues
 from silforge.analysis.quantify.network import Evaluator
+from silforge.analysis.verification.rates import function_pfh
 
 _NUMBERS_AT_ONCE = 1 << 19
 _LEAST_BATCH = 16
@@ -50,7 +52,7 @@ class Batch:
 
     @cached_property
     def _roots(self) -> Array:
-        return self.designed.evaluator.probability()
+        return self.designed.evaluator.means()
 
     @cached_property
     def criteria(self) -> Array:
@@ -64,12 +66,12 @@ class Batch:
 
     def frequency(self, hazard: str, dimension: str | None = None, segment: str = "") -> Array:
         """How often a hazard happens as designed, or ends in one segment."""
-        bowtie, total = self.model.designed.hazards[hazard], np.zeros(self.count)
+        bowtie, total = self.model.designed.hazards[hazard], np.zeros((len(self._roots), self.count))
         for cause, roots in bowtie.causes.items():
             root = roots.passes if dimension is None else roots.segments[dimension][segment]
-            chance = self._roots[bowtie.faults.first_root + root]
+            chance = self._roots[:, bowtie.faults.first_root + root]
             total += frequency_times(self.designed.frequency(hazard, cause, dimension), chance)
-        return total
+        return self.designed.evaluator.worst(total)
 
     @cached_property
     def _function_roots(self) -> Array:
@@ -80,10 +82,11 @@ class Batch:
         return self.row(self._function_roots[self.model.functions.pfd_roots[function]])
 
     def pfh(self, function: str) -> Array:
-        """The PFH of a function that needs all its blocks; NaN for any other."""
-        if not self.model.structure.is_series(function):
-            return self.row(np.nan)
-        return self.row(sum(self.figures.pfh(block) for block in self.model.structure.blocks([function])))
+        """A function's PFH as designed."""
+        demand = self._demands.per_yr[self._demands.rows[function]]
+        return self.row(
+            function_pfh(self.figures, function, self.high_demand(function), demand).judged(self.figures.by_formula)
+        )
 
     @cached_property
     def _moving(self) -> Risk:
@@ -98,7 +101,7 @@ class Batch:
     @cached_property
     def _roots_at_target(self) -> Array:
         evaluator, events = self._moving.evaluator, self.model.allocator.allocated_events
-        return evaluator.probability(events.at_targets(evaluator.designed, self.allocation))
+        return evaluator.means(events.at_targets(evaluator.designed, self.allocation))
 
     @cached_property
     def _demands(self) -> Demands:

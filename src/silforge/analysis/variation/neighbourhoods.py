@@ -6,7 +6,7 @@ from typing import Any
 from silforge.analysis.quantify.limits import limits_of
 from silforge.study.errors import KeyPath
 from silforge.study.sections.model import Study
-from silforge.study.structure import hazard_names
+from silforge.study.uses import hazard_names
 
 _SECTIONS = ("subsystems", "functions", "common_cause", "hazards")
 

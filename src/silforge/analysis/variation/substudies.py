@@ -3,10 +3,11 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from silforge.analysis.quantify.connected import connected
 from silforge.analysis.quantify.limits import limits_of
+from silforge.study.connected import connected
 from silforge.study.sections.model import Study
-from silforge.study.structure import Structure, hazard_names
+from silforge.study.structure import Structure
+from silforge.study.uses import hazard_names
 
 KindAndId = tuple[str, str]
 """A hazard, function or dimension: its kind and its id."""
@@ -59,8 +60,10 @@ class Substudies:
         hazards = self._only(study.hazards, (name for kind, name in tied if kind == "hazard"))
         names = [name for kind, name in tied if kind == "function"]
         used = set(structure.reach([*names, *(name for each in hazards.values() for name in hazard_names(each))]))
+        used |= structure.couplings.bearing_on(used)
         groups = self._only(study.common_cause, (group for name in used for group in structure.groups_of.get(name, ())))
         bystanders = {member for group in groups.values() for member in group.members} - used
+        bystanders |= structure.couplings.bearing_on(bystanders) - used
         subsystems = self._only(study.subsystems, used | bystanders)
         functions = self._only(study.functions, used | bystanders)
         for name in bystanders.intersection(functions):

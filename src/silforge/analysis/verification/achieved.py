@@ -1,14 +1,14 @@
 """What a design achieves: each function's PFD and PFH under both hardware models, and the SIL that it may claim."""
 
-from collections.abc import Callable, Mapping
-from functools import cache, cached_property
+import math
+from collections.abc import Collection, Mapping, Sequence
+from functools import reduce
 
-import numpy as np
-
-from silforge.analysis.allocation.demand import measure_of
+from silforge.analysis.allocation.demand import Demand, measure_of
+from silforge.analysis.quantify.arrays import Array, Value, known
+from silforge.analysis.quantify.courses import combined
 from silforge.analysis.quantify.functions import FunctionNetwork
-from silforge.analysis.quantify.input_values import Array, InputValues, known
-from silforge.analysis.quantify.network import Evaluator
+from silforge.analysis.quantify.input_values import InputValues
 from silforge.analysis.results.verification import (
     Contribution,
     FunctionVerification,
@@ -17,50 +17,73 @@ from silforge.analysis.results.verification import (
     SilLimit,
     Verification,
 )
-from silforge.analysis.verification.architecture import Architecture, architecture_limit, capability_limit, route_of
+from silforge.analysis.verification.architecture import (
+    Architecture,
+    Element,
+    architecture_limit,
+    capability_limit,
+    route_of,
+)
+from silforge.analysis.verification.contributions import block_shares, independent_terms, tag_figures
 from silforge.analysis.verification.curves import over_time
-from silforge.analysis.verification.logic import FunctionLogic
+from silforge.analysis.verification.rates import function_pfh
+from silforge.analysis.verification.spurious import spurious_trips_per_yr
 from silforge.analysis.verification.subsystems import Verified, verify_subsystem
-from silforge.methods import time_dependent
 from silforge.methods.printing import listed
-from silforge.methods.schedule import joint_cycle, tracing_times
 from silforge.methods.sil import achieved_sil
-from silforge.methods.voting import Group
+from silforge.study.logic import Logic
+from silforge.study.structure import Structure
 
 
-def verify(network: FunctionNetwork, figures: InputValues, modes: Mapping[str, str]) -> Verification:
-    """Verify every hardware subsystem and every function. `modes` gives each function's demand mode."""
-    study, deciding = network.structure.study, figures.hardware_model
-    hardware = {name: verify_subsystem(study, name) for name, each in study.subsystems.items() if each.is_hardware}
-    by_formula, by_time = (
-        figures if name == deciding else InputValues(study, hardware_model=name)
-        for name in ("iec-61508-6", "time-dependent")
-    )
+def verify(network: FunctionNetwork, means: Array, figures: InputValues, demands: Mapping[str, Demand]) -> Verification:
+    """Verify every subsystem with hardware and every function. `means` are those of the network's roots."""
+    study, structure = figures.study, figures.structure
+    hardware = {name: verify_subsystem(figures, name) for name in study.subsystems if structure.has_hardware([name])}
     functions, achieved, all_limits = {}, {}, {}
-    all_roots = cache(lambda: Evaluator(network.network, figures).probability()[:, 0])
-    for name in study.functions:
-        function = _FunctionVerifier(FunctionLogic(network.structure, name), hardware, by_formula, by_time, modes[name])
-        if function.hardware:
-            means = function.time_dependent if deciding == "time-dependent" else function.formula
-        else:
-            means = Means(known(all_roots()[network.pfd_roots[name]]), function.formula_pfh())
-        limits = all_limits[name] = function.limits(means)
+    for name, demand in demands.items():
+        pfds = means[:, network.pfd_roots[name], 0].tolist()
+        pfh = function_pfh(figures, name, demand.mode != "low", math.nan if demand.per_yr is None else demand.per_yr)
+        formula, timed = Means(known(pfds[0]), known(pfh.formula)), Means(known(max(pfds[-2:])), known(pfh.over_time))
+        judged = Means(known(max(pfds)), known(pfh.judged(True))) if figures.by_formula else timed
+        tags = structure.tags([name])
+        parts = architectures(structure, name, {t: hardware[t].elements for t in tags if t in hardware}, demand.mode)
+        allowed = architecture_limit(structure, name, parts) if parts else None
+        limits = all_limits[name] = sil_limits(judged, demand.mode, allowed, _capability(structure, name, hardware))
         sil = claimed_sil(limits)
-        achieved[name] = means.pfh, sil
-        if function.hardware:
+        achieved[name] = judged.pfh, sil
+        if parts:
+            terms, shares = independent_terms(structure, name), block_shares(figures, name)
+            trips = spurious_trips_per_yr(figures, terms)
             functions[name] = FunctionVerification(
-                function.formula,
-                function.time_dependent,
-                function.over_time(),
-                limits,
-                sil,
-                tuple(limit for limit, level in limits.items() if sil is not None and level == sil),
-                function.parts(deciding),
-                function.spurious_trips_per_yr(),
+                formula=formula,
+                time_dependent=timed,
+                over_time=None if timed.pfd is None else _over_time(figures, name, terms),
+                limits=limits,
+                sil=sil,
+                limited_by=tuple(limit for limit, level in limits.items() if sil is not None and level == sil),
+                parts={block: _contribution(structure, block, share, parts) for block, share in shares.items()},
+                tags=tag_figures(figures, terms, shares, math.nan if judged.pfd is None else judged.pfd),
+                spurious_trips_per_yr=trips,
+                mttfs_yr=1 / trips if trips else None,
             )
     subsystems = {name: each.result for name, each in hardware.items()}
-    groups = {name: each.group for name, each in hardware.items()}
-    return Verification(deciding, subsystems, functions, achieved, all_limits, groups, _default_lines(hardware))
+    groups = {name: each.group for name, each in hardware.items() if each.group}
+    model = study.settings.hardware_model
+    return Verification(model, subsystems, functions, achieved, all_limits, groups, _default_lines(hardware))
+
+
+def architectures(
+    structure: Structure, function: str, elements: Mapping[str, Sequence[Element]], mode: str
+) -> dict[str, Architecture]:
+    """Each hardware tag of a function under its route. The tags of one vote share a route, as channels do."""
+    study, parts = structure.study, {}
+    for block in structure.blocks([function]):
+        tags = [tag for tag in structure.tags([block]) if tag in elements]
+        route = route_of(study, function, [element for tag in tags for element in elements[tag]])
+        for tag in tags:
+            k, n, _ = study.subsystems[tag].voting
+            parts[tag] = Architecture(elements[tag], n - k, route, mode != "low")
+    return parts
 
 
 def sil_limits(means: Means, mode: str, architecture: int | None, capability: int | None) -> dict[SilLimit, int | None]:
@@ -81,113 +104,36 @@ def claimed_sil(limits: Mapping[SilLimit, int | None]) -> int | None:
     return min(levels) if len(levels) == len(limits) else None
 
 
-class _FunctionVerifier:
-    """The verification of one function."""
+def _capability(structure: Structure, name: str, hardware: Mapping[str, Verified]) -> int | None:
+    subsystems = structure.study.subsystems
+    given = (hardware[tag].result if tag in hardware else subsystems.get(tag) for tag in structure.tags([name]))
+    levels = {
+        tag: level
+        for tag, each in zip(structure.tags([name]), given, strict=True)
+        if each and (level := each.systematic_capability)
+    }
+    return capability_limit(structure, name, levels) if levels else None
 
-    def __init__(
-        self,
-        logic: FunctionLogic,
-        hardware: Mapping[str, Verified],
-        by_formula: InputValues,
-        by_time: InputValues,
-        mode: str,
-    ) -> None:
-        self.logic, self.by_formula, self.by_time, self.mode = logic, by_formula, by_time, mode
-        self.hardware = {block: hardware[block] for block in logic.blocks if block in hardware}
-        self.architectures = {
-            block: Architecture(
-                each.elements,
-                each.result.fault_tolerance,
-                route_of(logic.study, logic.name, each.elements),
-                mode != "low",
-            )
-            for block, each in self.hardware.items()
-        }
 
-    def _column(self, figure: Callable[[str], float | Array]) -> Array:
-        return np.array([figure(block) for block in self.logic.blocks], dtype=np.float64).reshape(-1, 1)
+def _contribution(
+    structure: Structure, block: str, share: float | None, parts: Mapping[str, Architecture]
+) -> Contribution:
+    if rated := [parts[tag] for tag in structure.tags([block]) if tag in parts]:
+        return Contribution(share, rated[0].route, architecture_limit(structure, block, parts))
+    return Contribution(share, None, None)
 
-    def _curves(self, curve: Callable[[Group, Array], Array], times_h: Array) -> Array:
-        """Each block's curve; 1 for a block without hardware."""
-        rows = np.ones((len(self.logic.blocks), len(times_h)))
-        for row, block in enumerate(self.logic.blocks):
-            if block in self.hardware:
-                rows[row] = curve(self.hardware[block].group, times_h)[:, 0]
-        return rows
 
-    def _scales(self, figure: Callable[[str], float | Array], curves: Array, weights: Array) -> Array:
-        """The factors that give curves on the grid their blocks' own means, as rounded, and a cut cycle's margin."""
-        margin = time_dependent.margin([each.group for each in self.hardware.values()])
-        wanted = self._column(lambda block: figure(block) * (margin if block in self.hardware else 1.0))
-        return wanted / np.maximum(curves @ weights, np.finfo(float).tiny)[:, None]
+def _over_time(figures: InputValues, name: str, terms: Collection[Logic]) -> OverTime:
+    """Independent parts in series need no diagram."""
+    unrounded = figures.unrounded
+    courses = [figures.course(t.name) if figures.is_lone_tag(t) else unrounded.term(t).pfd for t in terms]
+    bypasses = [figures.bypass(function) for function in figures.structure.series_functions(name)]
 
-    @cached_property
-    def _grid(self) -> tuple[Array, Array, Array, Array]:
-        """Times, weights, the blocks' PFDs there, and the factors on their curves."""
-        times, weights = time_dependent.grid([each.group for each in self.hardware.values()])
-        curves = self._curves(time_dependent.pfd_curve, times)
-        scales = self._scales(self.by_time.pfd, curves, weights)
-        return times, weights, np.minimum(scales * curves, 1.0), scales
+    def any_fails(*pfds: Value) -> Value:
+        return reduce(lambda first, second: first + second * (1 - first), (*pfds, *bypasses))
 
-    @cached_property
-    def formula(self) -> Means:
-        return Means(known(self.logic.pfd(self.by_formula, self._column(self.by_formula.pfd))[0]), self.formula_pfh())
-
-    def formula_pfh(self) -> float | None:
-        figures = self.by_formula
-        pfhs = self._column(figures.pfh)
-        return None if np.isnan(pfhs).all() else known(self.logic.pfh(figures, self._column(figures.pfd), pfhs)[0])
-
-    @cached_property
-    def time_dependent(self) -> Means:
-        figures, logic = self.by_time, self.logic
-        times, weights, pfds, _ = self._grid
-        if logic.series:  # a plain sum needs only the means
-            pfhs = np.repeat(self._column(figures.pfh), len(times), axis=1)
-        else:
-            curves = self._curves(time_dependent.frequency_curve, times)
-            pfhs = self._scales(figures.pfh, curves, weights) * curves
-        pfd, pfh = logic.mean_pfd(figures, pfds, weights), weights @ logic.pfh(figures, pfds, pfhs)
-        return Means(known(float(np.minimum(pfd, 1.0))), known(float(pfh)))
-
-    def over_time(self) -> OverTime | None:
-        if self.time_dependent.pfd is None:
-            return None
-        cycle = joint_cycle(frozenset(tests for each in self.hardware.values() for tests in each.group.schedules))
-        *_, scales = self._grid
-        pfds = np.minimum(scales * self._curves(time_dependent.pfd_curve, tracing_times(cycle)), 1.0)
-        return over_time(cycle, self.logic.pfd(self.by_time, pfds))
-
-    def limits(self, means: Means) -> dict[SilLimit, int | None]:
-        structure, name = self.logic.structure, self.logic.name
-        architecture = architecture_limit(structure, name, self.architectures) if self.architectures else None
-        capabilities = {block: level for block in self.logic.blocks if (level := self._capability(block))}
-        capability = capability_limit(structure, name, capabilities) if capabilities else None
-        return sil_limits(means, self.mode, architecture, capability)
-
-    def _capability(self, block: str) -> int | None:
-        if block in self.hardware:
-            return self.hardware[block].result.systematic_capability
-        subsystem = self.logic.study.subsystems.get(block)
-        return subsystem.systematic_capability if subsystem else None
-
-    def parts(self, model: str) -> dict[str, Contribution]:
-        if model == "time-dependent":
-            _, weights, pfds, _ = self._grid
-            gains = self.logic.gains(self.by_time, pfds) @ weights
-        else:
-            gains = self.logic.gains(self.by_formula, self._column(self.by_formula.pfd))[:, 0]
-        total = gains.sum()
-        parts = {}
-        for block, gain in zip(self.logic.blocks, gains, strict=True):
-            share, part = float(gain / total) if total > 0 else None, self.architectures.get(block)
-            parts[block] = Contribution(share, part.route, part.limit()) if part else Contribution(share, None, None)
-        return parts
-
-    def spurious_trips_per_yr(self) -> float | None:
-        """The sum over its hardware: any subsystem's trip is taken to stop the process."""
-        rates = [each.result.spurious_trips_per_yr for each in self.hardware.values()]
-        return None if None in rates else sum(rate or 0.0 for rate in rates)
+    whole = figures.kept((*courses, *bypasses, "series"), lambda: combined(any_fails, courses, None))
+    return over_time(whole, figures.timing.schedules(name))
 
 
 def _default_lines(hardware: Mapping[str, Verified]) -> tuple[str, ...]:

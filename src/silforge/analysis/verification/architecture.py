@@ -10,9 +10,12 @@ from numpy.typing import NDArray
 
 from silforge.methods import architecture
 from silforge.methods.architecture import DeviceType, Route
+from silforge.methods.voting import Group
 from silforge.study.logic import Logic
+from silforge.study.sections.hardware import channel_values
 from silforge.study.sections.model import Study
 from silforge.study.structure import Structure
+from silforge.study.uses import named
 
 _LEVELS = (4, 3, 2, 1)
 
@@ -63,19 +66,42 @@ def route_of(study: Study, function: str, elements: Sequence[Element]) -> Route:
     return study.functions[function].route or study.settings.route or ("1H" if typed else "iec-61511")
 
 
-def architecture_limit(structure: Structure, function: str, parts: Mapping[str, Architecture]) -> int:
-    """The least that any set of subsystems allows whose joint failure fails the function.
+def elements_of(study: Study, name: str, group: Group) -> list[Element]:
+    """The channels of a hardware subsystem, whose rates `group` holds. Like ones stand once."""
+    given = channel_values(study.subsystems[name], study.devices)
+    return [
+        Element.from_rates(values.get("type"), each.lambda_du, each.lambda_dd, each.lambda_sd + each.lambda_su)
+        for values, each in zip(given, group.channels, strict=False)
+    ]
 
-    Subsystems that back each other up add their fault tolerances, and are judged by the worst of their channels, or
-    by the best subsystem alone if that gives more. Blocks without hardware set no limit and add no tolerance.
+
+def architecture_limit(
+    structure: Structure, name: str, parts: Mapping[str, Architecture], taken: Collection[str] = ()
+) -> int:
+    """The least that any set of tags allows whose joint failure fails a function or a vote, with `taken` failed.
+
+    Tags that back each other up add their fault tolerances, and are judged by the worst of their channels. Outside a
+    vote the best alone counts if that gives more. Tags without hardware set no limit and add no tolerance.
     """
-    alone = {name: part.limit() for name, part in parts.items()}
-    if structure.is_series(function):
-        return min(alone.values())
+    limits = [_term_limit(structure, term, parts, taken) for term in structure.series_terms(name)]
+    return min((limit for limit in limits if limit is not None), default=_LEVELS[0])
+
+
+def _term_limit(
+    structure: Structure, term: Logic, parts: Mapping[str, Architecture], taken: Collection[str]
+) -> int | None:
+    inside = structure.reach(term.names())
+    alone = {name: parts[name].limit() for name in inside if name in parts}
+    if len(inside) == 1 or not alone:
+        return None if not alone else 0 if term.name in taken else alone[term.name]
+    in_company = dict(alone)
+    for tags in (structure.tags([name]) for name in inside if name in structure.votes):
+        worst = min((alone[tag] for tag in tags if tag in alone), default=0)
+        in_company |= {tag: min(in_company[tag], worst) for tag in tags if tag in alone}
 
     def allows(level: int) -> bool:
-        short = [name for name in parts if alone[name] < level]
-        cuts: list[Sequence[str]] = [[name] for name in short]
+        short = [name for name in alone if in_company[name] < level and name not in taken]
+        cuts: list[Sequence[str]] = [[], *([name] for name in short if alone[name] < level)]
         cuts += [
             (a, b)
             for a, b in combinations(short, 2)
@@ -83,24 +109,53 @@ def architecture_limit(structure: Structure, function: str, parts: Mapping[str, 
         ]
         if any(parts[name].limit(2) < level for name in short):  # the tables stop at a tolerance of 2
             cuts.append(short)
-        return _survives(structure.study, function, parts, cuts)
+        return _survives(structure, term, alone, [[*taken, *cut] for cut in cuts])
 
     return next((level for level in _LEVELS if allows(level)), 0)
 
 
+def fault_tolerance(structure: Structure, name: str, taken: Collection[str] = ()) -> int:
+    """How many more of its channels a subsystem can always lose, with the single items `taken` failed; -1 if those
+    fail it. Where nested votes share tags, it is followed up to 2, as far as the tables go."""
+    hardware = structure.study.subsystems[name]
+    k, n, _ = hardware.voting
+    if not hardware.of:
+        return -1 if name in taken else n - k
+    weakest = sorted(min(fault_tolerance(structure, member, taken) for member in chain) + 1 for chain in hardware.of)
+    tolerance = sum(weakest[: n - k + 1]) - 1
+    members = [member for each in structure.reach([name]) for member in structure.below.get(each, ())]
+    if len(set(members)) == len(members):
+        return tolerance
+    tags = {tag: fault_tolerance(structure, tag, taken) + 1 for tag in structure.tags([name])}
+    cuts = [cut for size in (1, 2) for cut in combinations([tag for tag in tags if tag not in taken], size)]
+    for failures in (1, 2):
+        if not _survives(
+            structure, named(name), tags, [[*taken, *c] for c in cuts if sum(map(tags.__getitem__, c)) <= failures]
+        ):
+            return min(failures - 1, tolerance)
+    return min(2, tolerance)
+
+
 def capability_limit(structure: Structure, function: str, capabilities: Mapping[str, int]) -> int:
-    """The highest level at which the function works without all that has a lower capability. Redundancy adds none."""
+    """The highest level at which the function works without all that has a lower capability. Redundancy adds none.
+
+    A vote has the least capability among its members.
+    """
+    of_blocks = {
+        block: [capabilities[t] for t in structure.tags([block]) if t in capabilities]
+        for block in structure.blocks([function])
+    }
+    rated = {block: min(levels) for block, levels in of_blocks.items() if levels}
     if structure.is_series(function):
-        return min(capabilities.values())
+        return min(rated.values())
     for level in _LEVELS:
-        lower = [name for name, capability in capabilities.items() if capability < level]
-        if _survives(structure.study, function, capabilities, [lower]):
+        if _survives(structure, named(function), rated, [[name for name in rated if rated[name] < level]]):
             return level
     return 0
 
 
-def _survives(study: Study, function: str, rated: Collection[str], cuts: Sequence[Sequence[str]]) -> bool:
-    """Whether the function works in every case, each case being the blocks that have failed.
+def _survives(structure: Structure, whole: Logic, rated: Collection[str], cuts: Sequence[Sequence[str]]) -> bool:
+    """Whether some logic holds in every case, each case being the blocks that have failed.
 
     Blocks that are not `rated` are struck out of the logic. Taken as working, they would stand in for rated ones.
     """
@@ -111,10 +166,9 @@ def _survives(study: Study, function: str, rated: Collection[str], cuts: Sequenc
 
     @cache
     def works(name: str) -> NDArray[np.bool_] | None:
-        if logic := study.needs(name):
-            return holds(logic)
         if name not in rated:
-            return None
+            logic = structure.logic(name)
+            return holds(logic) if logic else None
         states = np.ones(len(cuts), dtype=np.bool_)
         states[failed_in.get(name, [])] = False
         return states
@@ -128,5 +182,5 @@ def _survives(study: Study, function: str, rated: Collection[str], cuts: Sequenc
         needed = min({"and": len(terms), "or": 1}.get(logic.op, logic.count), len(terms))
         return np.asarray(count == 0 if logic.op == "not" else count >= needed)
 
-    states = works(function)
+    states = holds(whole)
     return states is None or bool(states.all())

@@ -5,18 +5,23 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
+from silforge.analysis.quantify.courses import Course
 from silforge.analysis.results.verification import OverTime
-from silforge.methods.schedule import Array, Cycle, tracing_times
+from silforge.methods.schedule import Cycle, Schedule
 from silforge.methods.sil import EDGE, band_edges
+from silforge.methods.timeline import traced_cycle, tracing_timeline, tracing_times
 
 _MOST_POINTS = 1200
 _LONGEST_INTERVALS_SHOWN = 5
 _EDGES = np.array(band_edges()[:4])[:, None] * (1 - EDGE)
 
 
-def over_time(cycle: Cycle, pfd: Array) -> OverTime:
-    """The summary of a curve that was worked out at the cycle's `tracing_times`."""
+@lru_cache(maxsize=512)
+def over_time(course: Course, schedules: frozenset[Schedule]) -> OverTime:
+    """The summary of a PFD that follows these tests."""
+    cycle = traced_cycle(schedules)
     times = tracing_times(cycle)
+    pfd = np.broadcast_to(course.at(tracing_timeline(cycle))[:, 0], times.shape)
     if cycle.edges_h is None:
         below = (pfd < _EDGES).mean(axis=1)
     else:
@@ -39,4 +44,5 @@ def _shown(cycle: Cycle) -> NDArray[np.intp]:
     points = np.arange(len(times))
     if cycle.edges_h is not None:
         points = points.reshape(len(cycle.edges_h) - 1, -1)[:, ::4].ravel()
-    return points[times[points] <= cycle.start_h + _LONGEST_INTERVALS_SHOWN * cycle.longest_interval_h]
+    start_h = max(first for _, first in cycle.series_h) if cycle.from_new else cycle.start_h
+    return points[times[points] <= start_h + _LONGEST_INTERVALS_SHOWN * cycle.longest_interval_h]

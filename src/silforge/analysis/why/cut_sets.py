@@ -1,17 +1,19 @@
 """The cut sets and the importance of the events behind a hazard's outcomes, or a function's failure."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
+from functools import cache, cached_property
 
 import numpy as np
 
 from silforge.analysis.allocation.allocator import AllocatedEvents
 from silforge.analysis.model import Model, model_of
-from silforge.analysis.quantify.bowties import Bowtie, Bowties, Risk
-from silforge.analysis.quantify.circuits import CircuitOptions, Event, FaultModel
+from silforge.analysis.quantify.arrays import Array, known
+from silforge.analysis.quantify.bowties import Bowtie, Bowties, CauseRoots, Risk
+from silforge.analysis.quantify.circuits import FaultModel
+from silforge.analysis.quantify.events import Event
 from silforge.analysis.quantify.functions import FunctionNetwork
-from silforge.analysis.quantify.input_values import Array, known
+from silforge.analysis.quantify.makeup import CircuitOptions
 from silforge.analysis.quantify.network import Evaluator
 from silforge.analysis.results.study import Result
 from silforge.analysis.results.why import EventImportance, Explanation, ExplanationBasis, RankedCutSet
@@ -45,20 +47,30 @@ def explain_hazard(
         risk = Risk(Bowties(structure, options, hazards=[name]), model.figures)
         return risk, _inputs(model, risk.evaluator, options)
 
-    risk, inputs = bound(CircuitOptions())
+    risk, inputs = bound(CircuitOptions(open_votes=True))
     if np.isnan(inputs).any():
-        at_target, then = bound(CircuitOptions(allocating=True))
+        at_target, then = bound(CircuitOptions(allocating=True, open_votes=True))
         if model.allocation and not np.isnan(then).any():
             risk, inputs = at_target, then
     bowtie = risk.bowties.hazards[name]
-    logic = _Quantified(bowtie.faults, risk.evaluator, inputs)
-    folded = Bowtie(structure, name, logic.folding, worksheet=False)
+    means = risk.evaluator.means(inputs)[:, :, 0]
+
+    @cache
+    def under(mean: int) -> tuple[_Quantified, Bowtie]:
+        logic = _Quantified(bowtie.faults, risk.evaluator, inputs, mean)
+        return logic, Bowtie(structure, name, logic.folding, worksheet=False)
 
     def explained(dimension: str | None, segment: str = "") -> Explanation:
+        def root_of(roots: CauseRoots) -> int:
+            return roots.segments[dimension][segment] if dimension else roots.passes
+
+        frequencies = np.nan_to_num([float(risk.frequency(name, key, dimension)) for key in bowtie.causes])
+        logic, folded = under(
+            risk.evaluator.governing(means[:, list(map(root_of, bowtie.causes.values()))] @ frequencies)
+        )
         ways = []
         for key, cause in bowtie.hazard.paths.items():
-            both = bowtie.causes[key], folded.causes[key]
-            root, folded_root = (each.segments[dimension][segment] if dimension else each.passes for each in both)
+            root, folded_root = root_of(bowtie.causes[key]), root_of(folded.causes[key])
             ways.append(_Way(key, float(risk.frequency(name, key, dimension)), root, folded_root, cause.fails))
         return logic.explain(ways, folded.faults, top)
 
@@ -66,7 +78,7 @@ def explain_hazard(
         dimension: {segment: each for segment in rules if (each := explained(dimension, segment)).cut_set_count}
         for dimension, rules in bowtie.hazard.consequences.items()
     }
-    return logic.basis, explained(None), consequences
+    return "at-target" if bowtie.faults.options.allocating else "as-designed", explained(None), consequences
 
 
 def explain_function(result: Result, name: str, top: int) -> tuple[ExplanationBasis, Explanation]:
@@ -74,13 +86,15 @@ def explain_function(result: Result, name: str, top: int) -> tuple[ExplanationBa
     model, structure = model_of(result), result.structure
 
     def bound(options: CircuitOptions) -> _Quantified:
-        network = FunctionNetwork(structure, [name], options, model.over_time)
+        network = FunctionNetwork(structure, [name], options)
         evaluator = Evaluator(network.network, model.figures)
-        return _Quantified(network.fault_models[name], evaluator, _inputs(model, evaluator, options))
+        inputs = _inputs(model, evaluator, options)
+        mean = evaluator.governing(evaluator.means(inputs)[:, network.pfd_roots[name], 0])
+        return _Quantified(network.fault_models[name], evaluator, inputs, mean)
 
-    logic = bound(CircuitOptions())
-    if logic.incomplete and name not in structure.own:  # as one block, its target would show nothing of its parts
-        at_target = bound(CircuitOptions(allocating=True))
+    logic = bound(CircuitOptions(open_votes=True))
+    if logic.incomplete and name not in structure.own_tags:  # as one block, its target would show nothing of its parts
+        at_target = bound(CircuitOptions(allocating=True, open_votes=True))
         logic = logic if at_target.incomplete else at_target
     folded = FaultModel(structure, [name], logic.folding)
     root, folded_root = (faults.add(faults.situation(pfd_only=True).fails(name)) for faults in (logic.faults, folded))
@@ -97,14 +111,14 @@ def _inputs(model: Model, evaluator: Evaluator, options: CircuitOptions) -> Arra
 class _Quantified:
     """One fault model with its figures. Every probability is exact at each time, and only then averaged."""
 
-    def __init__(self, faults: FaultModel, evaluator: Evaluator, inputs: Array) -> None:
+    def __init__(self, faults: FaultModel, evaluator: Evaluator, inputs: Array, mean: int) -> None:
         (group,) = evaluator.groups
         self.faults, self.diagram, self.events = faults, group.diagram, evaluator.network.events
         self.basis: ExplanationBasis = "at-target" if faults.options.allocating else "as-designed"
         self.incomplete = bool(np.isnan(inputs).any())
         self.rows = {event: row for row, event in enumerate(self.events)}
-        self.over_time = group.events(inputs)[:, :, 0]
-        self.weights = group.root_weights[0, :, 0]
+        weights = group.root_weights(mean)[0, :, 0]
+        self.over_time, self.weights = group.events(inputs)[:, weights > 0, 0], weights[weights > 0]
         self.means = self.over_time @ self.weights
         self.conditions = dict(faults.conditions)
         self.roots = self.diagram.probability(self.over_time)
@@ -115,9 +129,11 @@ class _Quantified:
         fixed = {
             event: bool(mean > 0.5)
             for event, mean in zip(self.events, self.means, strict=True)
-            if event.kind in ("rank", "absent") or (event.kind != "own" and mean < _NOISE**2)
+            if event.kind in ("rank", "absent")
+            or (event.kind == "unrevealed" and mean > 1 - _NOISE)
+            or (event.kind != "own" and mean < _NOISE**2)
         }
-        return CircuitOptions(allocating=self.faults.options.allocating, fixed=fixed)
+        return replace(self.faults.options, fixed=fixed)
 
     def _pinned(self, cases: Sequence[Sequence[int]], value: float) -> Iterator[Array]:
         """For each case, every root at each time with the events of those rows set to a value."""
@@ -136,7 +152,7 @@ class _Quantified:
         given = roots.copy()
         for root, condition in self.conditions.items():
             given[root] /= np.maximum(roots[condition], np.finfo(float).tiny)
-        return given @ self.weights
+        return np.asarray(given @ self.weights)
 
     @cached_property
     def _with_and_without(self) -> Array:
@@ -218,14 +234,15 @@ class _Quantified:
         return sorted(found, key=lambda each: (-round(each.fussell_vesely or 0.0, 12), each.event))
 
     def _label(self, row: int) -> str:
-        kind, name, level, _ = self.events[row]
+        kind, name, level, _ = event = self.events[row]
         if kind == "common" and level:
-            ranks = ((block, Event("rank", name, level, block)) for block in self.faults.groups[name])
+            ranks = (
+                (block, Event("rank", name, level, block))
+                for block in next(n for n in self.faults.nests if n.name == name).members
+            )
             reached = [block for block, rank in ranks if self.folding.fixed.get(rank)]
             return f"{name} (common cause of {', '.join(reached)})"
-        if kind == "own":
-            return f"{name} (own subsystems)" if name in self.faults.merged else name
-        return f"{name} ({'common cause' if kind == 'common' else kind})"
+        return f"{name} (own subsystems)" if kind == "own" and name in self.faults.merged else event.label
 
 
 def _ratio(part: float, whole: float) -> float | None:

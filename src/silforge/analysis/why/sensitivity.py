@@ -7,11 +7,11 @@ from typing import Literal
 
 from silforge.analysis.allocation.requirements import GRADES
 from silforge.analysis.model import Model
-from silforge.analysis.quantify.input_values import known
+from silforge.analysis.quantify.arrays import known
 from silforge.analysis.results.study import Result
 from silforge.analysis.results.why import Sensitivity, Swing, Switch
 from silforge.analysis.variation.substudies import Substudies
-from silforge.analysis.why.readings import Reading, Subject, VerdictReader, is_verified_in_full
+from silforge.analysis.why.readings import Reading, Subject, VerdictReader
 from silforge.analysis.why.varied_inputs import Variation, VariedInput, VariedStudy
 from silforge.methods import sil
 from silforge.study.errors import dotted
@@ -57,9 +57,7 @@ class _Bracket:
 def sensitivity(result: Result, substudies: Substudies, kind: Subject, name: str) -> Sensitivity | None:
     """One input at a time, with the whole exact calculation at each value. None while the figure is missing."""
     named = ([name], []) if kind == "risk" else ([], [name])
-    varied_study = VariedStudy(
-        substudies.around(*named), over_time=kind != "risk" and is_verified_in_full(result, name)
-    )
+    varied_study = VariedStudy(substudies.around(*named))
     if not varied_study.inputs:
         return None
     reader = VerdictReader(result, varied_study, kind, name)

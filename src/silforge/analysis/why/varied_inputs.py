@@ -2,16 +2,17 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from silforge.analysis.model import Model
+from silforge.analysis.quantify.arrays import Array, Value
 from silforge.analysis.quantify.bowties import Criterion
-from silforge.analysis.quantify.hardware import HardwareFigures, hardware_figures
-from silforge.analysis.quantify.input_values import Array, InputValues, Value
+from silforge.analysis.quantify.input_values import InputValues
 from silforge.analysis.quantify.limits import limits_of
+from silforge.analysis.quantify.timing import timing_of
 from silforge.analysis.variation.batches import Batch, batch_size
 from silforge.methods import spar_h
 from silforge.study.checks.hardware import HIGHEST_RATE
@@ -19,9 +20,10 @@ from silforge.study.errors import KeyPath
 from silforge.study.inputs import COVERAGES, DURATIONS, Input, inputs_of, like, with_values
 from silforge.study.sections.hardware import channel_values
 from silforge.study.sections.model import Study
+from silforge.study.structure import Structure
 
-InputRoute = Literal["read", "hardware", "limit", "rebuild"]
-"""How a value gets into a batch: through `InputValues.read`, a subsystem's own figures, or a criterion's limit; or
+InputRoute = Literal["read", "limit", "rebuild"]
+"""How a value gets into a batch: through `InputValues.read` or a criterion's limit; or
 not at all, so that each case needs a model of its own."""
 
 _READ = {"pfd", "pfh", "frequency", "opportunities", "enabling", "probability", "beta", "beta_d", "demand", *COVERAGES}
@@ -65,13 +67,10 @@ class Variation(NamedTuple):
 
 
 class VariedStudy:
-    """A study with the inputs that can be varied. Its `study` is a copy in which each has a figure of its own.
+    """A study with the inputs that can be varied. Its `study` is a copy in which each has a figure of its own."""
 
-    `over_time` says that cases will be traced over time even though the formulas decide.
-    """
-
-    def __init__(self, study: Study, over_time: bool = False) -> None:
-        self._over_time = over_time
+    def __init__(self, study: Study) -> None:
+        self._timed = not timing_of(Structure(study)).is_constant
         self._intervals = _interval_ranges(study)
         inputs = [*filter(None, (self._varied(study, each) for each in inputs_of(study))), *_derived_inputs(study)]
         self.inputs = [varied for varied in inputs if varied.shifted(-1) < varied.shifted(1)]
@@ -89,12 +88,14 @@ class VariedStudy:
             return None
         if key.startswith("lambda_"):
             route, highest = "read", HIGHEST_RATE
-        elif key in _READ or (section, key) == ("functions", "proof_test"):
+        elif key in _READ or ((section, key) == ("functions", "proof_test") and not self._timed):
             route = "read"
         elif key in DURATIONS:
-            route = "rebuild" if study.settings.hardware_model == "time-dependent" else "hardware"
+            route = "rebuild"
             lowest, highest = self._intervals.get(id(each.value), (0.0, _LONGEST_H))
-            if (route == "rebuild" or self._over_time) and id(each.value) in self._intervals:
+            if study.settings.hardware_model == "time-dependent" and (
+                id(each.value) in self._intervals or key == "proof_test"
+            ):
                 grain = each.value / _GRAINS
                 lowest, highest = max(lowest, grain), min(highest, each.value * _GRAINS)
         elif key in _LIMITS or key in _REBUILT:
@@ -117,12 +118,12 @@ class VariedStudy:
             yield places, self._batch([variations[place] for place in places])
         for place, each in enumerate(variations):
             if each.varied.route == "rebuild":
-                study = self.changed(each)
-                yield [place], Batch(Model(study), VariedValues(study), 1)
+                model = Model(self.changed(each))
+                yield [place], Batch(model, VariedValues(model), 1)
 
     def _batch(self, variations: Sequence[Variation]) -> Batch:
         columns: dict[int, Array] = {}
-        studies: dict[InputRoute, dict[int, Study]] = {"hardware": {}, "limit": {}}
+        studies: dict[int, Study] = {}
         for case, (varied, value) in enumerate(variations):
             if varied.route == "read":
                 figure = self._figures[varied.slot]
@@ -130,10 +131,10 @@ class VariedStudy:
                     columns[id(figure)] = np.full(len(variations), float(figure))
                 columns[id(figure)][case] = value * varied.scale
             else:
-                studies[varied.route][case] = self.changed(variations[case])
+                studies[case] = self.changed(variations[case])
         limits = {
             case: {(name, x.name, x.segment): x.limit for name, each in study.criteria.items() for x in limits_of(each)}
-            for case, study in studies["limit"].items()
+            for case, study in studies.items()
         }
 
         def limit(criterion: Criterion) -> Array:
@@ -142,42 +143,21 @@ class VariedStudy:
                 values[case] *= (changed[criterion.dimension, given.name, given.segment] or 0) / (given.limit or 1)
             return values
 
-        figures = VariedValues(self.study, columns, studies["hardware"], len(variations))
+        figures = VariedValues(self.model, columns)
         return Batch(self.model, figures, len(variations), limit if limits else None)
 
 
 class VariedValues(InputValues):
-    """Values in which a PFD stands in for a task or a tree, and some cases have hardware from a study of their own."""
+    """Values in which some figures are columns of cases, and a PFD stands in for a task or a tree."""
 
-    def __init__(
-        self,
-        study: Study,
-        columns: dict[int, Array] | None = None,
-        retimed: dict[int, Study] | None = None,
-        count: int = 1,
-    ) -> None:
-        super().__init__(study, lambda value: (columns or {}).get(id(value), value))
-        self._retimed, self._count = retimed or {}, count
-        self._assembled: dict[str, HardwareFigures] = {}
+    def __init__(self, model: Model, columns: dict[int, Array] | None = None) -> None:
+        super().__init__(
+            model.study, (lambda value: columns.get(id(value), value)) if columns else float, model.structure
+        )
 
-    def _unrounded_pfd(self, block: str) -> Value:
+    def stated_pfd(self, block: str) -> Value:
         given = self.study.part(block).pfd
-        return super()._unrounded_pfd(block) if given is None else self.read(given)
-
-    def hardware(self, block: str) -> HardwareFigures | None:
-        figures = super().hardware(block)
-        if figures is None or not self._retimed:
-            return figures
-        if block not in self._assembled:
-            rows = np.array([np.broadcast_to(each, (self._count,)) for each in astuple(figures)])
-            for case, study in self._retimed.items():
-                if (
-                    study.subsystems[block] is not self.study.subsystems[block]
-                    or study.devices is not self.study.devices
-                ):
-                    rows[:, case] = astuple(hardware_figures(study, block, self.hardware_model))
-            self._assembled[block] = HardwareFigures(*rows)
-        return self._assembled[block]
+        return super().stated_pfd(block) if given is None else self.read(given)
 
 
 def _derived_inputs(study: Study) -> Iterator[VariedInput]:

@@ -10,11 +10,16 @@ from collections.abc import Iterator, Mapping
 from itertools import pairwise
 from typing import cast
 
-from silforge.analysis.model import model_of
+from silforge.analysis.allocation.allocator import AllocatedEvents
+from silforge.analysis.model import Model, model_of
 from silforge.analysis.pipeline import analyse
-from silforge.analysis.quantify.bowties import Bowtie, Risk
-from silforge.analysis.quantify.circuits import Event, FaultModel
-from silforge.analysis.quantify.input_values import Array
+from silforge.analysis.quantify.arrays import Array
+from silforge.analysis.quantify.bowties import Bowtie, Bowties, Risk
+from silforge.analysis.quantify.circuits import FaultModel
+from silforge.analysis.quantify.courses import AT_MEANS
+from silforge.analysis.quantify.events import Event
+from silforge.analysis.quantify.functions import FunctionNetwork
+from silforge.analysis.quantify.makeup import CircuitOptions
 from silforge.analysis.quantify.network import Evaluator
 from silforge.analysis.results.study import Result
 from silforge.engine import FALSE, TRUE, Circuit
@@ -36,7 +41,9 @@ class _Snapshot:
     """A network's events and roots at one input."""
 
     def __init__(self, evaluator: Evaluator, inputs: Array) -> None:
-        self.events: list[float] = evaluator.event_probabilities(inputs)[:, 0].tolist()
+        self.events: list[float] = [
+            p for each in evaluator.groups for p in each.events(inputs[each.rows])[:, 0, 0].tolist()
+        ]
         self.roots: list[float] = evaluator.probability(inputs)[:, 0].tolist()
 
 
@@ -53,14 +60,6 @@ def export(study: Study) -> str:
 
 
 def _inexpressible(result: Result) -> Iterator[tuple[KeyPath, str]]:
-    model = model_of(result)
-    networks = model.designed.network, model.functions.network
-    if any(group.times > 1 for network in networks for group in network.diagram_groups):
-        yield (
-            ("settings", "hardware_model"),
-            "the time-dependent model cannot be exported: its frequencies are means over time of a whole hazard, "
-            "which Open-PSA does not express. Export a copy of the study with hardware_model: iec-61508-6.",
-        )
     for name, hazard in result.hazards.items():
         segments = [segment for each in hazard.consequences.values() for segment in each.values()]
         pairs = [(segment.as_designed, segment.at_target) for segment in segments]
@@ -69,13 +68,19 @@ def _inexpressible(result: Result) -> Iterator[tuple[KeyPath, str]]:
             yield ("hazards", name), message
 
 
+def _at_means(model: Model, allocating: bool) -> Risk:
+    options = CircuitOptions(allocating=allocating, open_votes=True)
+    return Risk(Bowties(model.structure, options, columns=AT_MEANS), model.figures)
+
+
 def _hazard_trees(result: Result) -> Iterator[Tree]:
     model = model_of(result)
-    designed = model.risk
+    designed = _at_means(model, allocating=False)
     bases = [("as designed", designed, _Snapshot(designed.evaluator, designed.evaluator.designed))]
     if model.allocation is not None:
-        moving = model.allocated_risk
-        inputs = model.allocator.allocated_events.at_targets(moving.evaluator.designed, model.allocation)
+        moving = _at_means(model, allocating=True)
+        allocated = AllocatedEvents(model.structure, model.allocator.functions, moving.bowties.network)
+        inputs = allocated.at_targets(moving.evaluator.designed, model.allocation)
         bases.append(("at target", moving, _Snapshot(moving.evaluator, inputs)))
     for name in result.hazards:
         for basis, risk, state in bases:
@@ -131,7 +136,7 @@ def _hazard_tree(bowtie: Bowtie, basis: str, risk: Risk, state: _Snapshot) -> Tr
 
 def _function_trees(result: Result) -> Iterator[Tree]:
     model = model_of(result)
-    functions = model.functions
+    functions = FunctionNetwork(model.structure, model.study.functions, CircuitOptions(open_votes=True), AT_MEANS)
     evaluator = Evaluator(functions.network, model.figures)
     state = _Snapshot(evaluator, evaluator.designed)
     for name, faults in functions.fault_models.items():
@@ -156,8 +161,12 @@ def _copied_roots(faults: FaultModel, state: _Snapshot, circuit: Circuit) -> lis
         inputs = [new[each] for each in gate.inputs]
         if gate.kind == "event":
             event, probability = cast(Event, gate.key), _known(state.events[rows[gate.key]])
-            if event.kind in _EVENT_NAMES:
-                label = _EVENT_NAMES[event.kind].format(name=event.name, level=event.level or "").strip()
+            if event.kind not in ("rank", "absent", "together"):
+                label = (
+                    event.label
+                    if event.kind not in _EVENT_NAMES
+                    else _EVENT_NAMES[event.kind].format(name=event.name, level=event.level or "").strip()
+                )
                 new[ref] = circuit.event(BasicEvent(label, probability, event))
             else:
                 new[ref] = TRUE if probability else FALSE

@@ -13,7 +13,7 @@ from silforge.report.wording.register import functions_by_urgency
 from silforge.report.wording.words import counted
 from silforge.study.fields import Item
 from silforge.study.inputs import uncertain_inputs
-from silforge.study.structure import mitigation_names
+from silforge.study.uses import mitigation_names
 
 MOST_PICTURED = 30
 """Of hazards, of functions and of hardware. Each of the rest keeps all its tables."""

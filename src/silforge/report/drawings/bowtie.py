@@ -27,7 +27,7 @@ from silforge.report.drawings.canvas import (
     wrapped,
 )
 from silforge.report.wording.words import counted, verdict
-from silforge.study.structure import mitigation_names
+from silforge.study.uses import mitigation_names
 
 MOST_CAUSES = 40
 MOST_MITIGATIONS = 14

@@ -7,7 +7,7 @@ and put that in `_SOURCES`, in the order in which a reader should meet them.
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from silforge.analysis.allocation.requirements import meets_all
+from silforge.analysis.allocation.requirements import limits_pfd, meets_all
 from silforge.analysis.results.study import FunctionResult, Result
 from silforge.methods import printing, sil
 from silforge.methods.levels import LEVELS
@@ -74,7 +74,9 @@ def _figures_asked(result: Result, name: str) -> Iterator[tuple[str, str, float 
     """Each figure that the target limits: its name, its unit, what is achieved and what is allowed."""
     function = result.functions[name]
     if (target := function.target) and target.status == "required":
-        if target.function_pfd is not None:
+        if target.function_pfd is not None and limits_pfd(
+            target, function.mode, not result.study.functions[name].allocated
+        ):
             yield "PFD", "", function.achieved.pfd, target.function_pfd
         if target.pfh is not None and (function.mode != "low" or not result.study.functions[name].allocated):
             yield "PFH", "/h", function.achieved.pfh, target.pfh

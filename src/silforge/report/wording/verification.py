@@ -89,7 +89,7 @@ def other_hardware(result: Result, everything: bool) -> Passage:
     rows = []
     for name in names[: None if everything else _MOST_ROWS]:
         each = verified.subsystems[name]
-        pfds = each.formula.pfd, each.time_dependent.pfd, each.over_time.peak
+        pfds = each.formula.pfd, each.time_dependent.pfd, each.over_time.peak if each.over_time else None
         pfhs = each.formula.pfh, each.time_dependent.pfh
         rows.append([name, each.vote, *map(figure, (*pfds, *pfhs)), *architecture_cells(each)])
     return Passage(None, [Tabulation(heads, rows), *left_out(len(names) - len(rows), "subsystem")] if rows else [])

@@ -41,12 +41,15 @@ class Blocks:
 
     def _pfd(self, name: str, hardware: HardwareSheet) -> Formula:
         subsystem, value, remark = self.study.subsystems.get(name), self.study.part(name).pfd, ""
-        if figures := model_of(self.result).figures.hardware(name):
-            if rated := hardware.add(name):
+        if name in self.result.verification.subsystems:
+            if name in self.structure.hardware and (rated := hardware.add(name)):
                 self._rated[name] = rated
                 return rated.pfd
-            value, remark = float(figures.pfd), "From its hardware data, by silforge; no formula here."
-            self._rated[name] = Rated(number(value), number(figures.lambda_du), number(figures.proof_test_h))
+            value, channel = self.result.subsystems[name].pfd, model_of(self.result).figures.exposure(name)
+            remark = "From its hardware data, by silforge; no formula here."
+            self._rated[name] = Rated(
+                number(value or 0.0), number(float(channel.lambda_du)), number(float(channel.interval_h))
+            )
         elif subsystem and (subsystem.human or subsystem.tree):
             value = self.result.subsystems[name].pfd
             remark = f"From {'SPAR-H' if subsystem.human else 'its fault tree'}, by silforge; no formula here."

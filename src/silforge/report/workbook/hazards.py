@@ -14,7 +14,7 @@ from silforge.report.workbook.states import Assumptions, StateFormulas, StateShe
 from silforge.report.workbook.terms import ZERO, Formula, TooLong, all_true, choice, untrue
 from silforge.study.distributions import is_per_operation
 from silforge.study.sections.model import Cause, Hazard
-from silforge.study.structure import hazard_names, mitigation_names
+from silforge.study.uses import hazard_names, mitigation_names
 
 _LOPA = (
     "LOPA",

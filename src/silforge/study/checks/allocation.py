@@ -14,7 +14,7 @@ def check_allocation(study: Study) -> Iterator[Problem]:
     for name, function in study.functions.items():
         if function.allocate:
             yield from _check_shares(structure, name, function)
-    for name, own in structure.own.items():
+    for name, own in structure.own_tags.items():
         if not own and (blocks := structure.blocks([name])):
             example = ", ".join(f"{block}: {100 / len(blocks[:2]):g}%" for block in blocks[:2])
             message = (

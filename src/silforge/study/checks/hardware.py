@@ -1,6 +1,8 @@
 """The rules that hardware data must meet before anything is worked out from them."""
 
+import math
 from collections.abc import Iterator, Mapping
+from itertools import chain
 from typing import Any
 
 from silforge.methods.sil import HOURS_PER_YEAR, within
@@ -13,6 +15,7 @@ from silforge.study.sections.hardware import (
     RATE_KEYS,
     Device,
     Hardware,
+    VerifiedFunction,
     channel_values,
 )
 from silforge.study.sections.model import Study
@@ -22,7 +25,19 @@ HIGHEST_RATE = 1e-2
 _LONGEST_H = 200 * HOURS_PER_YEAR
 _SHORTEST_H = 1 / 3600
 _INTERVALS = ("proof_test", "overhaul", "partial_stroke")
-_WITHOUT_HARDWARE = ("proof_test", "systematic_capability")
+_BYPASSES = ("bypass_per_test", "bypass_per_year")
+_WITHOUT_HARDWARE = ("proof_test", "first_test", "systematic_capability", "useful_life", "response_time", *_BYPASSES)
+_OF_A_VOTE = (
+    "vote",
+    "of",
+    "beta",
+    "beta_d",
+    "beta_multiplier",
+    "on_detected",
+    "degrades_to",
+    "response_time",
+    *_BYPASSES,
+)
 _RIVALS = {
     "lambda_total": ("lambda_d", "lambda_du", "lambda_dd", "lambda_s", "lambda_sd", "lambda_su"),
     "lambda_d": ("lambda_du", "lambda_dd"),
@@ -39,7 +54,13 @@ def check_hardware(study: Study) -> list[Problem]:
     for name, device in study.devices.items():
         problems += _located(("devices", name), f"device {name}", device, _magnitudes(device))
     for name, hardware in study.subsystems.items():
-        problems += _subsystem(name, hardware, study.devices)
+        problems += _subsystem(name, hardware, study.devices, study.settings.mission_time)
+    for name, function in study.functions.items():
+        problems += [Problem(("functions", name, key), f"function {name} {text}") for key, text in _year(function)]
+    if (study.settings.mission_time or 0.0) > _LONGEST_H:
+        problems.append(
+            Problem(("settings", "mission_time"), "mission_time is longer than any plant lasts. Check the unit.")
+        )
     return problems
 
 
@@ -50,12 +71,14 @@ def _located(path: KeyPath, subject: str, item: Device, faults: Iterator[Fault])
     ]
 
 
-def _subsystem(name: str, hardware: Hardware, devices: Mapping[str, Device]) -> list[Problem]:
+def _subsystem(name: str, hardware: Hardware, devices: Mapping[str, Device], mission_h: float | None) -> list[Problem]:
     path: KeyPath = ("subsystems", name)
     subject = f"subsystem {name}"
+    if hardware.of:
+        return _located(path, subject, hardware, chain(_named_vote(hardware), _year(hardware)))
     if not hardware.is_hardware:
-        return _located(path, subject, hardware, _stray_keys(hardware))
-    problems = _located(path, subject, hardware, _vote(hardware))
+        return _located(path, subject, hardware, chain(_stray_keys(hardware), _year(hardware)))
+    problems = _located(path, subject, hardware, chain(_vote(hardware), _degraded(hardware), _year(hardware)))
     entries = [(path, subject, hardware)] + [
         ((*path, "channels", i), f"channel {i + 1} of {name}", entry) for i, entry in enumerate(hardware.channels)
     ]
@@ -69,8 +92,8 @@ def _subsystem(name: str, hardware: Hardware, devices: Mapping[str, Device]) -> 
         device = entry.device or hardware.device
         if device is None or device in devices:
             who += f" (device {device})" if device else ""
-            for rule in (_rates, _tests):
-                problems += _located(where, who, entry, rule(given))
+            faults = chain(_rates(given), _tests(given, mission_h), _bypass(given, hardware))
+            problems += _located(where, who, entry, faults)
         if entry is not hardware and entry.device is not None and entry.device in devices:
             problems += _located(where, who, entry, _hidden_rates(hardware, devices[entry.device]))
     return problems
@@ -80,6 +103,52 @@ def _stray_keys(hardware: Hardware) -> Iterator[Fault]:
     for key in HARDWARE_KEYS:
         if key not in _WITHOUT_HARDWARE and getattr(hardware, key) not in (None, ()):
             yield key, f"has {key} but no failure rates, so it would have no effect. Give lambda_du, or remove {key}."
+    for key in ("first_test", "bypass_per_test"):
+        if getattr(hardware, key) is not None and hardware.proof_test is None:
+            yield key, f"has {key} and no proof_test. Give the interval of its tests, or remove {key}."
+    if hardware.proof_test:
+        yield from _bypass({"proof_test": hardware.proof_test, "bypass_per_test": hardware.bypass_per_test}, hardware)
+
+
+def _named_vote(hardware: Hardware) -> Iterator[Fault]:
+    """The members themselves are checked with the other votes."""
+    _, n, diagnostic = hardware.voting
+    for key in HARDWARE_KEYS:
+        if key not in _OF_A_VOTE and getattr(hardware, key) not in (None, ()):
+            remedy = (
+                "Give first_test on each member." if key == "staggered" else "Give it on the members or their device."
+            )
+            yield key, f"has {key}, but its members are subsystems of their own. {remedy}"
+    if hardware.vote is None or len(hardware.of) != n:
+        fault, count = f"votes {hardware.vote}" if hardware.vote else "has no vote", len(hardware.of)
+        yield "vote", f"{fault} and lists {count} under of. Write a vote out of {count}, or put each chain in brackets."
+    elif diagnostic:
+        yield "vote", "is 1oo2D, which has a model only as one subsystem. List devices under channels, in place of of."
+    else:
+        yield from chain(_common_cause(hardware), _degraded(hardware))
+
+
+def _degraded(hardware: Hardware) -> Iterator[Fault]:
+    k, n, diagnostic = hardware.voting
+    allowed = [f"{k}oo{n - 1}"] * (k < n) + [f"{k - 1}oo{n - 1}" if k > 1 else "trip"]
+    if hardware.degrades_to is not None and diagnostic:
+        yield "degrades_to", "is 1oo2D, whose model says what a detected failure does. Remove degrades_to."
+    elif hardware.degrades_to not in (None, *allowed):
+        yield (
+            "degrades_to",
+            f"votes {k}oo{n}, which cannot degrade to {hardware.degrades_to}. Write {' or '.join(allowed)}.",
+        )
+
+
+def _year(item: Hardware | VerifiedFunction) -> Iterator[Fault]:
+    if (item.bypass_per_year or 0.0) >= HOURS_PER_YEAR:
+        yield "bypass_per_year", "is bypassed for the whole year. Check the unit, or take no credit for it."
+
+
+def _bypass(given: Mapping[str, Any], hardware: Hardware) -> Iterator[Fault]:
+    whole_h = (hardware.bypass_per_test or 0.0) if hardware.vote else 0.0
+    if (given.get("bypass_per_test") or 0.0) * hardware.voting.n + whole_h >= given.get("proof_test", math.inf):
+        yield "bypass_per_test", "is bypassed for as long as its proof_test interval. Check the units."
 
 
 def _magnitudes(item: Device) -> Iterator[Fault]:
@@ -148,13 +217,13 @@ def _rates(given: Mapping[str, Any]) -> Iterator[Fault]:
         yield "", "has detected failures and no mttr, so they would count for nothing. Give mttr, such as 8 h."
 
 
-def _tests(given: Mapping[str, Any]) -> Iterator[Fault]:
+def _tests(given: Mapping[str, Any], mission_h: float | None) -> Iterator[Fault]:
     proof, overhaul, partial = (given.get(key) for key in _INTERVALS)
     coverage = given.get("proof_test_coverage", 1.0)
     if proof is None:
         yield "", "has no proof_test. Give the interval, such as 1 yr, or its service life if it is never tested."
-    if coverage < 1 and overhaul is None:
-        remedy = "Give overhaul: the time until it is overhauled or renewed, such as 10 yr."
+    if coverage < 1 and overhaul is None and mission_h is None:
+        remedy = "Give overhaul: the time until it is overhauled or renewed, such as 10 yr; or settings.mission_time."
         yield "proof_test_coverage", f"has proof_test_coverage under 100%, so some failures are never found. {remedy}"
     if proof and overhaul and not within(proof, overhaul):
         yield "overhaul", "has an overhaul more often than its proof_test. Swap them, or check their units."

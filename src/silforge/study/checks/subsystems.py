@@ -13,12 +13,13 @@ def check_subsystems(study: Study) -> Iterator[Problem]:
         sources = {
             "a pfd": subsystem.pfd is not None,
             "hardware data": subsystem.is_hardware,
+            "members": bool(subsystem.of),
             "a human task": subsystem.human is not None,
             "a fault tree": subsystem.tree is not None,
         }
         if len(given := [source for source, present in sources.items() if present]) > 1:
             yield Problem(path, f"subsystem {name} has {' and '.join(given)}. Keep one of them.")
-        if subsystem.pfh is not None and subsystem.is_hardware:
+        if subsystem.pfh is not None and (subsystem.is_hardware or subsystem.of):
             yield Problem((*path, "pfh"), f"the PFH of {name} follows from its hardware data. Remove pfh.")
         if subsystem.tree is not None and name not in study.origin.tree_pfds:
             yield Problem((*path, "tree"), f"the fault tree of {name} was not read. Load the study from its file.")

@@ -15,6 +15,7 @@ from silforge.study.checks.options import check_options
 from silforge.study.checks.outcomes import check_outcomes_covered
 from silforge.study.checks.screening import check_screening
 from silforge.study.checks.subsystems import check_subsystems
+from silforge.study.checks.votes import check_votes
 from silforge.study.checks.waivers import check_waivers
 from silforge.study.errors import Problem
 from silforge.study.sections.model import Study
@@ -37,10 +38,11 @@ _CHECKS: tuple[Callable[[Study], Iterable[Problem]], ...] = (
 
 def check_study(study: Study) -> Iterator[Problem]:
     """The errors of a study whose values are each valid alone."""
-    nesting = list(check_nesting(study))
+    votes = list(check_votes(study))
+    nesting = [*check_nesting(study), *votes]
     yield from nesting
     for check in _CHECKS:
-        yield from check(study)
+        yield from () if check is check_allocation and nesting else check(study)
     try:
         yield from () if nesting else check_outcomes_covered(study)
     except TooLarge as error:

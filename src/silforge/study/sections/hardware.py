@@ -2,15 +2,18 @@
 
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import BeforeValidator, Field
 
 from silforge.methods.architecture import DeviceType, Route
 from silforge.study.errors import quoted
-from silforge.study.fields import AnyCase, Duration, Fraction, Interval, Item, Probability, Rate, Strict
+from silforge.study.fields import AnyCase, Duration, Fraction, Interval, Item, Probability, Rate, Strict, Yearly
 
 HardwareModel = Literal["iec-61508-6", "time-dependent"]
+BYPASS_PER_YEAR = "For how long in a year it is bypassed while the hazard is there, apart from tests."
+
 MAX_CHANNELS = 100
 MAX_UNLIKE_CHANNELS = 8
 
@@ -23,6 +26,7 @@ class Vote(NamedTuple):
     diagnostic: bool = False
 
 
+@lru_cache(maxsize=1024)
 def parse_vote(text: str) -> Vote:
     """The vote that text such as 2oo3 or 1oo2D stands for, or ValueError with a message for the user."""
     found = re.fullmatch(r"([0-9]{1,4}) ?oo ?([0-9]{1,4}) ?(d?)", text.strip().lower())
@@ -68,6 +72,23 @@ def _named_devices(value: object) -> object:
     return [{"device": each} if isinstance(each, str) else each for each in value]
 
 
+def _chains(value: object) -> object:
+    if isinstance(value, str):
+        return [[value]]
+    if not isinstance(value, list | tuple):
+        return value
+    chains = [list(each) if isinstance(each, list | tuple) else [each] for each in value]
+    if not all(chain and all(isinstance(name, str | int) for name in chain) for chain in chains):
+        raise ValueError(
+            "list the members by name, with each chain in brackets: [A, B] or [[SOV-1, XV-1], [SOV-2, XV-2]]."
+        )
+    return chains
+
+
+def _degraded_text(value: object) -> str:
+    return "trip" if str(value).strip().lower() == "trip" else _vote_text(value)
+
+
 RouteChoice = Annotated[Route, BeforeValidator(_route)]
 
 
@@ -109,6 +130,13 @@ class Device(Item):
     systematic_capability: Annotated[int, BeforeValidator(_level, json_schema_input_type=int | str)] | None = Field(
         None, description="The highest SIL, 1 to 4, that its development or prior use supports."
     )
+    bypass_per_test: Duration | None = Field(
+        None,
+        description="How long it is out at each proof test. On a subsystem with a vote, all channels are out at once; "
+        "on a device or a member, they are out in turn.",
+    )
+    useful_life: Interval | None = Field(None, description="The age up to which its rates hold.")
+    response_time: Duration | None = Field(None, description="How long it takes to act.")
 
 
 class ChannelEntry(Device):
@@ -123,6 +151,9 @@ class Hardware(ChannelEntry):
     vote: Annotated[str, BeforeValidator(_vote_text)] | None = Field(
         None, description="How many of how many channels must work: 1oo1, 1oo2, 2oo3 and so on, or 1oo2D."
     )
+    of: Annotated[
+        tuple[tuple[str, ...], ...], BeforeValidator(_chains, json_schema_input_type=list[str | list[str]] | str)
+    ] = Field((), description="The members of its vote, by name. An inner list is a chain, in which all must work.")
     channels: Annotated[
         tuple[ChannelEntry, ...], BeforeValidator(_named_devices, json_schema_input_type=list[ChannelEntry | str])
     ] = Field((), description="For unlike channels: a device's name, or what differs, for each channel.")
@@ -139,11 +170,25 @@ class Hardware(ChannelEntry):
         None, description="Whether the process trips or runs on when diagnostics show that the vote is lost."
     )
 
+    degrades_to: Annotated[str, BeforeValidator(_degraded_text)] | None = Field(
+        None,
+        description="What a detected failure leaves of the vote. For 2oo3: 2oo2 (the default), the channel cannot "
+        "trip; or 1oo2, it votes to trip. For 1oo2: 1oo1 or trip.",
+    )
+    bypass_per_year: Duration | None = Field(None, description=BYPASS_PER_YEAR)
+
     @property
     def is_hardware(self) -> bool:
-        """Whether it is described by hardware, and not by a PFD or otherwise."""
+        """Whether it has failure rates of its own, and not a PFD or named members."""
         given = self.__dict__
-        return bool(self.channels) or any(given[key] is not None for key in _DEFINING)
+        return not self.of and (bool(self.channels) or any(given[key] is not None for key in _DEFINING))
+
+    @property
+    def detected_votes_to_trip(self) -> bool:
+        """Whether a channel with a detected failure votes to trip."""
+        return self.degrades_to is not None and (
+            self.degrades_to == "trip" or parse_vote(self.degrades_to).k < self.voting.k
+        )
 
     @property
     def voting(self) -> Vote:
@@ -155,7 +200,11 @@ class HardwareSettings(Strict):
     """The settings for verification."""
 
     hardware_model: Annotated[HardwareModel, AnyCase] = Field(
-        "iec-61508-6", description="Which model of hardware decides: the standard's formulas, or PFD over time."
+        "iec-61508-6",
+        description="What decides: the worse of the standard's formulas and PFD over time, or the latter alone.",
+    )
+    mission_time: Interval | None = Field(
+        None, description="The time, from all new, over which means are taken. It is the overhaul of what has none."
     )
     route: RouteChoice | None = Field(
         None,
@@ -168,6 +217,9 @@ class VerifiedFunction(Item):
     """A function's own choices for verification."""
 
     route: RouteChoice | None = Field(None, description="The architecture route, where it differs from the settings.")
+    bypass_per_year: Duration | None = Field(None, description=BYPASS_PER_YEAR)
+    process_safety_time: Interval | None = Field(None, description="The time within which it must have acted.")
+    max_spurious_trips: Yearly | None = Field(None, description="How often it may trip with no demand, at the most.")
 
 
 CHANNEL_KEYS = tuple(key for key in Device.model_fields if key not in Item.model_fields)
@@ -179,11 +231,14 @@ _DEFINING = ("vote", "device", *RATE_KEYS)
 def channel_values(hardware: Hardware, devices: Mapping[str, Device]) -> list[dict[str, Any]]:
     """What is given for each listed channel, or once for all where none is listed. The values are the study's own.
 
-    A channel's own entry comes first, then the subsystem's, then the device's.
+    A channel's own entry comes first, then the subsystem's, then the device's. The bypass of a whole vote is no
+    channel's.
     """
     values = []
     for entry in hardware.channels or (hardware,):
         device = devices.get(entry.device or hardware.device or "")
         sources = [source.__dict__ for source in (device, hardware, entry) if source is not None]
+        if hardware.vote and hardware.bypass_per_test is not None:
+            sources = [each | {"bypass_per_test": None} if each is hardware.__dict__ else each for each in sources]
         values.append({key: source[key] for source in sources for key in CHANNEL_KEYS if source[key] is not None})
     return values

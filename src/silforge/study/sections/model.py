@@ -102,7 +102,7 @@ class FaultTree(Strict):
 
 
 class Subsystem(Hardware):
-    """Something that works or fails, independently of the rest. Give a PFD, hardware, a human task or a tree."""
+    """Something that works or fails. Give a PFD, hardware, a vote of other subsystems, a human task or a tree."""
 
     kind: Kind = Field(None, description=_KIND)
     status: BuildStatus = Field("existing", description=_STATUS)
@@ -110,6 +110,8 @@ class Subsystem(Hardware):
     pfh: Rate | None = Field(None, description="Its dangerous failures per hour, beside `pfd`, for high demand.")
     coverage: Probability = Field(1.0, description=f"{_COVERAGE} All its users share this one event.")
     human: HumanTask | None = Field(None, description="A human task, rated by SPAR-H.")
+    trip_point: str | None = Field(None, description="For a sensor: the value at which it trips, in words.")
+    action: str | None = Field(None, description="For a final element: what it does on a trip.")
     tree: FaultTree | None = Field(None, description="A fault tree that gives its PFD.")
     cost: Cost | None = Field(None, description="What a lower PFD costs, for least-cost apportionment.")
 
@@ -137,7 +139,10 @@ class Function(VerifiedFunction):
     cost: Cost | None = Field(None, description="What a lower PFD costs, for a function that is one block.")
     coverage: Probability = Field(1.0, description=_COVERAGE)
     effectiveness: Probability = Field(1.0, description="The chance that it has its effect when it works.")
-    proof_test: Interval | None = Field(None, description="The proof-test interval, which turns a target PFD to a PFH.")
+    proof_test: Interval | None = Field(
+        None,
+        description="The proof-test interval of those of its parts that give none. It turns a target PFD to a PFH.",
+    )
     demand: Yearly | None = Field(None, description="Demands a year. The higher of this and the hazards' sum counts.")
     mode: Annotated[Literal["low", "high", "continuous"] | None, AnyCase] = Field(
         None, description="The demand mode. A demand of over one a year makes it high whatever stands here."

@@ -19,7 +19,7 @@ from silforge.report.wording.register import Rating, register_entry
 from silforge.report.wording.targets import MODE_NAMES, beta_advice, by_dimension, floor_text, solved_together
 from silforge.report.wording.words import at_most, requirement, tone_of
 from silforge.study.sections.hardware import channel_values
-from silforge.study.structure import hazard_names
+from silforge.study.uses import hazard_names
 
 Fact = tuple[str, TableCell | str | None]
 

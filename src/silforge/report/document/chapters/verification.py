@@ -130,7 +130,7 @@ def _subsystem(context: Context, name: str, pictured: bool) -> Section:
             "steps",
         ),
     )
-    if pictured:
+    if pictured and each.over_time:
         section.add(
             picture(over_time_chart(name, each.over_time, each.time_dependent.pfd), f"PFD of {name} {_OVER_TIME}")
         )

@@ -1,0 +1,203 @@
+"""What one hazard or one function depends on, and which events stand for it in a circuit.
+
+A vote of named members is one event, as a subsystem with its own channels is, unless something else here uses its
+tags or shares a common cause with them. It is then opened, and each tag has its own event.
+"""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+from silforge.analysis.quantify.courses import Columns, columns_of
+from silforge.analysis.quantify.events import Event
+from silforge.analysis.quantify.timing import timing_of
+from silforge.engine import FALSE, TRUE, Circuit
+from silforge.study.couplings import Coupling
+from silforge.study.logic import Logic
+from silforge.study.structure import Scaled, Structure
+
+
+@dataclass(frozen=True)
+class CircuitOptions:
+    """How fault models are built."""
+
+    allocating: bool = False
+    """Whether each function with `allocate: true` has its own subsystems as one block, where they can be."""
+    common_cause: bool = True
+    """Whether groups between layers count. A vote's own common cause always does."""
+    fixed: Mapping[Event, bool] = field(default_factory=dict)
+    """Events to build in as constants."""
+    missing: frozenset[str] = frozenset()
+    """Subsystems and functions that are not there, and so always fail."""
+    open_votes: bool = False
+    """Whether to name the tags of every vote, where that leaves the figures as they are."""
+    revealed: bool = True
+    """Whether a demand reveals the failures of a function in high demand."""
+
+
+class Nest(NamedTuple):
+    """Events that a common cause strikes in nested sets. `members` are by their names in its `rank` events."""
+
+    name: str
+    members: dict[str, Event]
+    coupling: Coupling | None = None
+    """Set for a vote whose tags have unlike tests; else it is a group between layers."""
+
+
+class Makeup:
+    """The events of one fault model. `FaultModel` adds the logic."""
+
+    def __init__(
+        self, structure: Structure, names: Iterable[str], options: CircuitOptions, inner: bool = False
+    ) -> None:
+        """With `inner`, every vote is opened, so that its own figures can be found."""
+        self.structure, self.study, self.options = structure, structure.study, options
+        self.timing = timing_of(structure)
+        self.circuit = Circuit()
+        self.tops = list(dict.fromkeys(names))
+        self.names = structure.reach(self.tops)
+        self.merged = {name: structure.own[name] for name in self.names if options.allocating and name in structure.own}
+        """For each function whose own subsystems are one block, those subsystems."""
+        self.block_of = {own: name for name, subsystems in self.merged.items() for own in subsystems}
+        self.scaled = self._scaled() if options.allocating and structure.scaled else {}
+        votes = [name for name in self.names if name in structure.votes]
+        closed = {name for name in votes if not inner and self._is_one_block(name)}
+        self.shown = structure.reach(self.tops, stop=closed) if closed else self.names
+        """The names without the members of the votes that are one event."""
+        self.opened = {name for name in votes if name in self.shown and name not in closed}
+        self.leaves = [name for name in self.shown if name in closed or name not in structure.below]
+        self.couplings = (
+            structure.couplings.among(n for n in self.leaves if n not in self.block_of) if structure.votes else {}
+        )
+        self.groups = self._groups() if options.common_cause and structure.groups_of else {}
+        """For each group with two or more blocks here: each such block, with the members that it stands for."""
+        self.terms: dict[str, tuple[Logic, set[str]]] = {}
+        """For each `unrevealed` event: the part, and the functions whose demands find its failure."""
+        for event in [event for nest in self.nests for event in nest.members.values()]:
+            self.circuit.event(event)
+        for anchor in dict.fromkeys(each.anchor for each in self.scaled.values()):
+            self.circuit.event(Event("anchor", anchor))
+
+    def _scaled(self) -> dict[str, Scaled]:
+        found = ((name, each) for name in self.names for each in self.structure.scaled.get(name, ()))
+        return {name: each for name, each in found if each.anchor != each.function or each.function in self.names}
+
+    def _is_one_block(self, vote: str) -> bool:
+        structure = self.structure
+        if vote in self.block_of:
+            return True
+        if not structure.can_be_one_block(vote) or (
+            self.scaled and not self.scaled.keys().isdisjoint(structure.tags([vote]))
+        ):
+            return False
+        if self.options.open_votes and not self._counts_as_a_block(vote):
+            return False
+        if vote in structure.private_votes:
+            return True
+        return structure.couplings.tied(structure.below[vote]).isdisjoint(structure.reach(self.tops, skip=vote))
+
+    def _counts_as_a_block(self, vote: str) -> bool:
+        shared_out = self.options.allocating and vote in self.structure.shares
+        return shared_out or vote in self.structure.groups_of or self.study.settings.rounding != "none"
+
+    def _groups(self) -> dict[str, dict[str, list[str]]]:
+        """Members outside the fault model are left out: that changes the joint failures of no others."""
+        groups: dict[str, dict[str, list[str]]] = {}
+        for name in self.shown:
+            for group in self.structure.groups_of.get(name, ()):
+                groups.setdefault(group, {}).setdefault(self.block_of.get(name, name), []).append(name)
+        return {group: blocks for group, blocks in groups.items() if len(blocks) > 1}
+
+    @cached_property
+    def classes(self) -> dict[Coupling, list[list[str]]]:
+        """For each vote's common cause, its tags by their tests: a hidden common failure holds each until its own."""
+        classes = {}
+        for coupling, tags in self.couplings.items():
+            alike: dict[object, list[str]] = {}
+            by_rates = self.structure.hardware.issuperset(coupling.tags)
+            for tag in tags:
+                group = self.timing.group(tag) if by_rates else None
+                alike.setdefault(group and (group.k, *(each.schedule for each in group.channels)), []).append(tag)
+            classes[coupling] = list(alike.values())
+        return classes
+
+    @cached_property
+    def nests(self) -> list[Nest]:
+        """The common causes whose events follow from the PFDs of their members."""
+        nests = [Nest(group, {block: Event("own", block) for block in blocks}) for group, blocks in self.groups.items()]
+        for coupling, classes in self.classes.items() if self.couplings else ():
+            if len(classes) > 1:
+                members = {tags[0]: Event("vote", coupling.name, level) for level, tags in enumerate(classes)}
+                nests.append(Nest(coupling.name, members, coupling))
+        return nests
+
+    @cached_property
+    def split(self) -> set[str]:
+        """The tags whose detected failures have an event of their own, since a vote takes them as votes to trip."""
+        structure = self.structure
+        degrading = (vote for vote in self.opened if self.study.subsystems[vote].detected_votes_to_trip)
+        members = {member for vote in degrading for member in structure.below[vote]}
+        return {
+            m
+            for m in members
+            if structure.is_one_channel(m) and m not in structure.groups_of and m not in structure.shares
+        }
+
+    @cached_property
+    def turns(self) -> dict[str, list[str]]:
+        """For each tag of a vote that is bypassed for its tests: the tags that have had their turn before it."""
+        sets: dict[int, list[str]] = {}
+        for name in self.leaves if self.opened else ():
+            number = self.structure.couplings.turns.get(name)
+            if (
+                number is not None
+                and self.structure.is_one_channel(name)
+                and self.timing.group(name).channels[0].bypass
+            ):
+                sets.setdefault(number, []).append(name)
+        return {tag: tags[:place] for tags in sets.values() for place, tag in enumerate(tags)}
+
+    def struck_by(self, tag: str) -> dict[str, list[str]]:
+        """For each common cause that one item's failure may be, the widest first: the other blocks that it strikes."""
+        others = {
+            each.name: [name for name in tags if name != tag] for each, tags in self.couplings.items() if tag in tags
+        }
+        others |= {group: [b for b in blocks if b != tag] for group, blocks in self.groups.items() if tag in blocks}
+        return dict(sorted(others.items(), key=lambda item: -len(item[1])))
+
+    def coupling(self, name: str) -> Coupling | None:
+        """The vote's common cause of this name."""
+        return next((each for each in self.couplings if each.name == name), None)
+
+    def event(self, event: Event) -> int:
+        """The gate of an event."""
+        if self.options.fixed and event in self.options.fixed:
+            return TRUE if self.options.fixed[event] else FALSE
+        return self.circuit.event(event)
+
+    def columns(self) -> Columns:
+        """The cases in which to evaluate it, once its roots are made."""
+        if self.timing.is_constant:
+            return columns_of(None)
+        timed = {self.block_of.get(name, name) for name in self.leaves if self.timing.schedules(name)}
+        alone = len(timed) == 1 and not (self.opened or self.couplings or self.terms)
+        return columns_of(self.timing.timeline(self.tops), alone)
+
+    def moves_with(self, event: Event) -> tuple[Scaled, int] | None:
+        """For an event that allocation scales: by which factor, and to what power."""
+        if event.kind in ("own", "detected", "turn"):
+            tags = [] if event.name in self.opened else [event.name]
+        elif event.kind in ("vote", "vote-detected"):
+            tags = self.couplings[coupling] if (coupling := self.coupling(event.name)) else []
+        else:
+            tags = (
+                self.structure.tags([event.name])
+                if event.name in self.opened and event.kind in ("bypass", "together")
+                else []
+            )
+        scales = {self.scaled.get(tag) for tag in tags}
+        if event.kind == "together" and (moving := next(filter(None, scales), None)):
+            k, n, _ = self.study.subsystems[event.name].voting
+            return moving, n - k + 1 if len(scales) == 1 else 1
+        return (scale, 1) if len(scales) == 1 and (scale := scales.pop()) else None
