@@ -12,7 +12,7 @@ from silforge.formats.saving import check_ending, save
 from silforge.study.document import Document
 from silforge.study.errors import plain, refusal
 
-_SHEETS = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".txt", ".opha")
+_SHEETS = (".xlsx", ".xlsm", ".xltx", ".xltm", ".xls", ".xlsb", ".ods", ".csv", ".tsv", ".txt", ".opha")
 
 
 @click.command("convert")

@@ -18,7 +18,7 @@ from silforge.study.writing import as_written
 
 SHARED_SECTIONS = ("criteria", "devices", "tables")
 MAX_INCLUDES = 50
-_SHEET_ENDINGS = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".opha")
+_SHEET_ENDINGS = (".xlsx", ".xlsm", ".xltx", ".xltm", ".xls", ".xlsb", ".ods", ".csv", ".tsv", ".opha")
 
 
 def load(path: str | os.PathLike[str]) -> Study:

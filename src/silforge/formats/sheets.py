@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from silforge.formats.spreadsheet.reader import Sheet, read_grid
+from silforge.formats.spreadsheet.reader import Sheet, is_workbook, read_grid
 from silforge.formats.workbook import layout
 from silforge.formats.workbook.headed import heading_row
 from silforge.formats.workbook.reader import StudyReader
@@ -23,7 +23,7 @@ def read_sheets(content: bytes, name: str) -> Document:
 
 def own_workbook(content: bytes, name: str) -> StudyReader | None:
     """The reading of a workbook in silforge's own layout; None for any other file."""
-    if not content.startswith(b"PK"):
+    if not is_workbook(content):
         return None
     sheets = read_grid(content, name)
     marks = _marks(sheets)

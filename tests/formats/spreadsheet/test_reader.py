@@ -89,7 +89,7 @@ def test_a_huge_sparse_sheet_costs_only_its_filled_cells():
         (lambda: b"", "damaged"),
         (lambda: patched(SMALL, lambda xml: xml[:-20]), "damaged"),
         (lambda: b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"), "is encrypted"),
-        (lambda: b"\xd0\xcf\x11\xe0" + bytes(600), r"old \.xls"),
+        (lambda: b"\xd0\xcf\x11\xe0" + bytes(600), "damaged"),
         (lambda: patched(SMALL, lambda xml: b'<!DOCTYPE a [<!ENTITY b "c">]>' + xml), "entities"),
         (lambda: patched(SMALL, lambda xml: xml + b" " * 100_000_001), "limit of 100 MB"),
         (lambda: patched(SMALL, lambda xml: b"<a>" * 100), "limit of 40 levels"),

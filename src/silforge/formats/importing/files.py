@@ -14,6 +14,7 @@ from silforge.formats.importing.sheet.headings import FIELDS
 from silforge.formats.importing.sheet.rows import read_scenarios
 from silforge.formats.importing.sheet.table import ROWS_SEARCHED, LopaTable, find_table
 from silforge.formats.spreadsheet.reader import Sheet, read_grid
+from silforge.formats.spreadsheet.values_only import unseen
 from silforge.study.building import build_study
 from silforge.study.document import Document
 from silforge.study.errors import quoted, refusal, suggestion
@@ -36,7 +37,10 @@ def import_file(
             raise refusal(name, "an Open PHA file has no columns or sheets to choose. Leave out --column and --sheet.")
         study = OpenPha(read_document(content, name, log))
         return _imported("open-pha", name, study.title or stem, study.scenarios(), log, summed=study.summed)
-    tables = _tables(_chosen(read_grid(content, name), name, sheet, log), name, _checked(columns or {}), log)
+    sheets = _chosen(read_grid(content, name), name, sheet, log)
+    tables = _tables(sheets, name, _checked(columns or {}), log)
+    if question := unseen(sheets):
+        log.ask(name, question)
     scenarios = [scenario for table in tables for scenario in read_scenarios(table, log)]
     return _imported("hazop" if is_hazop(tables[0]) else "lopa", name, stem, scenarios, log, summed=True)
 

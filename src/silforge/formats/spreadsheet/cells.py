@@ -1,7 +1,11 @@
 """Sheets of cells, each of which knows its place."""
 
 import re
-from dataclasses import dataclass, field
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+
+from silforge.study.errors import refusal
 
 MAX_CELLS = 1_000_000
 """Filled cells in one file, those that a merge fills included."""
@@ -44,6 +48,20 @@ class Cell:
 
 
 @dataclass
+class CellCount:
+    """The filled cells of one file so far."""
+
+    file: str
+    cells: int = 0
+
+    def add(self, cells: int) -> None:
+        """Count some more, and refuse the file if they are too many."""
+        self.cells += cells
+        if self.cells > MAX_CELLS:
+            raise refusal(self.file, TOO_MANY_CELLS)
+
+
+@dataclass
 class Sheet:
     """The filled cells of one sheet, by row and column, in order. A CSV file is one sheet without a name."""
 
@@ -64,6 +82,26 @@ class Sheet:
     def cell(self, row: int, column: int) -> Cell:
         """The cell at a position; an empty one where there is none."""
         return self.rows.get(row, {}).get(column) or Cell(self.place(row, column))
+
+    def finish(self, merges: Iterable[tuple[int, int, int, int]], count: CellCount) -> None:
+        """Repeat each merged cell over its range (top, left, bottom, right), and put the cells in order.
+
+        A range is filled only in the rows, and up to the last column, that hold anything.
+        """
+        used = sorted(self.rows)
+        width = max((max(cells) for cells in self.rows.values()), default=0)
+        for top, left, bottom, right in merges:
+            anchor = self.rows.get(top, {}).get(left)
+            if anchor is None:
+                continue
+            rows = used[bisect_left(used, top) : bisect_right(used, bottom)]
+            columns = range(left, min(right, width) + 1)
+            count.add(len(rows) * max(len(columns), 1))
+            covered = dict.fromkeys(columns, replace(anchor, merged=True))
+            for row in rows:
+                self.rows[row].update(covered)
+            self.rows[top][left] = anchor
+        self.rows = {number: dict(sorted(self.rows[number].items())) for number in used}
 
 
 def trimmed(text: str) -> str:

@@ -1,4 +1,4 @@
-"""The one reader of xlsx and CSV files into sheets of cells."""
+"""The one reader of workbooks and CSV files into sheets of cells."""
 
 import csv
 import io
@@ -10,25 +10,38 @@ from itertools import islice
 
 from silforge.formats.files import decode
 from silforge.formats.spreadsheet.cells import MAX_CELLS, TOO_MANY_CELLS, Cell, Sheet, trimmed
+from silforge.formats.spreadsheet.values_only import ENCRYPTED, read_values
 from silforge.formats.spreadsheet.xlsx import read_xlsx
 from silforge.study.errors import refusal
 
-__all__ = ["Cell", "Sheet", "read_grid"]
+__all__ = ["Cell", "Sheet", "is_workbook", "read_grid"]
 
 _SEPARATORS = "\t;,|"
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
+_MARKUP = re.compile(r"\s*(?:<[a-z?!]|MIME-Version)", re.IGNORECASE)
 _OFFICE_CONTAINER = b"\xd0\xcf\x11\xe0"
 _ROWS_SAMPLED = 200
+
+
+def is_workbook(content: bytes) -> bool:
+    """Whether a file starts as a workbook does, in any format."""
+    return content.startswith((b"PK", _OFFICE_CONTAINER))
 
 
 def read_grid(content: bytes, name: str) -> list[Sheet]:
     """The sheets of a workbook, or the one sheet of a CSV file. `name` is the file's name in messages."""
     if content.startswith(_OFFICE_CONTAINER):
         if "EncryptedPackage".encode("utf-16-le") in content:
-            raise refusal(name, "the workbook is encrypted. Open it in Excel and save a copy without the password.")
-        raise refusal(name, "this is an old .xls workbook, or an encrypted one. Save it as .xlsx without a password.")
-    if content.startswith(b"PK\x03\x04") or name.lower().endswith((".xlsx", ".xlsm")):
+            raise refusal(name, ENCRYPTED)
+        return read_values(content, name)
+    if content.startswith(b"PK\x03\x04") or name.lower().endswith(
+        (".xlsx", ".xlsm", ".xltx", ".xltm", ".xlsb", ".ods")
+    ):
         return read_xlsx(content, name)
+    if name.lower().endswith(".xls") and _MARKUP.match(decode(content, name)):
+        raise refusal(
+            name, "this is a web page or XML under the name of a workbook. Open it in Excel and save it as .xlsx."
+        )
     return [_read_csv(decode(content, name), name)]
 
 

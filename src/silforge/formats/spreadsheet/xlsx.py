@@ -10,7 +10,6 @@ import posixpath
 import re
 import zipfile
 import zlib
-from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
@@ -19,8 +18,9 @@ from xml.etree.ElementTree import Element, ParseError, iterparse
 import defusedxml.ElementTree
 from defusedxml import DefusedXmlException
 
-from silforge.formats.spreadsheet.cells import MAX_CELLS, TOO_MANY_CELLS, Cell, Sheet, column_number, trimmed
+from silforge.formats.spreadsheet.cells import Cell, CellCount, Sheet, column_number, trimmed
 from silforge.formats.spreadsheet.number_formats import NumberFormat
+from silforge.formats.spreadsheet.values_only import read_values
 from silforge.study.errors import StudyError, refusal
 
 MAX_UNPACKED_BYTES = 100_000_000
@@ -51,10 +51,15 @@ _NO_STYLE = _Style(NumberFormat(""))
 
 
 def read_xlsx(content: bytes, name: str) -> list[Sheet]:
-    """The worksheets in their order, hidden ones included."""
+    """The worksheets in their order, hidden ones included. An .xlsb or .ods file is passed on to its own reader."""
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            return _Workbook(archive, name).sheets()
+            workbook = _Workbook(archive, name)
+            if not workbook.parts.keys() & {"content.xml", "xl/workbook.bin"}:
+                return workbook.sheets()
+            workbook.unpack(
+                sum(info.file_size for part, info in workbook.parts.items() if part.endswith((".xml", ".bin")))
+            )
     except StudyError:
         raise
     except DefusedXmlException:
@@ -63,6 +68,7 @@ def read_xlsx(content: bytes, name: str) -> list[Sheet]:
     except _DAMAGE:
         message = "the file is damaged, or is not an xlsx workbook. Open it in Excel and save it as .xlsx."
         raise refusal(name, message) from None
+    return read_values(content, name)
 
 
 def _local(tag: str) -> str:
@@ -102,15 +108,14 @@ class _Workbook:
     def __init__(self, archive: zipfile.ZipFile, name: str) -> None:
         self.archive, self.name = archive, name
         self.parts = {info.filename.replace("\\", "/").lower(): info for info in archive.infolist()}
-        self.unpacked = self.elements = self.cells = 0
+        self.unpacked = self.elements = 0
+        self.count = CellCount(name)
         self.strings: list[tuple[str, bool]] = []
         self.styles: list[_Style] = []
         self.epoch = datetime(1899, 12, 30)
         self.awaits_calculation = self.stale = False
 
     def sheets(self) -> list[Sheet]:
-        if "content.xml" in self.parts or "xl/workbook.bin" in self.parts:
-            raise refusal(self.name, "this is an .ods or .xlsb workbook. Save it as .xlsx.")
         book = dict(self._relations("").values())["officeDocument"]
         relations = self._relations(book)
         for kind, part in relations.values():
@@ -135,9 +140,7 @@ class _Workbook:
     def _read(self, part: str, *tags: str) -> Iterator[tuple[str, Element]]:
         """The elements of a part that have one of these tags. Each is emptied once it has been used."""
         info = self.parts[part.lower()]
-        self.unpacked += info.file_size
-        if self.unpacked > MAX_UNPACKED_BYTES:
-            raise self._too_large(f"unpacks to more than the limit of {MAX_UNPACKED_BYTES // 10**6} MB")
+        self.unpack(info.file_size)
         with self.archive.open(info) as file:
             content = file.read(info.file_size)
         # Entities can only be declared before the root, so the faster parser is safe once this one has reached it.
@@ -153,6 +156,12 @@ class _Workbook:
             if event == "end" and (tag := _local(element.tag)) in tags:
                 yield tag, element
                 element.clear()
+
+    def unpack(self, size: int) -> None:
+        """Count bytes that are about to be unpacked."""
+        self.unpacked += size
+        if self.unpacked > MAX_UNPACKED_BYTES:
+            raise self._too_large(f"unpacks to more than the limit of {MAX_UNPACKED_BYTES // 10**6} MB")
 
     def _too_large(self, what: str) -> StudyError:
         return refusal(self.name, f"the workbook {what}. Copy the study alone to a new workbook.")
@@ -189,15 +198,15 @@ class _Workbook:
                 row = int(element.get("r") or row + 1)
                 self._read_row(sheet, row, element)
             elif tag == "mergeCell":
-                merges.append(element.attrib["ref"])
+                start, _, end = element.attrib["ref"].partition(":")
+                merges.append((*_position(start), *_position(end or start)))
             elif element.get("hidden") in _TRUE or element.get("width") == "0":
                 hidden_spans.add((int(element.attrib["min"]), int(element.attrib["max"])))
         reached = 0
         for first, last in sorted(hidden_spans):
             sheet.hidden_columns.update(range(max(first, reached + 1), min(last, _LAST_COLUMN) + 1))
             reached = max(reached, last)
-        self._merge(sheet, merges)
-        sheet.rows = {number: dict(sorted(cells.items())) for number, cells in sorted(sheet.rows.items())}
+        sheet.finish(merges, self.count)
         return sheet
 
     def _read_row(self, sheet: Sheet, row: int, element: Element) -> None:
@@ -208,28 +217,24 @@ class _Workbook:
             address = item.get("r")
             at, column = _position(address) if address else (row, column + 1)
             if len(item) and (cell := self._cell(item, sheet.place(at, column))):
-                self._count(1)
+                self.count.add(1)
                 sheet.rows.setdefault(at, {})[column] = cell
-
-    def _count(self, cells: int) -> None:
-        self.cells += cells
-        if self.cells > MAX_CELLS:
-            raise refusal(self.name, TOO_MANY_CELLS)
 
     def _cell(self, element: Element, place: str) -> Cell | None:
         children = {_local(child.tag): child for child in element}
         cell = self._stored(element, children, place)
-        return replace(cell, doubt=_STALE) if cell and self.stale and "f" in children and not cell.problem else cell
+        return (
+            replace(cell, doubt=_STALE, shown="")
+            if cell and self.stale and "f" in children and not cell.problem
+            else cell
+        )
 
     def _stored(self, element: Element, children: dict[str, Element], place: str) -> Cell | None:
         kind, index = element.get("t") or "n", int(element.get("s") or 0)
         style = self.styles[index] if 0 <= index < len(self.styles) else _NO_STYLE
         stored = children["v"].text or "" if "v" in children else ""
-        if "f" in children and "is" not in children:
-            empty = not stored and (kind != "str" or "v" not in children)
-            placeholder = self.awaits_calculation and stored == "0"  # what programs that cannot calculate store
-            if empty or placeholder:
-                return Cell(place, "=" + (children["f"].text or ""), _UNSAVED)
+        if "f" in children and "is" not in children and self._is_unsaved(kind, stored, "v" in children):
+            return Cell(place, "=" + (children["f"].text or ""), _UNSAVED)
         if "is" in children:
             text, struck = _text(children["is"])
         elif kind == "s" and stored:
@@ -239,6 +244,10 @@ class _Workbook:
         else:
             return self._typed(kind, stored, style, place)
         return Cell(place, style.number_format.text(text), struck=struck or style.struck) if text else None
+
+    def _is_unsaved(self, kind: str, stored: str, has_value: bool) -> bool:
+        """Whether a formula has no value, or only the 0 that is stored by programs which cannot calculate."""
+        return self.awaits_calculation and stored == "0" if stored else kind != "str" or not has_value
 
     def _typed(self, kind: str, stored: str, style: _Style, place: str) -> Cell:
         if kind == "e":
@@ -254,23 +263,3 @@ class _Workbook:
             moment = self.epoch + timedelta(seconds=round(number * 86400))
             return Cell(place, moment.isoformat(" ").removesuffix(" 00:00:00"), date=True)
         return style.number_format.cell(place, number, style.struck)
-
-    def _merge(self, sheet: Sheet, merges: list[str]) -> None:
-        """Repeat each merged cell over its range, in the rows and up to the last column that hold anything."""
-        used = sorted(sheet.rows)
-        width = max((max(cells) for cells in sheet.rows.values()), default=0)
-        for merge in merges:
-            first, _, last = merge.partition(":")
-            (top, left), (bottom, right) = _position(first), _position(last or first)
-            anchor = sheet.rows.get(top, {}).get(left)
-            if anchor is None:
-                continue
-            rows, columns = (
-                used[bisect_left(used, top) : bisect_right(used, bottom)],
-                range(left, min(right, width) + 1),
-            )
-            self._count(len(rows) * max(len(columns), 1))
-            covered = dict.fromkeys(columns, replace(anchor, merged=True))
-            for row in rows:
-                sheet.rows[row].update(covered)
-            sheet.rows[top][left] = anchor

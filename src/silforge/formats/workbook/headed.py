@@ -130,6 +130,8 @@ class Headed:
 
     def order(self, cell: Cell | None) -> float | None:
         """The number in a cell of the column `order`."""
+        if cell and cell.doubt and self.value(cell, TEXT) is UNREADABLE:
+            return None
         try:
             return cell_number(cell) if cell else None
         except ValueError:

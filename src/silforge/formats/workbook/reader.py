@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from silforge.formats.spreadsheet.cells import Cell, Sheet
+from silforge.formats.spreadsheet.values_only import unseen
 from silforge.formats.workbook import layout
 from silforge.formats.workbook.headed import ROWS_SEARCHED, Headed, WorkbookLog, heading_row
 from silforge.formats.workbook.layout import IGNORED, ItemSheet
@@ -18,6 +19,8 @@ from silforge.study.errors import KeyPath, quoted, suggestion
 _LAYER = re.compile(rf"{layout.LAYER}s?\.?([0-9]{{1,3}})")
 _UNIT = re.compile(r"(.*)[(\[（]([^()\[\]]{1,20})[)\]）]", re.DOTALL)
 _LONGEST_HEADING = 2000
+_UNSEEN = "file_format"
+"""The action that blocks a study whose file could not be seen whole."""
 _PAIRS = (layout.KEY, layout.VALUE)
 _HEADINGS = {
     layout.GENERAL.name: _PAIRS,
@@ -60,6 +63,9 @@ class StudyReader:
                 read_matrix(headed, self.tree)
             else:
                 self._pairs(headed)
+        if (question := unseen(sheets)) and _UNSEEN not in self.tree.section("actions"):
+            self.log.notes.append(f"{name}: {question}")
+            self.tree.put(("actions", _UNSEEN), {"text": question, "blocking": "true"}, name)
         places: dict[KeyPath, str] = {(): name, **self._empty_cells, **self.tree.places}
         problems = tuple(dict.fromkeys(self.log.problems))
         self.document = Document(self.tree.finished(), name, places, problems, notes=tuple(self.log.notes))

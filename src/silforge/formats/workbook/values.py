@@ -7,12 +7,12 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from silforge.formats.spreadsheet.cells import Cell, trimmed
-from silforge.formats.spreadsheet.numbers import cell_number, parse_number
+from silforge.formats.spreadsheet.numbers import cell_number, is_bound, parse_figure, parse_number
 from silforge.formats.workbook.specs import Spec
 from silforge.formats.yaml.reader import read_value
 from silforge.formats.yaml.writer import write_value
 from silforge.study import units
-from silforge.study.errors import StudyError
+from silforge.study.errors import StudyError, quoted
 
 TO_BE_GIVEN = "?"
 EXACT = "yaml:"
@@ -54,6 +54,9 @@ def read_cell(cell: Cell, spec: Spec, unit: str = "", decimal_commas: bool = Fal
         raise ValueError(cell.problem)
     if cell.struck:
         raise ValueError("the cell is struck through, so it is unclear whether it counts. Clear it, or its format.")
+    if cell.shown and spec.kind == "text":
+        return cell.shown
+    _check_certain(cell)
     text = cell.text
     if text.startswith(EXACT):
         return _yaml(text.removeprefix(EXACT))
@@ -63,6 +66,10 @@ def read_cell(cell: Cell, spec: Spec, unit: str = "", decimal_commas: bool = Fal
         return None
     if cell.date or isinstance(cell.value, float):
         return _number(cell_number(cell), cell.percent, spec, unit)
+    return _typed_text(text, spec, unit, decimal_commas)
+
+
+def _typed_text(text: str, spec: Spec, unit: str, decimal_commas: bool) -> Any:
     if text.startswith(("{", "[")):
         return _yaml(text)
     if spec.kind in ("figure", "group", "mapping") and ":" in text:
@@ -72,6 +79,15 @@ def read_cell(cell: Cell, spec: Spec, unit: str = "", decimal_commas: bool = Fal
     if spec.kind == "list" or (spec.kind == "logic" and "," in text and not re.search("[(\"'“]", text)):
         return [name.strip() for name in re.split("[,;\n]", text) if name.strip()]
     return _SWITCHES.get(text.lower(), text) if spec.kind in ("switch", "mapping") else text
+
+
+def _check_certain(cell: Cell) -> None:
+    """Raise ValueError if a cell may not hold what it seems to."""
+    if cell.doubt:
+        remedy = (
+            "Type the value, with its unit, in a cell of the format General; or recalculate the workbook and save it."
+        )
+        raise ValueError(f"this cell is unclear: {cell.doubt}. {remedy}")
 
 
 def _yaml(text: str) -> Any:
@@ -93,12 +109,24 @@ def _with_unit(number: str, unit: str) -> str:
 
 def _figure(text: str, unit: str, decimal_commas: bool) -> str:
     """A figure that was typed as text, perhaps with a decimal comma or a unit of its own."""
+    if is_bound(text):
+        raise ValueError(f"{quoted(text)} is a bound, not a number. Write the figure to be used.")
     found = _WITH_UNIT.fullmatch(text) if len(text) <= _LONGEST_FIGURE else None
-    if found and not re.search(r"[0-9]{2}|^[eE]$|^[eE][0-9]", found[2]):
+    if found and not re.search(r"[0-9]{2}|^[eE]$|^[eE][0-9]", found[2]) and not _is_respelt(text, found[2]):
         number = parse_number(found[1], decimal_commas)
         return _with_unit(number_text(number), found[2]) if "," in text else text
-    number = parse_number(text, decimal_commas)
-    return f"{Decimal(repr(number)).scaleb(2):f}%" if text.endswith("%") else _with_unit(number_text(number), unit)
+    number, own = parse_figure(text, decimal_commas)
+    if own:
+        return _with_unit(number_text(number), own)
+    return f"{Decimal(repr(number)).scaleb(2):f}%" if "%" in text else _with_unit(number_text(number), unit)
+
+
+def _is_respelt(text: str, words: str) -> bool:
+    """Whether the words after a number are a sheet's way to give a unit, and not a study's: `pa`, `in 5 years`."""
+    try:
+        return parse_figure(text)[1] != units.split_unit(f"1 {words}", "")[1]
+    except ValueError:
+        return False
 
 
 def entry_for(value: Any, spec: Spec, unit: str = "") -> CellContent:
