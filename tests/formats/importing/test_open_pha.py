@@ -116,6 +116,78 @@ def test_a_recommendation_with_a_pfd_is_the_function_to_allocate(visible, expect
     first_cause(document)["Consequences"][0]["Lopa_Recommendation_IDs"] = [{"ID": "r"}]
     result = read(document)
     assert (frequencies(result.study)[0], targets(result)) == (near(expected), near([100]))
+    if visible:
+        assert result.study.functions["Trip"].status == "planned"
+        assert not analyse(result.study).passed
+
+
+def questions(result):
+    return " ".join(action.text for action in result.study.actions.values() if action.blocking)
+
+
+def test_the_sample_raises_no_question():
+    assert not questions(read(sample()))
+
+
+@pytest.mark.parametrize("text", ["TBD", "tbc", "?", "rare"])
+def test_a_limit_that_is_open_is_not_taken_from_its_severity(text):
+    document = sample()
+    first_cause(document)["Consequences"][0]["Tmel"] = text
+    result = read(document)
+    assert "the tolerable frequency of" in notes(result, "to give")
+    assert None in [segment.tolerable for segment in result.study.criteria["safety"].segments.values()]
+    assert ('"rare" is not a number' in questions(result)) == (text == "rare")
+
+
+def test_figures_that_are_open_or_in_words():
+    document = sample()
+    first_cause(document)["Frequency"] = "1 in 10 years"
+    assert frequencies(read(document).study)[0] == near(1e-3)
+    document["Safeguards"][0]["Pfd"] = "TBD"
+    result = read(document)
+    assert frequencies(result.study)[0] is None
+    assert "the PFD of LAH-501" in notes(result, "to give")
+
+
+def test_renamed_categories_keep_their_names_and_their_own_modifiers():
+    document = by_consequence("Explicit")
+    names = {"Safety": {"name": "Workers"}, "Environment": {"name": "Public"}}
+    document["Settings"]["Consequence_Category_Names"] = names
+    study = read(document).study
+    assert list(study.criteria) == ["workers", "public"]
+    assert frequencies(study) == near([0.02 * 0.1, 0.02])
+
+
+@pytest.mark.parametrize(
+    ("change", "question"),
+    [
+        ({"Consequence_Severity_ID": "gone"}, "no longer among the Severities"),
+        ({"Tmel": "1E-3"}, 'though the TMEL of "Fatality"'),
+        ({"Lopa_Required": "null", "Tmel": ""}, "a frequency and a severity is left out"),
+    ],
+)
+def test_doubts_that_could_reverse_the_verdict_block_it(change, question):
+    document = sample()
+    first_cause(document)["Consequences"][0] |= change
+    assert question in questions(read(document))
+
+
+def test_a_pfd_below_the_selected_sil_is_a_question():
+    document = sample()
+    document["Safeguards"][1] |= {"Selected_Sil": "Sil1"}
+    assert not questions(read(document))
+    document["Safeguards"][1] |= {"Pfd": "1E-3"}
+    assert "is to be SIL 1" in questions(read(document))
+
+
+def test_the_test_interval_of_a_safeguard_or_of_its_interlock():
+    document = sample()
+    document["Safeguards"][0] |= {"Test_Interval": "Annual"}
+    document["Safeguards"][1] |= {"Test_Interval": "12"}
+    document["Scais"] = [{"ID": "i", "Scai_Test_Interval": "18 months", "Safeguard_IDs": [{"ID": "s1"}]}]
+    result = read(document)
+    assert [each.proof_test for each in result.study.subsystems.values()] == [near(1.5 * 8760), None]
+    assert '"12" has no unit' in notes(result, "to give")
 
 
 def test_a_missing_figure_is_listed_and_never_filled_in():
@@ -132,7 +204,6 @@ def test_a_missing_figure_is_listed_and_never_filled_in():
         ('"Encrypt": false', '"Encrypt": true', "a.opha: the study is encrypted"),
         ('"Explicit"', '"Other"', "Lopa_Mode is"),
         ('"Pfd": "0.01"', '"Pfd": "100"', "a.opha:Safeguards 2: Pfd is 100"),
-        ('"Tmel": "1E-5"', '"Tmel": "rare"', 'a.opha:row 1.1.1.1: Tmel: "rare" is not a number'),
         ('"Nodes": [', '"Nodes": [3, ', "not a list of records"),
         ('"Nodes"', '"Knots"', "not an Open PHA study"),
         ("}", "", "a.opha:1: the file is damaged"),

@@ -54,6 +54,7 @@ class StudyDraft:
             claim = member.claims[0]
             own: dict[str, Any] = {"allocate": True} if member.allocate else {"kind": claim.kind}
             own["status"] = "planned" if member.planned else None
+            own |= {} if member.allocate else dict(claim.details)
             entry = _filled({"name": claim.name if claim.name != name else None, **own, "pfd": member.pfd.value})
             (functions if member.allocate else subsystems)[name] = entry
             self.places["functions" if member.allocate else "subsystems", name] = member.pfd.place

@@ -64,6 +64,8 @@ class Layer:
     """It is the function whose target is sought."""
     planned: bool = False
     """It is proposed, and not built yet."""
+    details: tuple[tuple[str, str], ...] = ()
+    """Further keys of its subsystem, such as `proof_test`."""
 
     @property
     def tags(self) -> tuple[str, ...]:

@@ -8,7 +8,8 @@ import math
 import re
 from collections.abc import Iterator
 
-from silforge.formats.importing.open_pha.records import Record, hidden_columns
+from silforge.formats.importing.open_pha.records import Record, category_names, hidden_columns
+from silforge.formats.importing.open_pha.times import SafeguardTimes
 from silforge.formats.importing.scenarios import ANY_HARM, Factor, Given, Layer, Scenario, Severity, Stored
 from silforge.methods.printing import figure
 from silforge.methods.sil import within
@@ -16,7 +17,12 @@ from silforge.study.errors import quoted
 
 _CATEGORIES = ("Safety", "Environment", "Asset", "Community", "Reputation")
 _MOST_CREDITS = 12
+_DONE = re.compile("implemented|complete|closed|done|installed", re.IGNORECASE)
 _TURNED_DOWN = re.compile("reject|cancel|declin|withdraw|remov|delet", re.IGNORECASE)
+
+
+def _severity_name(severity: Record | None) -> str:
+    return severity.text("RM_Description") or severity.text("Code") if severity else ""
 
 
 class OpenPha:
@@ -37,6 +43,8 @@ class OpenPha:
             for key in keys
         }
         self._matrix = {(r.text("Severity_ID"), r.text("Likelihood_ID")): r for r in criteria.rows("Intersections")}
+        self._dimensions = category_names(root, _CATEGORIES)
+        self._times = SafeguardTimes(self._tables["Safeguards"].values(), root.rows("Scais", f"{root.place}:Scais "))
         self.title = root.child("Overview").text("Study_Name")
         self.summed = self._explicit and not self._by_cause
 
@@ -48,6 +56,9 @@ class OpenPha:
         for (node, deviation, cause, consequence), chosen in zip(rows, in_lopa, strict=True):
             if chosen or (not any(in_lopa) and (cause.text("Cause") or consequence.text("Consequence"))):
                 scenarios.append(self._scenario(node, deviation, cause, consequence, draft=not chosen))
+            elif self._is_undecided(cause, consequence):
+                remedy = "Mark in Open PHA whether it needs LOPA, or add it to the study."
+                self._log.ask(consequence.place, f"a row with a frequency and a severity is left out. {remedy}")
             else:
                 self._log.note("not used", consequence.place, "a row that is not marked for LOPA.")
         if not self._explicit:
@@ -72,7 +83,12 @@ class OpenPha:
         if consequence.text("Lopa_Required") == "true":
             return True
         limits = ("Tmel", *(f"Tmel_{category}" for category in _CATEGORIES))
-        return self._explicit and any(map(consequence.text, limits)) and (self.summed or bool(cause.text("Frequency")))
+        return self._explicit and any(map(consequence.says, limits)) and (self.summed or bool(cause.text("Frequency")))
+
+    def _is_undecided(self, cause: Record, consequence: Record) -> bool:
+        """Whether a row has what a LOPA needs, though nobody has said whether it is one."""
+        rated = any(consequence.text(f"{category}_Severity_ID") for category in ("Consequence", *_CATEGORIES))
+        return self._explicit and rated and cause.says("Frequency") and not consequence.text("Lopa_Required")
 
     def _scenario(self, node: Record, deviation: Record, cause: Record, consequence: Record, draft: bool) -> Scenario:
         leaf = consequence if self._by_cause else cause
@@ -99,14 +115,18 @@ class OpenPha:
 
     def _lookup(self, owner: Record, key: str, table: str) -> Record | None:
         if (wanted := owner.text(key)) and wanted not in self._tables[table]:
-            self._log.note("not used", owner.place, f"a link to a record that is no longer among the {table}.")
+            message = f"a link to a record that is no longer among the {table}."
+            if table == "Severities":  # any other loss takes away credit, or leaves a figure to give
+                self._log.ask(owner.place, f"{message} Rate the consequence again: a limit may be missing.")
+            else:
+                self._log.note("not used", owner.place, message)
         return self._tables[table].get(wanted) if wanted else None
 
     def _linked(self, owner: Record, key: str, table: str) -> list[Record]:
         return [found for link in owner.rows(key) if (found := self._lookup(link, "ID", table))]
 
     def _positive(self, record: Record, key: str) -> Given:
-        value = record.number(key)
+        value = record.number(key, yearly=True)
         if value is not None and value <= 0:
             self._log.error(record.place, f"{key} is {record.text(key)}. Give a frequency above 0, or leave it empty.")
         return Given(value if value and value > 0 else None, record.place)
@@ -155,7 +175,15 @@ class OpenPha:
         elif not self._is_hidden(safeguard, name, "Safeguard_IDs", column):
             pfd = self._probability(safeguard, column) if is_ipl else Given(None, safeguard.place)
             tag, category = safeguard.text("Ipl_Tag"), safeguard.text("Safeguard_Type")
-            scenario.layers.append(Layer(name, pfd, tag, category, record=safeguard.place))
+            self._check_level(safeguard, name, pfd)
+            times = self._times.of(safeguard)
+            scenario.layers.append(Layer(name, pfd, tag, category, record=safeguard.place, details=times))
+
+    def _check_level(self, safeguard: Record, name: str, pfd: Given) -> None:
+        level = re.fullmatch("Sil([1-4])", safeguard.text("Selected_Sil"))
+        if level and pfd.value and not within(10.0 ** -(int(level[1]) + 1), pfd.value):
+            message = f"{quoted(name)} is to be SIL {level[1]}, yet earns the credit of a PFD of {figure(pfd.value)}."
+            self._log.ask(safeguard.place, f"{message} Raise its SIL or its PFD.")
 
     def _recommendation(self, scenario: Scenario, recommendation: Record) -> None:
         name = recommendation.text("Lopa_Recommendation") or "Recommendation"
@@ -169,7 +197,10 @@ class OpenPha:
             recommendation, name, "Lopa_Recommendation_IDs", column
         ):
             pfd = self._probability(recommendation, column)
-            scenario.layers.append(Layer(name, pfd, record=recommendation.place, allocate=True))
+            scenario.layers.append(Layer(name, pfd, record=recommendation.place, allocate=True, planned=True))
+            if _DONE.match(status):
+                message = f"{quoted(name)} is planned, though its status is {quoted(status)}."
+                self._log.note("assumed", recommendation.place, f"{message} If it is built, remove its `status`.")
 
     def _rate(self, scenario: Scenario, category: str, cause: Record, consequence: Record) -> None:
         """Add the outcome, modifiers and stored results of one category, or of the consequence's only one."""
@@ -178,25 +209,50 @@ class OpenPha:
         rated = [self._lookup(consequence, stage, "Severities") for stage in (key, f"{key}_Before_Safeguards")]
         severities = [severity for severity in rated if severity]
         own = self._positive(consequence, f"Tmel{suffix}") if self._explicit else Given(None, consequence.place)
-        if category and not severities and own.value is None:
+        is_open = self._explicit and own.value is None and consequence.says(f"Tmel{suffix}")
+        if category and not severities and own.value is None and not is_open:
             return
-        limits = [(self._limit(severity, cause, scenario.frequency), severity) for severity in severities]
-        limit, severity = min(limits, key=lambda pair: pair[0].value or math.inf) if limits else (own, None)
-        name = severity.text("RM_Description") or severity.text("Code") if severity else ""
-        if own.value is not None:
+        limit, severity = self._strictest(severities, cause, scenario.frequency) if severities else (own, None)
+        name = _severity_name(severity)
+        if is_open:  # under its severity's name, it would take the limit of that severity's other rows
+            name, limit = f"{name}, limit to be given" if name else "", own
+        elif own.value is not None:
             limit = own
         elif self._explicit and limit.value is not None:
             self._log.note("assumed", consequence.place, "a consequence without a TMEL has that of its severity.")
-        stated = self._positive(severity, "RM_Tmel").value if severity else None
+        if severity:
+            self._check_limit(consequence, severity, name, limit)
+        dimension = self._dimension(category, severity)
+        scenario.outcomes[dimension] = Severity(name, limit)
+        self._modifiers_and_results(scenario, category, dimension, cause, consequence)
+
+    def _strictest(self, severities: list[Record], cause: Record, frequency: Given) -> tuple[Given, Record]:
+        limits = [(self._limit(severity, cause, frequency), severity) for severity in severities]
+        return min(limits, key=lambda pair: pair[0].value or math.inf)
+
+    def _dimension(self, category: str, severity: Record | None) -> str:
+        slot = category or (severity.text("Severity_Type") if severity else "")
+        return self._dimensions.get(slot, slot.lower()) or ANY_HARM
+
+    def _check_limit(self, consequence: Record, severity: Record, name: str, limit: Given) -> None:
+        stated = self._positive(severity, "RM_Tmel").value
         if stated and limit.value and not within(limit.value, stated):
             message = (
                 f"the limit is {figure(limit.value)}/yr, though the TMEL of {quoted(name)} is {figure(stated)}/yr."
             )
-            self._log.note("assumed", consequence.place, message)
-        dimension = (category or (severity.text("Severity_Type") if severity else "")).lower() or ANY_HARM
-        scenario.outcomes[dimension] = Severity(name, limit)
+            if self._explicit:
+                self._log.ask(consequence.place, f"{message} Check which holds.")
+            else:
+                self._log.note("assumed", consequence.place, message)
+
+    def _modifiers_and_results(
+        self, scenario: Scenario, category: str, dimension: str, cause: Record, consequence: Record
+    ) -> None:
+        suffix = f"_{category}" if category else ""
         prefix = f"CM_{category[0]}" if category else "CM"
-        scenario.modifiers += self._factors(consequence, f"Conditional_Modifiers{suffix}", prefix, category.lower())
+        scenario.modifiers += self._factors(
+            consequence, f"Conditional_Modifiers{suffix}", prefix, category and dimension
+        )
         if self._explicit:
             stored = [("mitigated", consequence, f"Mel{suffix}"), ("required-rrf", consequence, f"Rrf{suffix}")]
         else:

@@ -5,16 +5,20 @@ row.
 """
 
 import json
+import re
 from dataclasses import dataclass
 from typing import Any
 
 from silforge.formats.files import decode
 from silforge.formats.importing.imported import ImportLog
 from silforge.formats.importing.scenarios import one_line
-from silforge.formats.spreadsheet.numbers import parse_number
+from silforge.formats.spreadsheet.numbers import parse_figure, parse_number
 from silforge.study.errors import quoted, refusal
+from silforge.study.units import YEARLY
 
 _UNSET = ("", "null", "empty")
+_NOTHING = re.compile(r"|n ?/ ?a|n\.?a\.?|none|not applicable|[-–—]+", re.IGNORECASE)
+_OPEN = re.compile(r"t\.?b\.?[acd]\.?|\?+|unknown|hold|to be \w+", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -33,11 +37,22 @@ class Record:
         text = "" if value is None else str(value).lower() if isinstance(value, bool) else one_line(str(value))
         return "" if text in _UNSET else text.encode("utf-8", "replace").decode()
 
-    def number(self, key: str) -> float | None:
+    def says(self, key: str) -> bool:
+        """Whether a field holds more than N/A or a dash."""
+        return not _NOTHING.fullmatch(self.text(key))
+
+    def number(self, key: str, *, yearly: bool = False) -> float | None:
+        """A figure, or None where it is still to be given. A `yearly` one may have a unit."""
+        text = self.text(key)
+        if not self.says(key) or _OPEN.fullmatch(text):
+            return None
         try:
-            return parse_number(text) if (text := self.text(key)) else None
+            if not yearly:
+                return parse_number(text)
+            number, unit = parse_figure(text)
+            return YEARLY.parse(f"{number!r} {unit}")[0] if unit else number
         except ValueError as error:
-            self.log.error(self.place, f"{key}: {error}")
+            self.log.ask(self.place, f"{key} is left to be given: {error}")
             return None
 
     def result(self, key: str) -> float | None:
@@ -91,6 +106,16 @@ def read_document(content: bytes, name: str, log: ImportLog) -> Record:
             log.error(name, f"{key} is {quoted(mode)}, which is not supported. It must be {' or '.join(known)}.")
     log.raise_errors()
     return root
+
+
+def category_names(root: Record, categories: tuple[str, ...]) -> dict[str, str]:
+    """The dimension of each of Open PHA's categories of consequence: the name that the study has given it."""
+    given = root.child("Settings").child("Consequence_Category_Names")
+    names: dict[str, str] = {}
+    for category in categories:
+        name = (given.child(category).text("name") or category).lower()
+        names[category] = f"{name} ({category.lower()})" if name in names.values() else name
+    return names
 
 
 def hidden_columns(root: Record) -> set[str]:
