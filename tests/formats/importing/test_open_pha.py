@@ -190,6 +190,12 @@ def test_the_test_interval_of_a_safeguard_or_of_its_interlock():
     assert '"12" has no unit' in notes(result, "to give")
 
 
+def test_the_response_time_of_a_safeguard():
+    document = sample()
+    document["Safeguards"][0] |= {"Required_Response_Time": "< 30 seconds"}
+    assert read(document).study.subsystems["LAH-501"].response_time == near(30 / 3600)
+
+
 def test_a_missing_figure_is_listed_and_never_filled_in():
     document = sample()
     first_cause(document)["Frequency"] = "null"

@@ -7,7 +7,7 @@ from silforge.formats.importing.scenarios import tags_in
 from silforge.formats.spreadsheet.durations import parse_duration
 from silforge.study.units import DURATION, INTERVAL
 
-_KEYS = {"proof_test": "Test_Interval"}
+_KEYS = {"proof_test": "Test_Interval", "response_time": "Required_Response_Time"}
 
 
 class SafeguardTimes:
