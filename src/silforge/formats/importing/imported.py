@@ -7,7 +7,7 @@ from typing import Any, Literal, get_args
 from silforge.study.errors import KeyPath, Problem, StudyError, plain
 from silforge.study.sections.model import Study
 
-Kind = Literal["lopa", "hazop", "open-pha"]
+Kind = Literal["lopa", "hazop", "open-pha", "register"]
 NoteKind = Literal["to answer", "to give", "differs", "not used", "assumed"]
 
 _MOST_PROBLEMS = 200
