@@ -61,3 +61,27 @@
   value: null
   reason: >-
     Its two subsystems back each other up and no beta is given for them, so it is not determined.
+- file: 38a7c31/json/uncertainty-uncertain.json
+  path: "tolerable/*"
+  range: [0.7337, 0.85]
+  reason: >-
+    A few samples put the trip in high demand, where a demand on which it fails reveals the failure, so their hazard
+    is no longer demand times PFD.
+- file: 38a7c31/json/uncertainty-uncertain.json
+  path: "criteria/0/met/*"
+  range: [0.7337, 0.85]
+  reason: >-
+    A few samples put the trip in high demand, where a demand on which it fails reveals the failure, so their hazard
+    is no longer demand times PFD.
+- file: 38a7c31/json/uncertainty-uncertain.json
+  path: "*/mean"
+  range: [9.1e-6, 9.53e-6]
+  reason: >-
+    A few samples put the trip in high demand, where a demand on which it fails reveals the failure, so their hazard
+    is no longer demand times PFD.
+- file: 38a7c31/json/uncertainty-uncertain.json
+  path: "*/standard_error"
+  range: [1.5e-6, 1.75e-6]
+  reason: >-
+    A few samples put the trip in high demand, where a demand on which it fails reveals the failure, so their hazard
+    is no longer demand times PFD.
