@@ -6,11 +6,11 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from silforge.methods.spurious import spurious_trip_rate
 
 from silforge.methods import architecture, iec61508
 from silforge.methods.field_data import rate_bound, rate_lower_bound
 from silforge.methods.schedule import Schedule
-from silforge.methods.spurious import spurious_trip_rate
 from silforge.methods.voting import Channel, Group, from_total_rate
 
 CELLS = Path(__file__).parents[3] / "shared" / "reference" / "iec-61508-6-cells.csv"

@@ -1,11 +1,14 @@
-"""What a report is made of. All text is plain, and the template escapes it; only a figure's SVG is markup."""
+"""What a document is made of. All text is plain, and each format escapes it; only a figure's SVG is markup."""
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from silforge.report.wording.phrases import Phrase, Tone
 from silforge.report.wording.words import tone_of, verdict
+
+_MARKS_PORTRAIT, _MARKS_LANDSCAPE = 14, 20
 
 
 class TableCell(NamedTuple):
@@ -17,6 +20,8 @@ class TableCell(NamedTuple):
     link: tuple[str, ...] = ()
     columns: int = 1
     rows: int = 1
+    turned: bool = False
+    """For a head: it reads upwards, over a narrow column."""
 
 
 Row = Sequence[TableCell | str]
@@ -66,6 +71,24 @@ def grid(caption: str, heads: Sequence[Row], rows: Iterable[Row], style: str) ->
     return ReportTable(caption, [_cells(row) for row in heads], [_cells(row) for row in rows], style)
 
 
+def matrix(
+    caption: str, kept: Sequence[str], columns: Sequence[TableCell | str], rows: Iterable[Row], landscape: bool = False
+) -> list[ReportTable]:
+    """A table of marks under turned heads, in as many parts as the page's width asks for.
+
+    Each part repeats the columns named in `kept`, and leaves out the rows that have no mark in it.
+    """
+    body, first, parts = [_cells(row) for row in rows], len(kept), []
+    count = math.ceil(len(columns) / (_MARKS_LANDSCAPE if landscape else _MARKS_PORTRAIT))
+    for part in range(count):
+        start, end = (len(columns) * each // count for each in (part, part + 1))
+        heads = [*kept, *(cell._replace(turned=True) for cell in _cells(columns[start:end]))]
+        cut = [[*row[:first], *row[first + start : first + end]] for row in body]
+        marked = [row for row in cut if count == 1 or any(cell.text for cell in row[first:])]
+        parts.append(grid(caption + f" (part {part + 1} of {count})" * (count > 1), [heads], marked, "matrix"))
+    return parts
+
+
 def facts(pairs: Iterable[tuple[str, TableCell | str | None]]) -> ReportTable:
     """Named values. Those that are empty are left out."""
     return grid("", [], [(name, value) for name, value in pairs if value], "facts")
@@ -108,7 +131,8 @@ class Section:
     blocks: list[Block] = field(default_factory=list)
     sections: list["Section"] = field(default_factory=list)
     tone: Tone = ""
-    style: str = ""
+    landscape: bool = False
+    """A chapter's holds for its sections too."""
     number: str = ""
 
     def add(self, *blocks: Block | None) -> "Section":

@@ -44,7 +44,7 @@ def worksheets(context: Context) -> Section:
         for (name, each), result in zip(context.study.hazards.items(), context.result.hazards.values(), strict=True)
         if each.causes
     ]
-    chapter = Section(("worksheets",), "LOPA worksheets", sections=sections, style="wide")
+    chapter = Section(("worksheets",), "LOPA worksheets", sections=sections, landscape=True)
     return chapter.add(Text(_READING) if sections else None)
 
 

@@ -1,0 +1,29 @@
+"""A whole document, as every format takes it: a cover and numbered chapters."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+from silforge.report.document.blocks import Section, numbered
+from silforge.report.document.cover import Cover, cover_of
+from silforge.study.sections.model import Study
+
+
+@dataclass
+class Publication:
+    """A document that is ready to be set."""
+
+    kind: str
+    """What sort of document it is, such as "Safety requirements specification"."""
+    cover: Cover
+    chapters: list[Section]
+
+    @cached_property
+    def numbers(self) -> dict[tuple[str, ...], str]:
+        """The number of each chapter and section, by the key that links name."""
+        return {each.key: each.number for chapter in self.chapters for each in (chapter, *chapter.sections)}
+
+
+def publication(study: Study, kind: str, chapters: Iterable[Section]) -> Publication:
+    """A document with the study's cover. Empty chapters and sections are dropped, and the rest are numbered."""
+    return Publication(kind, cover_of(study), numbered(chapters))
