@@ -82,7 +82,7 @@ def matrix(
     count = math.ceil(len(columns) / (_MARKS_LANDSCAPE if landscape else _MARKS_PORTRAIT))
     for part in range(count):
         start, end = (len(columns) * each // count for each in (part, part + 1))
-        heads = [*kept, *(cell._replace(turned=True) for cell in _cells(columns[start:end]))]
+        heads: list[TableCell | str] = [*kept, *(cell._replace(turned=True) for cell in _cells(columns[start:end]))]
         cut = [[*row[:first], *row[first + start : first + end]] for row in body]
         marked = [row for row in cut if count == 1 or any(cell.text for cell in row[first:])]
         parts.append(grid(caption + f" (part {part + 1} of {count})" * (count > 1), [heads], marked, "matrix"))
