@@ -6,7 +6,6 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from silforge.methods.spurious import spurious_trip_rate
 
 from silforge.methods import architecture, iec61508
 from silforge.methods.field_data import rate_bound, rate_lower_bound
@@ -118,11 +117,3 @@ def test_route_2h_and_iec_61511():  # second-hand
     assert [architecture.iec_61511(hft, False) for hft in range(4)] == [2, 3, 4, 4]
     assert [architecture.route_2h("B", 0.6, hft, True) for hft in range(3)] == [1, 3, 4]
     assert (architecture.route_2h("B", 0.59, 2, False), architecture.route_2h("A", 0, 0, False)) == (0, 2)
-
-
-def test_spurious_trips():  # computed
-    channel = Channel(1e-6, YEARLY, 4e-6, lambda_sd=2e-6, lambda_su=1e-6, mttr_h=8)
-    assert spurious_trip_rate(Group(1, (channel,) * 2, 0.1), False) == close(6e-6)
-    assert spurious_trip_rate(Group(2, (channel,) * 3, 0.1), False) == close(6 * 2.7e-6**2 * 8 + 3e-7)
-    assert spurious_trip_rate(Group(1, (channel,)), True) == close(7e-6)
-    assert spurious_trip_rate(Group(1, (channel,) * 2, comparison=0.98), True) == close(2e-6 + 2 * 6e-6**2 * 8)

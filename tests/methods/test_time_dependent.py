@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from support import markov
 
+from silforge.analysis.quantify.courses import group_courses
 from silforge.methods import time_dependent
 from silforge.methods.schedule import Schedule, joint_cycle
 from silforge.methods.voting import Channel, Group
@@ -16,7 +17,17 @@ def close(value, rel):
 
 
 def means(group):
-    return tuple(value.item() for value in time_dependent.means(group))
+    """The PFD and PFH in steady operation, which is what the references describe. No judged figure is lower."""
+    line = time_dependent.timeline_of([group])
+    courses = group_courses(group)
+    steady = tuple((line.weights[0] @ course.at(line)).item() for course in courses)
+    assert all(course.over_time >= mean * (1 - 1e-12) for course, mean in zip(courses, steady, strict=True))
+    return steady
+
+
+def steady_grid(groups):
+    line = time_dependent.timeline_of(groups)
+    return line.times_h[~line.from_new], line.weights[0, ~line.from_new]
 
 
 def channel_of(given):
@@ -113,7 +124,7 @@ def exact_product_mean(rate, intervals, cycle_h):
 @pytest.mark.parametrize("intervals", [(8760, 1000), (8760, 168), (8760,) * 9, (4380, 8760, 13140, 17520), (997, 1499)])
 def test_the_grid_averages_products_of_separate_groups(intervals):  # computed
     groups = [Group(1, (Channel(1e-5, Schedule(interval)),)) for interval in intervals]
-    times, weights = time_dependent.grid(groups)
+    times, weights = steady_grid(groups)
     product = np.prod([time_dependent.pfd_curve(group, times)[:, 0] for group in groups], axis=0)
     assert weights.sum() == close(1, 1e-12)
     assert weights @ product == close(exact_product_mean(1e-5, intervals, math.lcm(*intervals)), 1e-4)
@@ -123,7 +134,7 @@ def test_the_grid_averages_products_of_separate_groups(intervals):  # computed
 def test_a_cycle_that_is_cut_stays_within_a_thousandth(intervals):
     """Intervals with no common measure drift through all phases, so the product of the means is exact."""
     groups = [Group(1, (Channel(1e-6, Schedule(interval)),)) for interval in intervals]
-    times, weights = time_dependent.grid(groups)
+    times, weights = steady_grid(groups)
     product = np.prod([time_dependent.pfd_curve(group, times)[:, 0] for group in groups], axis=0)
     assert not joint_cycle(frozenset(Schedule(interval) for interval in intervals)).whole
     assert len(times) <= 40_000
@@ -140,5 +151,9 @@ def test_draws_give_what_each_would_alone():
         return Group(1, (valve, Channel(1e-6, Schedule(5110))), beta, beta)
 
     rates, betas = np.array([0, 1e-7, 1e-5]), np.array([0.1, 0.0, 0.5])
-    alone = [means(group(float(rate), float(beta))) for rate, beta in zip(rates, betas, strict=True)]
-    assert np.transpose(time_dependent.means(group(rates, betas))) == close(np.array(alone), 1e-6)
+
+    def judged(group):
+        return [course.over_time for course in group_courses(group)]
+
+    alone = [judged(group(float(rate), float(beta))) for rate, beta in zip(rates, betas, strict=True)]
+    assert np.transpose(judged(group(rates, betas))) == close(np.array(alone), 1e-6)

@@ -1,10 +1,10 @@
 """Each rule speaks where it should, and a clean study is quiet."""
 
 import pytest
-from support.helpers import codes, command, example, lopa, run
+from support.helpers import close, codes, command, example, lopa, run
 
 import silforge
-from silforge.analysis.findings.catalogue import RULES
+from silforge.analysis.findings.catalogue import RETIRED, RULES
 from silforge.formats.yaml.writer import write_yaml
 
 BPCS = {"kind": "bpcs", "pfd": 0.1}
@@ -59,9 +59,18 @@ def test_clean_studies_are_quiet():
     assert codes(run(two_dimensions({"probability": 0.25, "dimensions": ["safety"]}))) == []
 
 
-def test_a_block_that_outvotes_a_shared_subsystem_is_reported():
+def test_the_target_of_a_vote_with_a_shared_member_counts_that_member():  # computed
+    """Once A has failed, f needs both B and C: 0.1 * 0.01 * (1 - (1 - q)^2) <= 1e-5."""
     functions = {"f": {"needs": "atleast(2, A, B, C)", "allocate": True}}
-    assert "block-hides-sharing" in codes(run(study("Af", {"B": 0.1, "C": 0.1}, functions=functions)))
+    target = run(study("Af", {"B": 0.1, "C": 0.1}, tolerable=1e-5, functions=functions)).functions["f"].target
+    q = 1 - 0.99**0.5
+    assert target.subsystems == close({"B": q, "C": q})
+    assert target.function_pfd == close(0.01 * 0.01 + 0.99 * q**2)
+
+
+@pytest.mark.parametrize("code", RETIRED)
+def test_a_retired_code_may_still_be_waived(code):
+    assert codes(run(study(waivers=[{"code": code, "justification": "Old."}]))) == ["unused-waiver"]
 
 
 def test_codes_are_unique_and_explained():

@@ -108,7 +108,7 @@ def test_the_bound_is_above_every_point_of_its_interval(seed):
         return allocator.allocated_events.inputs(risk.evaluator.designed, levels[allocator.allocated_events.functions])
 
     inside = low + (high - low) * rng.uniform(size=(len(low), 200)) ** 3
-    bound = risk.sums(risk.evaluator.upper_bound(inputs(low), inputs(high)))
+    bound = risk.sums(risk.evaluator.upper_bounds(inputs(low), inputs(high)))
     assert (risk.values(inputs(inside)) <= bound * (1 + 1e-12)).all()
 
 

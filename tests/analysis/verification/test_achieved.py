@@ -12,7 +12,7 @@ from support.hardware_studies import CHANNEL, OVER_TIME, analysed, close, found,
 
 import silforge
 from silforge.analysis.exhibits.working import working
-from silforge.analysis.quantify.hardware import hardware_figures, pfd_curve
+from silforge.analysis.quantify.input_values import InputValues
 from silforge.methods.printing import figure
 
 EXAMPLE = Path(__file__).parents[3] / "examples" / "high-pressure-trip.yaml"
@@ -27,7 +27,8 @@ def test_the_high_pressure_trip():  # second-hand
     assert (figure(trip.achieved.pfd), trip.achieved.sil, trip.target.met) == ("1.29e-3", 2, True)
     assert verified.limits == {"pfd": 2, "architecture": 2}
     assert verified.parts["XV"].share == close(1.05e-3 / 1.29e-3, 5e-3)
-    assert verified.spurious_trips_per_yr == close(8760 * (1e-7 + 1.8e-8 + 2.6e-6 + 1.8e-6 + 2e-6), 1e-4)
+    pairs = 6 * 0.9e-6**2 * (8 + 4380 * 5 / 13) + 6 * 8.82e-7**2 * (8 + 4380 * 7.06 / 893.06)  # in PT and in AI
+    assert verified.spurious_trips_per_yr == close(8760 * (1e-7 + 1.8e-8 + 2.6e-6 + 1.8e-6 + 2e-6 + pairs), 1e-4)
     assert json.loads(json.dumps(result.to_dict(), allow_nan=False))["verification"]["subsystems"]["PT"][
         "sff"
     ] == close(18 / 23)
@@ -93,25 +94,32 @@ def test_layers_whose_intervals_do_not_divide():  # computed
     assert result.hazards["H"].frequency == close(pfd, 1e-4)
 
 
-def test_the_formulas_warn_of_layers_tested_on_the_same_day():
-    result = two_layers(CHANNEL, CHANNEL)
-    assert result.hazards["H"].frequency == close(8.76e-3**2)
-    assert found(result, "formula-optimistic") == ["hazards.H"]
-    assert not found(two_layers(CHANNEL, {**CHANNEL, "first_test": "6 months"}), "formula-optimistic")
+def test_the_default_model_gives_layers_tested_on_the_same_day_no_credit():  # computed
+    hazard = two_layers(CHANNEL, CHANNEL).hazards["H"]
+    assert (hazard.frequency, hazard.frequency_by_formula, hazard.met) == (close(1.009833e-4), close(8.76e-3**2), False)
+    assert two_layers(CHANNEL, {**CHANNEL, "first_test": "6 months"}).hazards["H"].frequency == close(8.76e-3**2)
 
 
 def test_common_cause_between_layers_takes_the_rate_form():  # computed
     second = {**PAIR, "lambda_du": 4e-6, "proof_test": "6 months"}
     result = two_layers(PAIR, second, common_cause={"both": {"members": ["A", "B"], "beta": "2%"}})
     common, (a, b) = 0.02 * 2e-6 * 6570 / 2, (each.pfd for each in result.subsystems.values())
-    assert result.hazards["H"].frequency == close(common + (a - common) * (b - common) / (1 - common))
+    assert result.hazards["H"].frequency_by_formula == close(common + (a - common) * (b - common) / (1 - common))
+    assert result.hazards["H"].frequency >= result.hazards["H"].frequency_by_formula
+
+
+def test_common_cause_between_layers_counts_detected_failures():  # computed
+    channel = {**CHANNEL, "lambda_du": 1e-9, "lambda_dd": 1e-5, "mttr": "72 h", "on_detected": "continue"}
+    result = two_layers(channel, channel, common_cause={"both": {"members": ["A", "B"], "beta": 0.1}})
+    pfd = 1e-9 * (4380 + 72) + 1e-5 * 72
+    assert result.hazards["H"].frequency == close(0.1 * pfd + (0.9 * pfd) ** 2 / (1 - 0.1 * pfd))
 
 
 def test_common_cause_between_layers_over_time_matches_a_voted_pair():  # computed
     groups = {"both": {"members": ["A", "B"], "beta": "10%"}}
     result = two_layers(CHANNEL, CHANNEL, common_cause=groups, settings=OVER_TIME)
     pfd, _ = markov.voted(1, [{"du": 2e-6, "test": 8760}] * 2, 8760, beta=0.1)
-    assert pfd <= result.hazards["H"].frequency < pfd * 1.003
+    assert result.hazards["H"].frequency == close(pfd, 1e-9)
 
 
 def test_peak_and_time_in_each_band():  # computed
@@ -140,8 +148,8 @@ def test_the_model_that_decides_gives_the_achieved_figure(model, needs, rounding
         settings={"hardware_model": model, "rounding": rounding},
     )
     verified = result.verification.functions["F"]
-    means = verified.formula if model == "iec-61508-6" else verified.time_dependent
-    assert means.pfd == close(result.functions["F"].achieved.pfd, 1e-8)
+    judged = max(verified.time_dependent.pfd, verified.formula.pfd if model == "iec-61508-6" else 0)
+    assert judged == close(result.functions["F"].achieved.pfd, 1e-8)
     assert sum(part.share for part in verified.parts.values()) == close(1)
 
 
@@ -222,18 +230,17 @@ def test_the_numbers_in_the_working_give_its_values():
 
 @pytest.mark.parametrize("model", ["iec-61508-6", "time-dependent"])
 def test_draws_pass_through(model):
-    study = analysed({"A": {**PAIR, "staggered": True}}).study
+    study = analysed({"A": {**PAIR, "staggered": True}}, settings={"hardware_model": model}).study
     rates = np.array([1e-7, 2e-6, 1e-5])
 
     def read(value):
         return rates if value is study.subsystems["A"].lambda_du else value
 
     alone = [
-        analysed({"A": {**PAIR, "staggered": True, "lambda_du": rate}}, settings={"hardware_model": model})
+        analysed({"A": {**PAIR, "staggered": True, "lambda_du": rate}}, {}, settings={"hardware_model": model})
         for rate in rates.tolist()
     ]
-    assert list(hardware_figures(study, "A", model, read).pfd) == close([each.subsystems["A"].pfd for each in alone])
-    assert pfd_curve(study, "A", np.array([1.0, 2.0]), read).shape == (2, 3)
+    assert list(InputValues(study, read).pfd("A")) == close([each.functions["F"].achieved.pfd for each in alone])
 
 
 @pytest.mark.parametrize("needs", ["A or M", "A or (M and N)", "atleast(2, A, M, N)", "A and (M or N)"])
@@ -273,7 +280,49 @@ def test_a_cut_cycle_errs_on_the_safe_side(intervals_h):  # computed
         assert exact <= pfd <= 1.02 * exact
 
 
-def test_a_tested_layer_given_as_a_pfd_is_a_finding_over_time():
-    tested = {"pfd": 0.01, "proof_test": "1 yr"}
-    assert found(two_layers(tested, CHANNEL, settings=OVER_TIME), "pfd-taken-as-constant") == ["subsystems.A"]
-    assert not found(two_layers(tested, {"pfd": 0.01}, settings=OVER_TIME), "pfd-taken-as-constant")
+def test_a_tested_layer_given_as_a_pfd_rises_and_falls_beside_hardware():  # computed
+    tested, x = {"pfd": 0.01, "proof_test": "1 yr"}, 2e-6 * 8760
+    together = 0.02 * (0.5 - (1 - (1 + x) * math.exp(-x)) / x**2)  # the mean of 0.02 u (1 - exp(-x u)) over u
+    assert two_layers(tested, CHANNEL, settings=OVER_TIME).hazards["H"].frequency == close(together)
+    assert two_layers(tested, {"pfd": 0.01}, settings=OVER_TIME).hazards["H"].frequency == close(1e-4)
+
+
+def test_a_late_first_test_counts():  # computed
+    result = analysed({"A": {**CHANNEL, "first_test": "3 yr"}}, {})
+    life = (3 * channel_mean(2e-6, 3 * 8760) + 22 * channel_mean(2e-6, 8760)) / 25
+    assert result.functions["F"].achieved.pfd == close(life)
+
+
+def test_the_default_model_takes_the_higher_pfh():  # second-hand: the Markov model of Omeiri, Innal and Liu
+    vote = {"vote": "2oo3", "beta": 0, "lambda_du": 2e-6, "lambda_dd": 3e-6, "mttr": "8 h", "proof_test": "4380 h"}
+    result = analysed({"A": vote}, {"mode": "high"})
+    assert result.subsystems["A"].pfh == close(5.304e-8)
+    assert 1.299e-7 <= result.functions["F"].achieved.pfh <= 1.299e-7 * 1.01
+
+
+def test_lying_failed_lowers_no_pfh_in_high_demand():
+    result = analysed({"A": {"lambda_du": 1.05e-6, "proof_test": "20 yr"}}, {"mode": "high"}, settings=OVER_TIME)
+    assert (result.functions["F"].achieved.pfh, result.functions["F"].achieved.sil) == (close(1.05e-6), 1)
+
+
+def test_tests_that_drift_apart_earn_no_more_than_in_a_plants_life():  # computed
+    times = np.arange(0.5, 25 * 8760)
+    life = (np.expm1(-2e-6 * (times % 8760)) * np.expm1(-2e-6 * (times % 8736))).mean()
+    result = two_layers(CHANNEL, {**CHANNEL, "proof_test": "52 weeks"}, settings=OVER_TIME)
+    assert result.hazards["H"].frequency == close(life, 1e-4)
+
+
+def test_spurious_trips():  # computed
+    def per_h(**keys):
+        channel = {**CHANNEL, "lambda_dd": 4e-6, "lambda_sd": 2e-6, "lambda_su": 1e-6, "mttr": "8 h", **keys}
+        return analysed({"A": channel}).verification.subsystems["A"].spurious_trips_per_yr / 8760
+
+    assert per_h(vote="1oo2", beta=0.1) == close(6e-6, 1e-9)
+    assert per_h(on_detected="trip") == close(7e-6, 1e-9)
+    # With no trip yet, one of three channels already votes with a chance of 3q / (1 + 2q), and two can join it.
+    q = -math.expm1(-2.7e-6 * 8)
+    assert per_h(vote="2oo3", beta=0.1, lambda_sd=3e-6, lambda_su=0) == close(6 * 2.7e-6 * q / (1 + 2 * q) + 3e-7, 1e-9)
+    q = -np.expm1(-0.9 * (2e-6 * 8 + 1e-6 * (np.arange(0.5, 8760) + 8)))
+    assert per_h(vote="2oo3", beta=0.1) == close((6 * 2.7e-6 * q / (1 + 2 * q)).mean() + 3e-7, 1e-9)
+    q = -math.expm1(-6e-6 * 8)
+    assert per_h(vote="1oo2D", beta=0, on_detected="trip") == close(2e-6 + 2 * 6e-6 * q / (1 + q), 1e-9)

@@ -89,16 +89,12 @@ FINDINGS = [
     ("unlikely-rate", {**CHANNEL, "lambda_du": "5e-7 FIT"}, {}, {}),
     ("unlikely-beta", {**PAIR, "beta": 0}, {}, {}),
     ("unlikely-beta", {**PAIR, "beta": 1}, {}, {}),
-    ("unlikely-times", {**CHANNEL, "first_test": "3 yr"}, {}, {}),
     ("unlikely-times", {**CHANNEL, "mttr": "8 yr"}, {}, {}),
     ("formula-out-of-range", {**CHANNEL, "proof_test": "10 yr"}, {}, {}),
-    ("formula-optimistic", {**DIAGNOSED, "vote": "2oo3", "beta": "1%"}, {"mode": "high"}, {}),
-    ("pfh-lowered-by-downtime", {"lambda_du": 1.05e-6, "proof_test": "20 yr"}, {"mode": "high"}, OVER_TIME),
     ("staggering-not-credited", {**PAIR, "staggered": True}, {}, {}),
-    ("tests-drift-apart", {**PAIR, "channels": [{}, {"proof_test": "52 weeks"}]}, {}, OVER_TIME),
     ("test-cycle-cut", {**PAIR, "channels": [{}, {"proof_test": "3141.59 h"}]}, {}, OVER_TIME),
-    ("pfd-taken-as-constant", {"pfd": 0.01, "proof_test": "1 yr"}, {"needs": "A or C"}, OVER_TIME),
     ("diagnostics-not-acted-on", {**CHANNEL, **RUNS_ON, "type": "B"}, {"mode": "high"}, {}),
+    ("useful-life-passed", {**CHANNEL, "useful_life": "10 yr"}, {}, {}),
     ("sil-limited", {**CHANNEL, "type": "B"}, {"target": {"sil": 1}}, {}),
     ("device-type-missing", CHANNEL, {}, {}),
     ("limits-not-assessed", CHANNEL, {"needs": "A and B"}, {}),
@@ -118,16 +114,9 @@ def test_findings(code, given, function, settings):
 @pytest.mark.parametrize("settings", [{}, OVER_TIME])
 def test_every_rule_is_tried_and_sound_hardware_raises_none(settings):
     codes = {rule.code for rule in (*hardware_findings.RULES, *verification_findings.RULES)}
-    assert codes == {code for code, *_ in FINDINGS} | {"rate-form-low", "mission-time-short"}
+    assert codes == {code for code, *_ in FINDINGS} | {"mission-time-short"}
     result = analysed({"A": {**PAIR, "type": "A"}}, {"target": {"sil": 2}}, settings=settings)
     assert not codes & {finding.code for finding in result.findings}
-
-
-@pytest.mark.parametrize(("changes", "low"), [({}, False), ({**RUNS_ON, "lambda_du": 1e-9}, True)])
-def test_a_rate_form_that_leaves_out_most_of_the_pfd_is_a_finding(changes, low):
-    groups = {"G": {"members": ["A", "B"], "beta": 0.1}}
-    result = two_layers(CHANNEL | changes, CHANNEL | changes, common_cause=groups)
-    assert bool(found(result, "rate-form-low")) is low
 
 
 def test_a_formula_that_passes_1_is_held_there_with_a_finding():
