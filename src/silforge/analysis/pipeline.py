@@ -26,6 +26,7 @@ from silforge.analysis.results.study import (
 )
 from silforge.analysis.results.verification import Verification
 from silforge.analysis.verification.achieved import verify
+from silforge.analysis.verification.response import ResponseTimes, spurious_trips
 from silforge.engine import TooLarge
 from silforge.methods import common_cause, sil
 from silforge.study.building import checked, located
@@ -104,14 +105,22 @@ def _functions(
     """What each function achieves, beside what it must."""
     achieved = _achieved(model, verification)
     allocated = targets.all(demands, criteria) if targets else {}
-    functions = {}
+    functions, times = {}, ResponseTimes(model.structure)
     for name, function in model.study.functions.items():
         demand = demands.of(name)
         if target := allocated.get(name) or given_target(model.study, function, demand.mode):
             own = [criteria[number].met for number in targets.criteria_of.get(name, ())] if targets else []
             target = replace(target, met=is_met(target, achieved[name], demand.mode, own, not function.allocated))
         used_in = tuple(model.structure.hazards_of.get(name, ()))
-        functions[name] = FunctionResult(achieved[name], target, demand.per_yr, demand.mode, used_in)
+        functions[name] = FunctionResult(
+            achieved[name],
+            target,
+            demand.per_yr,
+            demand.mode,
+            used_in,
+            response=times.of(name),
+            spurious_trips=spurious_trips(model.figures, name),
+        )
     return functions
 
 

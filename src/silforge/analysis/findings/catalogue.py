@@ -9,6 +9,7 @@ from silforge.analysis.findings import costs as least_cost_findings
 from silforge.analysis.findings import hardware as hardware_findings
 from silforge.analysis.findings import lopa as lopa_findings
 from silforge.analysis.findings import redundancy as redundancy_findings
+from silforge.analysis.findings import response as response_findings
 from silforge.analysis.findings import screening as screening_findings
 from silforge.analysis.findings import uncertainty as uncertainty_findings
 from silforge.analysis.findings import verification as verification_findings
@@ -37,6 +38,7 @@ _MODULES = (
     hardware_findings,
     redundancy_findings,
     verification_findings,
+    response_findings,
     screening_findings,
     uncertainty_findings,
 )

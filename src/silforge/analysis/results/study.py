@@ -10,6 +10,7 @@ from functools import cached_property
 from typing import Any, Literal
 
 from silforge.analysis.results.plain import INTERNAL, RESULT_FORMAT, plain_data
+from silforge.analysis.results.response import ResponseTime, SpuriousTrips
 from silforge.analysis.results.screening import Screening
 from silforge.analysis.results.verification import Verification
 from silforge.study.errors import KeyPath
@@ -233,6 +234,13 @@ class FunctionResult:
     hazards: tuple[str, ...]
     screening: Screening | None = None
     obstacles: tuple[Obstacle, ...] = ()
+    response: ResponseTime | None = None
+    spurious_trips: SpuriousTrips | None = None
+
+    @property
+    def has_limits(self) -> bool:
+        """Whether it has a process safety time or a limit on spurious trips to meet."""
+        return bool(self.spurious_trips or (self.response and self.response.process_safety_time_s))
 
 
 @dataclass(frozen=True)

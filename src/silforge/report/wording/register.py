@@ -74,7 +74,7 @@ def register_entry(result: Result, name: str) -> RegisterEntry:
 
 def has_goal(function: FunctionResult) -> bool:
     """Whether a function has a target or an assessment to meet."""
-    return bool(function.target or function.screening or function.obstacles)
+    return bool(function.target or function.screening or function.obstacles or function.has_limits)
 
 
 def functions_by_urgency(result: Result) -> list[str]:
@@ -104,7 +104,7 @@ def required(function: FunctionResult) -> Rating | None:
         figures.append(at_most("whole function", target.function_pfd))
     level = target_level(target.status, target.sil) if target else ""
     if not screening:
-        return Rating(level, tuple(figures)) if target else None
+        return Rating(level or "no SIL target", tuple(figures)) if target or function.has_limits else None
     remarks = [phrase("from an example table")] if screening.example else []
     if target and (_governing_table(function) or not screening.level):
         remarks.append(phrase(f"the target itself: {level}"))

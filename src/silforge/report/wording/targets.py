@@ -8,6 +8,7 @@ from silforge.methods import printing
 from silforge.methods.printing import figure, listed, risk
 from silforge.report.wording.phrases import Phrase, Tabulation, phrase, series
 from silforge.report.wording.register import target_limits
+from silforge.report.wording.response import response_account
 from silforge.report.wording.screening import screening_account
 from silforge.report.wording.verification import verification_account
 from silforge.report.wording.words import at_most, requirement, target_level, verdict
@@ -41,6 +42,7 @@ def account(result: Result, name: str) -> Iterator[Phrase | Tabulation]:
             yield phrase(each, item=("functions", name))
     yield from screening_account(function)
     yield from verification_account(result, name)
+    yield from response_account(function)
 
 
 def _target_account(result: Result, name: str, target: Target) -> Iterator[Phrase | str]:

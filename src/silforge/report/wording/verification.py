@@ -36,7 +36,7 @@ def verification_account(result: Result, name: str) -> Iterator[Phrase | Tabulat
         yield phrase(f"PFD(t) peaks at {figure(curve.peak)}. Share of time: {time_in_levels(curve)}.")
     setting = limiting(function)
     yield phrase(_limits(limits), setting and f" The achieved SIL is set by {setting}.")
-    if function.spurious_trips_per_yr is not None:
+    if function.spurious_trips_per_yr is not None and not result.functions[name].spurious_trips:
         yield phrase(f"Spurious trips: {figure(function.spurious_trips_per_yr)}/yr.")
 
 

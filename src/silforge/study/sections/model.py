@@ -31,6 +31,7 @@ from silforge.study.sections.hardware import Device, Hardware, HardwareSettings,
 from silforge.study.sections.human import HumanTask
 from silforge.study.sections.options import Option
 from silforge.study.sections.screening import Assessment, Table
+from silforge.study.sections.srs import Specification
 from silforge.study.writing import as_written, contents, respelt
 
 FORMAT = 1
@@ -150,6 +151,7 @@ class Function(VerifiedFunction):
     assessments: dict[str, Assessment] = Field(
         default_factory=dict, description="Look-ups in risk graphs, matrices and tables of minimum SILs."
     )
+    srs: Specification = Field(default_factory=Specification, description="The text of its specification.")
 
     @property
     def allocated(self) -> bool:
@@ -260,6 +262,7 @@ class Study(Item):
     tables: dict[str, Table] = Field(default_factory=dict, description="A company's own matrices and graphs.")
     economics: Economics | None = Field(None, description="Service life, discount rate and the value of a life.")
     options: dict[str, Option] = Field(default_factory=dict, description="Changes that could be bought.")
+    srs: Specification = Field(default_factory=Specification, description="Specification text for all functions.")
     actions: dict[str, Action] = Field(default_factory=dict, description="What is still to be done or answered.")
     waivers: tuple[Waiver, ...] = Field((), description="Findings that are accepted, each with its justification.")
 
