@@ -2,12 +2,13 @@
 
 import contextlib
 import json
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
+from silforge.formats.sheet_options import SheetOptions
 from silforge.report.wording.text import Line
 from silforge.study.errors import plain, refusal
 
@@ -20,11 +21,22 @@ FILE = click.Path(path_type=Path, readable=False)
 _COLOURS = {"bad": "red", "good": "green", "open": "yellow"}
 
 
-def open_study(path: Path) -> "Study":
-    """Load a study, and show its reader's notes."""
-    from silforge.formats.loading import load  # not at the top: `tree` starts faster without the study format
+def sheet_options(command: Callable[..., None]) -> Callable[..., None]:
+    """The options that say how the user's own LOPA or HAZOP sheet is read."""
+    mapping = click.option(
+        "--mapping", type=FILE, metavar="FILE", help="How your own sheets are read, as convert --save-mapping wrote it."
+    )
+    column = click.option(
+        "--column", "columns", multiple=True, metavar="HEADING=FIELD", help="What a column of your own sheet holds."
+    )
+    return mapping(column(command))
 
-    study = load(path)
+
+def open_study(path: Path, columns: tuple[str, ...] = (), mapping: Path | None = None) -> "Study":
+    """Load a study, and show its reader's notes."""
+    from silforge.formats.loading import load_with  # not at the top: `tree` starts faster without the study format
+
+    study = load_with(path, SheetOptions(columns, mapping))
     echo_notes(study)
     return study
 

@@ -6,7 +6,7 @@ import click
 
 from silforge.analysis.pipeline import analyse
 from silforge.analysis.results.study import Result
-from silforge.cli.common import FILE, echo_json, echo_lines, open_study, protect
+from silforge.cli.common import FILE, echo_json, echo_lines, open_study, protect, sheet_options
 from silforge.formats.files import write_atomically
 from silforge.report.terminal import summary as terminal
 from silforge.study.errors import plain
@@ -22,8 +22,16 @@ MISSED = 1
 @click.option("--report", type=FILE, metavar="OUT.html", help="Write the report: one file that prints to A4.")
 @click.option("--workbook", type=FILE, metavar="OUT.xlsx", help="Write the results with live formulas.")
 @click.option("--states", type=FILE, metavar="OUT.csv", help="Write every state of up to 16 subsystems.")
+@sheet_options
 def command(
-    study: Path, as_json: bool, everything: bool, report: Path | None, workbook: Path | None, states: Path | None
+    study: Path,
+    as_json: bool,
+    everything: bool,
+    report: Path | None,
+    workbook: Path | None,
+    states: Path | None,
+    columns: tuple[str, ...],
+    mapping: Path | None,
 ) -> None:
     """Work out a study's targets, verdicts and findings."""
     asked = [
@@ -35,7 +43,7 @@ def command(
     for path, endings, _ in outputs:
         protect(study, path)
         check_output(path, endings)
-    result = analyse(open_study(study))
+    result = analyse(open_study(study, columns, mapping))
     for path, _, write in outputs:
         write(result, path)
         click.echo(plain(f"Wrote {path}"), err=True)
@@ -54,9 +62,10 @@ def _write_states(result: Result, path: Path) -> None:
 @click.command("check")
 @click.argument("study", type=FILE)
 @click.option("--json", "as_json", is_flag=True, help="Print the whole result as JSON.")
-def check(study: Path, as_json: bool) -> None:
+@sheet_options
+def check(study: Path, as_json: bool, columns: tuple[str, ...], mapping: Path | None) -> None:
     """Exit with 1 if a criterion or target is missed or not determined."""
-    result = analyse(open_study(study))
+    result = analyse(open_study(study, columns, mapping))
     if as_json:
         echo_json(result.to_dict())
     else:

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from silforge.formats.files import decode, encoding_of, path_of, read_bytes
+from silforge.formats.sheet_options import SheetOptions
 from silforge.formats.yaml.reader import read_yaml
 from silforge.study import units
 from silforge.study.building import build_study
@@ -23,8 +24,13 @@ _SHEET_ENDINGS = (".xlsx", ".xlsm", ".xltx", ".xltm", ".xls", ".xlsb", ".ods", "
 
 def load(path: str | os.PathLike[str]) -> Study:
     """Read and check a study file. Raises StudyError with all that is wrong in it."""
+    return load_with(path, SheetOptions())
+
+
+def load_with(path: str | os.PathLike[str], how: SheetOptions) -> Study:
+    """The same, for a file that may be the user's own sheet, with what the user has said of it."""
     file = path_of(path)
-    return study_from(parse_document(read_bytes(file), str(file)), file.parent)
+    return study_from(parse_document(read_bytes(file), str(file), how), file.parent)
 
 
 def build(data: Mapping[str, Any]) -> Study:
@@ -34,13 +40,14 @@ def build(data: Mapping[str, Any]) -> Study:
     return study_from(Document(as_written(data)), Path())
 
 
-def parse_document(content: bytes, name: str) -> Document:
+def parse_document(content: bytes, name: str, how: SheetOptions | None = None) -> Document:
     """The document in a file's bytes, as it stands: nothing is included or checked."""
     if name.lower().endswith(_SHEET_ENDINGS):
         from silforge.formats.sheets import read_sheets
 
-        document = read_sheets(content, name)
+        document = read_sheets(content, name, how)[0]
     else:
+        (how or SheetOptions()).refuse_for_study(name)
         text = decode(content, name)
         document = replace(read_yaml(text, name), text=text)
         if encoding_of(content) == "cp1252":

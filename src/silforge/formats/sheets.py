@@ -2,7 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
+from silforge.formats.sheet_options import SheetOptions
 from silforge.formats.spreadsheet.reader import Sheet, is_workbook, read_grid
 from silforge.formats.workbook import layout
 from silforge.formats.workbook.headed import heading_row
@@ -11,14 +13,20 @@ from silforge.formats.workbook.specs import folded
 from silforge.study.document import Document
 from silforge.study.errors import StudyError, refusal
 
+if TYPE_CHECKING:
+    from silforge.formats.importing.imported import Imported
 
-def read_sheets(content: bytes, name: str) -> Document:
-    """The document in a workbook, a CSV file or an .opha file. `name` is the file's name in messages."""
+
+def read_sheets(content: bytes, name: str, how: SheetOptions | None = None) -> tuple[Document, "Imported | None"]:
+    """The document in a workbook, a CSV file or an .opha file; and its import, unless it is a study already."""
+    how = how or SheetOptions()
     if reader := own_workbook(content, name):
-        return replace(reader.document, comments=reader.comments)
+        how.refuse_for_study(name)
+        return replace(reader.document, comments=reader.comments), None
     from silforge.formats.importing import import_file
 
-    return import_file(content, name).study.origin
+    imported = import_file(content, name, *how.arguments())
+    return imported.study.origin, imported
 
 
 def own_workbook(content: bytes, name: str) -> StudyReader | None:

@@ -53,3 +53,27 @@ def frequencies(study):
 def notes(result, kind):
     """The notes of one kind, as text."""
     return "\n".join(str(note) for note in result.notes if note.kind == kind)
+
+
+def blocking(result):
+    """The study's blocking actions, as text."""
+    return "\n".join(f"{each.where}: {each.text}" for each in result.study.actions.values() if each.blocking)
+
+
+def causes_per_hazard(result):
+    return [len(hazard.causes) for hazard in result.study.hazards.values()]
+
+
+def without_sif(result):
+    """Each hazard's frequency with no credit for a function whose target is sought."""
+    hazards = analyse(result.study).hazards.values()
+    return [sum(cause.intermediate for cause in hazard.causes.values()) for hazard in hazards]
+
+
+def limits(result):
+    """Each hazard's limits, by dimension."""
+    criteria = result.study.criteria
+    return [
+        {name: criteria[name].tolerable(next(iter(segments))).value for name, segments in hazard.consequences.items()}
+        for hazard in result.study.hazards.values()
+    ]

@@ -1,9 +1,10 @@
 import datetime
 import io
+import re
 
 import openpyxl
 import pytest
-from formats.importing.import_files import SAMPLES, frequencies, imported, notes, workbook
+from formats.importing.import_files import SAMPLES, blocking, frequencies, imported, notes, workbook
 from openpyxl.styles import Font
 
 from silforge import analyse
@@ -126,7 +127,6 @@ def test_a_wrong_stored_result_and_an_unused_column_are_reported():
         ("IPL 1,PFD,RRF", "Alarm,0.1,1000", 0.1),
         ("Ignition,Occupancy,Conditional modifiers", "0.5,0.1,0.05", 0.05),
         ("BPCS,Luck", "0.1,0.1", 0.1),
-        ("BPCS,Proposed IPL", "0.1,0.1", 0.1),
         ("BPCS,Alarm", "0.1,0", 0.1),
         ("IPL 1,PFD", "None,0.1", 1),
         ("IPL 1,PFD", "Alarm,N/A", 1),
@@ -197,8 +197,8 @@ def test_a_list_of_standard_figures_beside_or_under_the_table_earns_no_credit():
     beside = imported(f"{START},IPL,PFD,,IPL type,PFD", "Fire,1e-5,Leak,0.1,Alarm,0.1,,Bund,0.01")
     assert frequencies(beside.study) == near([0.01])
     rows = [f"{START},IPL,PFD", "Fire,1e-5,Leak,0.1,Alarm,0.1", "", ",,,,Bund,0.01"]
-    with pytest.raises(StudyError, match=r"a\.csv:4: a row without a cause follows a gap"):
-        imported(*rows)
+    assert "a.csv:4: a row without a cause follows a gap" in blocking(imported(*rows))
+    assert frequencies(imported(*rows).study) == near([0.01])
     assert frequencies(imported(rows[0], "", *rows[1:]).study) == near([1e-4])  # every line is double-spaced
 
 
@@ -243,9 +243,11 @@ def test_a_workbook_with_groups_merges_and_things_set_aside():
         sheet["E6"].font = Font(strike=True)
 
     result = import_file(workbook(rows, change), "a.xlsx")
-    assert frequencies(result.study) == near([0.1 * 0.1 * 0.01 * 0.5 + 0.2 * 0.01])
+    assert analyse(result.study).criteria[0].as_built == near(0.1 * 0.1 * 0.01 * 0.5 + 0.2 * 0.01)
+    assert frequencies(result.study) == near([0.1 * 0.1 * 0.01 * 0.5 * 0.1 + 0.2 * 0.01])
     assert result.places["hazards", "Fire", "causes", "row_6", "frequency"] == "a.xlsx:LOPA!D6"
-    assert all(word in notes(result, "not used") for word in ("hidden", "struck through", '"IPL"'))
+    assert "struck through" in notes(result, "not used")
+    assert 'column "Ignition" is not read: it is hidden' in blocking(result)
 
 
 def test_choice_of_sheets():
@@ -280,23 +282,24 @@ def test_a_mapping_reads_other_headings():
         ("IPL RRF", '"1,000"', "ambiguous"),
         ("IPL PFD", "low", "not a number"),
         ("BPCS", "0,1", "more cells than the header"),
-        ("IEF", "0.1", "both give the frequency"),
+        ("IEF", "0.2", "both give the frequency"),
         ("TMEL asset", "4", "over 1/yr"),
         ("BPCS", "0.1\n,,,,0.01", "a.csv:3: this row has no new cause"),
         ("Occupancy (%)", "0.25", "may be 0.25% or 25%"),
-        ("Unit", "per hour", "in a column of its own"),
+        ("Frequency unit", "per moon", "no unit of frequency"),
     ],
 )
 def test_what_is_never_guessed(headings, cells, message):
-    with pytest.raises(StudyError, match=message):
-        imported(f"{START},{headings}", f"Fire,1e-5,Leak,0.1,{cells}")
+    result = imported(f"{START},{headings}", f"Fire,1,Leak,0.1,{cells}")
+    assert re.search(message, blocking(result))
+    assert analyse(result.study).passed is False
 
 
 def test_all_bad_cells_are_named_at_once():
     rows = [[*START.split(","), "BPCS"], ["Fire", "=X1", "Leak", datetime.date(2024, 1, 10), "#REF!"]]
-    with pytest.raises(StudyError) as raised:
-        import_file(workbook(rows), "a.xlsx")
-    assert sorted(problem.place for problem in raised.value.problems) == [f"a.xlsx:LOPA!{c}2" for c in "BDE"]
+    result = import_file(workbook([*rows, ["Spill", 1e-3, "Drip", 0.1, 0.1]]), "a.xlsx")
+    assert sorted(action.where for action in result.study.actions.values()) == [f"a.xlsx:LOPA!{c}2" for c in "BDE"]
+    assert frequencies(result.study) == [None, near(0.01)]
 
 
 @pytest.mark.parametrize(

@@ -3,12 +3,11 @@
 import json
 
 import pytest
-from formats.importing.import_files import frequencies, imported, notes
+from formats.importing.import_files import blocking, frequencies, imported, notes
 from support.helpers import close, command
 
 from silforge import analyse
 from silforge.formats.importing import import_file
-from silforge.study.errors import StudyError
 
 START = "Consequence,TMEL,Cause,Frequency"
 TWO_LAYERS = f"{START},IPL 1,IPL 1 PFD,IPL 2,IPL 2 PFD"
@@ -55,17 +54,32 @@ def test_an_alarm_does_not_take_the_target_of_a_sif_on_its_transmitter():
 
 
 @pytest.mark.parametrize(
-    "lines",
+    ("lines", "per_year"),
     [
-        *([f"{START},Unit,PSV", f"Fire,1e-4,a,1e-5,{unit},0.01"] for unit in ("hr", "h", "h-1", "events/hour", "FIT")),
-        [f"{START},PSV,Frequency unit", "Fire,1e-4,a,1e-5,0.01,per hour"],
-        ["All frequencies are per hour,,,,", f"{START},PSV", "Fire,1e-4,a,1e-5,0.01"],
-        [f"{START},PSV", "Fire,1e-4,a,1e-5,0.01", "Note: likelihood values are events per operation"],
+        *(((f"{START},Unit,PSV", f"Fire,1e-4,a,1e-5,{unit},0.01"), 8760) for unit in ("hr", "h", "h-1", "events/hour")),
+        ((f"{START},Unit,PSV", "Fire,1e-4,a,1e-5,FIT,0.01"), 8760e-9),
+        ((f"{START},Unit,PSV", "Fire,1e-4,a,1e-5,/yr,0.01"), 1),
+        ((f"{START},PSV,Frequency unit", "Fire,1e-4,a,1e-5,0.01,per hour"), 8760),
     ],
 )
-def test_a_unit_away_from_its_figure_is_never_passed_over(lines):
-    with pytest.raises(StudyError, match="put its unit in its heading"):
-        imported(*lines)
+def test_a_unit_in_a_column_of_its_own_is_read(lines, per_year):
+    result = imported(*lines)
+    assert (frequencies(result.study), blocking(result)) == ([close(1e-7 * per_year)], "")
+
+
+@pytest.mark.parametrize(
+    ("lines", "meanwhile"),
+    [
+        (["All frequencies are per hour,,,,", f"{START},PSV", "Fire,1e-2,a,1e-5,0.01"], close(8.76e-4)),
+        ([f"{START},PSV", "Fire,1e-2,a,1e-5,0.01", "Note: likelihood values are events per operation"], None),
+    ],
+)
+def test_a_unit_in_a_title_or_a_footnote_is_asked_about(lines, meanwhile):
+    result = imported(*lines)
+    assert frequencies(result.study) == [meanwhile]
+    assert "since the sheet says" in blocking(result)
+    answered = imported(*lines, columns={"Frequency": "frequency per year"})
+    assert (frequencies(answered.study), analyse(answered.study).passed) == ([close(1e-7)], True)
 
 
 def test_words_that_change_no_unit():
@@ -90,11 +104,8 @@ def test_a_figure_under_a_shortened_heading_belongs_to_the_name_on_its_left():
     [
         ((TWO_LAYERS, "Fire,1e-4,a,0.1,Operator,0.1,operator,0.1"), "counts twice"),
         ((TWO_LAYERS, "Fire,1e-4,BPCS fails,0.1,BPCS,0.1,,"), "the BPCS is the cause"),
-        (("Cause,Frequency,TMEL,PSV", "a,0.1,1e-3,0.01", "b,0.1,1e-3,0.01"), "summed with no other"),
         ((f"{START},Category,Occupancy,PSV", "Spill,1e-4,a,0.1,E,0.1,0.01"), "lowers the risk to the environment"),
-        ((f"{START},IPL,PFD,Status", "Fire,1e-4,a,0.1,LSHH-1,0.1,Proposed"), "counts as built"),
         ((f"{START},SIF PFD", "Fire,1e-4,a,0.1,1e-3"), "counts as built"),
-        ((TWO_LAYERS, "Fire,1e-4,a,0.1,LSHH-1 (proposed),0.1,,"), "counts as built"),
     ],
 )
 def test_credit_that_is_doubtful_is_noted(lines, words):

@@ -4,17 +4,17 @@ import math
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
+from silforge.formats.importing.grouping import hazard_keys
 from silforge.formats.importing.imported import ImportLog
 from silforge.formats.importing.pool import Identifiers, Pool
-from silforge.formats.importing.scenarios import ANY_HARM, Factor, Given, Layer, Scenario, Severity, folded
-from silforge.methods.printing import figure, scientific
+from silforge.formats.importing.scenarios import Factor, Given, Layer, Scenario, Severity, folded
+from silforge.methods.printing import scientific
 from silforge.study.errors import KeyPath, quoted
 
 _KINDS = {"safety": "safety", "environment": "environment", "asset": "asset", "reputation": "asset"}
-_ABOUT_PEOPLE = re.compile("occup|presen|person|people|fatal|injur|vulnerab|manning|escape|expos", re.IGNORECASE)
 
 
 @dataclass
@@ -40,7 +40,6 @@ class StudyDraft:
         self._log = log
         self._segments: dict[str, dict[tuple[str, float | None], tuple[str, Given]]] = {}
         self._entries: dict[str, dict[str, Any]] = {}
-        self._share_limits(scenarios)
         self._group(scenarios)
         for name, hazard in self.hazards.items():
             self._entries[name] = self._hazard(name, hazard)
@@ -67,11 +66,11 @@ class StudyDraft:
         return _filled({"format": 1, "title": title, "criteria": criteria, **parts})
 
     def actions(self) -> dict[str, Any]:
-        """A blocking action for each question that the import has asked."""
+        """An action for each question that the import has asked."""
         actions = {}
-        for number, note in enumerate((note for note in self._log.notes() if note.kind == "to answer"), 1):
+        for number, note in enumerate((note for note in self._log.notes() if note.is_question), 1):
             where = re.sub(r"^.*[/\\]", "", note.place)
-            actions[f"import_{number}"] = {"text": note.message, "where": where, "blocking": True}
+            actions[f"import_{number}"] = {"text": note.message, "where": where, "blocking": note.kind == "to answer"}
             self.places["actions", f"import_{number}"] = note.place
         return actions
 
@@ -86,40 +85,13 @@ class StudyDraft:
         )
         self._log.note("assumed", place, message)
 
-    def _share_limits(self, scenarios: Sequence[Scenario]) -> None:
-        """A severity without a tolerable frequency takes the lowest that other scenarios give it."""
-        limits: dict[tuple[str, str], float] = {}
-        for scenario in scenarios:
-            scenario.outcomes = scenario.outcomes or {ANY_HARM: Severity("", Given(None, scenario.place))}
-            for dimension, outcome in scenario.outcomes.items():
-                if outcome.severity and outcome.tolerable.value is not None:
-                    key = dimension, folded(outcome.severity)
-                    limits[key] = min(limits.get(key, math.inf), outcome.tolerable.value)
-        for scenario in scenarios:
-            for dimension, outcome in scenario.outcomes.items():
-                limit = limits.get((dimension, folded(outcome.severity)))
-                if outcome.tolerable.value is None and limit is not None:
-                    scenario.outcomes[dimension] = replace(outcome, tolerable=Given(limit, outcome.tolerable.place))
-                    message = f"severity {quoted(outcome.severity)} may occur {figure(limit)}/yr, as in other rows."
-                    self._log.note("assumed", outcome.tolerable.place, message)
-
     def _group(self, scenarios: Sequence[Scenario]) -> None:
         ids, cause_ids = Identifiers(), Identifiers()
-        known: dict[object, str] = {}
-        seen: set[object] = set()
-        for scenario in scenarios:
-            consequence = scenario.group, folded(scenario.consequence) or id(scenario)
-            if not scenario.consequence and self.summed and len(scenarios) > 1:
-                message = "a row without a consequence is a hazard of its own, and is summed with no other."
-                self._log.note("assumed", scenario.place, message)
-            limits = frozenset((d, folded(o.severity), o.tolerable.value) for d, o in scenario.outcomes.items())
-            if (consequence, limits) not in known:
-                known[consequence, limits] = ids.new(scenario.consequence, "hazard")
-                if consequence in seen and self.summed:
-                    message = "has another severity or limit than in an earlier row, so it is a hazard of its own."
-                    self._log.note("assumed", scenario.place, f"{quoted(scenario.consequence)} {message}")
-                seen.add(consequence)
-            hazard = self.hazards.setdefault(known[consequence, limits], DraftHazard())
+        names: dict[object, str] = {}
+        for scenario, key in zip(scenarios, hazard_keys(scenarios, self._log, summed=self.summed), strict=True):
+            if key not in names:
+                names[key] = ids.new(scenario.consequence, "hazard")
+            hazard = self.hazards.setdefault(names[key], DraftHazard())
             hazard.scenarios[cause_ids.new(scenario.reference, "row")] = scenario
 
     def _hazard(self, name: str, hazard: DraftHazard) -> dict[str, Any]:
@@ -167,12 +139,12 @@ class StudyDraft:
             value, place, scope = factor.probability.value, factor.probability.place, factor.dimension
             if value is None:
                 self._log.note("to give", place, f"the probability of {quoted(factor.name)}.")
-            if not scope and len(dimensions) > 1 and _ABOUT_PEOPLE.search(factor.name):
+            if not scope and len(dimensions) > 1 and factor.is_about_people:
                 scope = "safety"
                 self._log.note(
                     "assumed", place, f"{quoted(factor.name)} is about people, so it counts for safety only."
                 )
-            elif not scope and dimensions in (("environment",), ("asset",)) and _ABOUT_PEOPLE.search(factor.name):
+            elif not scope and dimensions in (("environment",), ("asset",)) and factor.is_about_people:
                 message = f"{quoted(factor.name)} seems to be about people, yet lowers the risk to the {dimensions[0]}."
                 self._log.note("assumed", place, f"{message} Check that it should.")
             if scope and scope not in dimensions:

@@ -2,13 +2,16 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal, get_args
+from typing import TYPE_CHECKING, Any, Literal, get_args
 
 from silforge.study.errors import KeyPath, Problem, StudyError, plain
 from silforge.study.sections.model import Study
 
+if TYPE_CHECKING:
+    from silforge.formats.importing.sheet.proposal import Proposal
+
 Kind = Literal["lopa", "hazop", "open-pha", "register"]
-NoteKind = Literal["to answer", "to give", "differs", "not used", "assumed"]
+NoteKind = Literal["to answer", "to give", "to confirm", "differs", "not used", "assumed"]
 
 _MOST_PROBLEMS = 200
 
@@ -20,6 +23,11 @@ class Note:
     kind: NoteKind
     place: str
     message: str
+
+    @property
+    def is_question(self) -> bool:
+        """Whether it stays in the study as an action."""
+        return self.kind in ("to answer", "to confirm")
 
     def __str__(self) -> str:
         return plain(f"{self.place}: {self.kind}: {self.message}")
@@ -36,6 +44,8 @@ class Imported:
     """The same, checked. Its `document` holds the places and the notes as text."""
     places: Mapping[KeyPath, str]
     notes: tuple[Note, ...]
+    proposal: "Proposal | None" = None
+    """For a LOPA or HAZOP sheet: how it was read, with every question, those about single cells too."""
 
 
 @dataclass
@@ -49,9 +59,9 @@ class ImportLog:
         """Record a note. One that is repeated word for word is shown once."""
         self._notes.setdefault((kind, message), {})[place] = None
 
-    def ask(self, place: str, text: str) -> None:
-        """Record a doubt that could change a figure. It becomes a blocking action of the study."""
-        self.note("to answer", place, text)
+    def ask(self, place: str, text: str, *, blocking: bool = True) -> None:
+        """Record a doubt that could change a figure. It becomes an action of the study."""
+        self.note("to answer" if blocking else "to confirm", place, text)
 
     def error(self, place: str, message: str) -> None:
         """Record an error and go on, so that all are reported at once."""

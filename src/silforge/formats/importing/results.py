@@ -1,11 +1,11 @@
 """Works out each scenario with the exact analysis, and compares the results that the file has stored."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
-from silforge.analysis.pipeline import analyse
+from silforge.analysis.pipeline import without_findings
 from silforge.formats.importing.draft import StudyDraft
 from silforge.formats.importing.imported import ImportLog
 from silforge.formats.importing.scenarios import Scenario, Stored
@@ -16,21 +16,25 @@ from silforge.study.document import Document
 from silforge.study.errors import quoted
 
 _WHAT = {
+    "unmitigated": "unmitigated frequency",
     "intermediate": "frequency without the SIF",
     "mitigated": "mitigated frequency",
     "required-pfd": "required PFD",
     "required-rrf": "required RRF",
     "required-sil": "required SIL",
     "required-credits": "gap in credits",
+    "verdict": "verdict",
 }
+_FREQUENCIES = ("unmitigated", "intermediate", "mitigated")
 
 
-@dataclass(frozen=True)
-class ScenarioFrequencies:
-    """Per year, with and without the functions whose targets are sought."""
+class ScenarioFrequencies(NamedTuple):
+    """Per year: with and without the functions whose targets are sought, as designed and as built."""
 
     mitigated: float | None
     intermediate: float | None
+    mitigated_as_built: float | None
+    intermediate_as_built: float | None
 
 
 Rows = dict[tuple[str, str], ScenarioFrequencies]
@@ -50,17 +54,16 @@ def row_frequencies(draft: StudyDraft) -> Rows:
             bare[name] = name if others == cause.get("layers", []) else f"{name} without"
             hazards[bare[name]] = hazard | {"causes": {name: cause | {"layers": others}}}
     fixed = {name: function | {"allocate": False} for name, function in functions.items()}
-    result = analyse(build_study(Document(data | {"hazards": hazards, "functions": fixed}, places=draft.places)))
-
-    def frequency(name: str, dimension: str) -> float | None:
-        segment = hazards[name]["consequences"][dimension]
-        return result.hazards[name].consequences[dimension][segment].as_designed
-
-    return {
-        (name, dimension): ScenarioFrequencies(frequency(name, dimension), frequency(without, dimension))
-        for name, without in bare.items()
-        for dimension in hazards[name]["consequences"]
-    }
+    study = build_study(Document(data | {"hazards": hazards, "functions": fixed}, places=draft.places))
+    results = without_findings(study).hazards
+    rows = {}
+    for name, without in bare.items():
+        for dimension, segment in hazards[name]["consequences"].items():
+            one, other = (results[each].consequences[dimension][segment] for each in (name, without))
+            rows[name, dimension] = ScenarioFrequencies(
+                one.as_designed, other.as_designed, one.as_built, other.as_built
+            )
+    return rows
 
 
 def is_met(draft: StudyDraft, hazard: str, rows: Rows) -> bool:
@@ -74,28 +77,103 @@ def is_met(draft: StudyDraft, hazard: str, rows: Rows) -> bool:
     return True
 
 
+@dataclass
+class _Comparison:
+    """A stored result, and our figures in its terms."""
+
+    stored: Stored
+    whose: str
+    direct: list[float] = field(default_factory=list)
+    """What it most plainly stands for, in each dimension and hazard that it could be of."""
+    others: list[float] = field(default_factory=list)
+    """What else it could stand for: the whole hazard, the plant as built, or a step on the way."""
+
+
 def compare(draft: StudyDraft, rows: Rows, log: ImportLog) -> None:
-    """Note each stored result that is neither ours for its row nor ours for the row's whole hazard."""
+    """Note each stored result that is none of ours, and ask where ours is the lower beyond the file's rounding."""
+    comparisons: dict[object, _Comparison] = {}
     for hazard in draft.hazards.values():
-        totals = {}
-        for dimension in hazard.first.outcomes:
-            each = [rows[name, dimension] for name in hazard.scenarios]
-            totals[dimension] = ScenarioFrequencies(
-                _total([r.mitigated for r in each]), _total([r.intermediate for r in each])
-            )
+        sharing: dict[object, dict[str, Stored]] = {}
         for name, scenario in hazard.scenarios.items():
             for stored in scenario.stored:
-                dimensions = [d for d in scenario.outcomes if stored.dimension in ("", d)]
-                limits = [scenario.outcomes[dimension].tolerable.value for dimension in dimensions]
-                levels = ([totals[d] for d in dimensions], [rows[name, d] for d in dimensions])
-                ours = [
-                    value
-                    for level in (levels[:1] if stored.of_hazard else levels[::-1])
-                    for frequencies, limit in zip(level, limits, strict=True)
-                    for value in _as_stored(stored, frequencies, limit)
-                ]
-                _note(stored, scenario, ours, log)
+                sharing.setdefault((stored.place, stored.kind, stored.dimension, stored.value), {})[name] = stored
             _suggest_pfd(draft, scenario, log)
+        outcomes = hazard.first.outcomes if sharing else {}
+        totals = {d: _sums(hazard.scenarios, dict.fromkeys(hazard.scenarios, 1.0), rows, d) for d in outcomes}
+        for key, by_cause in sharing.items():
+            name, stored = next(iter(by_cause.items()))
+            whose = "the hazard" if stored.of_hazard or len(by_cause) > 1 else hazard.scenarios[name].reference
+            comparison = comparisons.setdefault(key, _Comparison(stored, whose))
+            for dimension in (d for d in outcomes if stored.dimension in ("", d)):
+                own = _sums(hazard.scenarios, {cause: each.omits for cause, each in by_cause.items()}, rows, dimension)
+                levels = [totals[dimension]] if stored.of_hazard else [own, totals[dimension]]
+                _gather(comparison, levels, outcomes[dimension].tolerable.value)
+    asked: dict[str, str] = {}
+    for comparison in comparisons.values():
+        _report(comparison, asked, log)
+
+
+def _sums(
+    scenarios: dict[str, Scenario], omits: dict[str, float], rows: Rows, dimension: str
+) -> dict[str, float | None]:
+    """Each kind of frequency, summed over the causes in `omits`."""
+    each = [rows[name, dimension] for name in omits]
+    sums = dict(zip(ScenarioFrequencies._fields, map(_total, zip(*each, strict=True)), strict=True))
+    steps = [row.mitigated and row.mitigated / factor for row, factor in zip(each, omits.values(), strict=True)]
+    bare = [(rate := scenarios[name].frequency.value) and rate * scenarios[name].count for name in omits]
+    return sums | {"step": _total(steps), "unmitigated": _total(bare)}
+
+
+def _gather(comparison: _Comparison, levels: Sequence[dict[str, float | None]], limit: float | None) -> None:
+    kind = comparison.stored.kind
+    if kind in ("unmitigated", "verdict"):  # all that can be told is whether any figure of ours comes up to it
+        whole = levels[-1]["unmitigated" if kind == "unmitigated" else "intermediate_as_built"]
+        comparison.direct += _in_terms(kind, [whole], limit)
+        return
+    has_sif_figure = levels[0]["mitigated"] is not None
+    plain = "mitigated" if kind == "mitigated" and has_sif_figure else "intermediate"
+    comparison.direct += _in_terms(kind, [levels[0][plain]], limit)
+    names = [plain, f"{plain}_as_built", "step", *(() if kind in _FREQUENCIES else ("mitigated", "mitigated_as_built"))]
+    comparison.others += _in_terms(kind, [level[name] for level in levels for name in names], limit)
+
+
+def _in_terms(kind: str, frequencies: Iterable[float | None], limit: float | None) -> Iterator[float]:
+    """Our frequencies in the terms of a stored result. A verdict is 1 for met."""
+    for frequency in dict.fromkeys(frequencies):
+        if frequency is not None and kind in _FREQUENCIES:
+            yield frequency
+        elif frequency and limit:
+            rrf = max(frequency / limit, 1.0)
+            if kind == "required-sil":
+                yield required_sil(1 / rrf)
+            elif kind == "verdict":
+                yield float(frequency < limit * (1 - 1e-9))
+            else:
+                yield {"required-pfd": 1 / rrf, "required-credits": math.log10(rrf)}.get(kind, rrf)
+            if kind == "required-sil" and 1 + 1e-9 < rrf < 10:  # many sheets give any gap at least SIL 1
+                yield 1
+
+
+def _report(comparison: _Comparison, asked: dict[str, str], log: ImportLog) -> None:
+    stored, kind = comparison.stored, comparison.stored.kind
+    if not comparison.direct:
+        log.note("not used", stored.place, f"the stored {_WHAT[kind]} cannot be checked while a figure is missing.")
+        return
+    # A target that asks for nothing can be written in many ways: an RRF of 0.1, a gap of -2.
+    theirs = min(stored.value, 1.0) if kind == "required-pfd" else stored.value
+    theirs = max(theirs, {"required-rrf": 1.0, "required-credits": 0.0}.get(kind, theirs))
+    sign = -1 if kind in ("required-pfd", "verdict") else 1
+    ours, candidates = max(comparison.direct, key=lambda value: sign * value), comparison.direct + comparison.others
+    is_lower = sign * ours < sign * theirs
+    if any(_agrees(theirs, value) for value in candidates) or (kind in ("unmitigated", "verdict") and not is_lower):
+        return
+    show = "{:.3g}".format if kind in ("required-sil", "required-credits") else figure
+    figures = 'is "not met"; ours is "met"' if kind == "verdict" else f"is {show(stored.value)}; ours is {show(ours)}"
+    message = f"the file's {_WHAT[kind]} for {comparison.whose} {figures}."
+    log.note("differs", stored.place, message + ("" if is_lower else " The file is the more optimistic."))
+    if is_lower and not any(_rounds_to(theirs, value, kind) for value in candidates):
+        remedy = "Ours is the more optimistic, so something in the file may not have been read. Find what it is."
+        log.ask(stored.place, asked.setdefault(kind, f"{message} {remedy}"))
 
 
 def _suggest_pfd(draft: StudyDraft, scenario: Scenario, log: ImportLog) -> None:
@@ -113,41 +191,8 @@ def _suggest_pfd(draft: StudyDraft, scenario: Scenario, log: ImportLog) -> None:
         log.note("to give", lacking[0].pfd.place, f"{message} {quoted(f'{name} ({pfd})')}.")
 
 
-def _total(values: list[float | None]) -> float | None:
+def _total(values: Sequence[float | None]) -> float | None:
     return None if None in values else math.fsum(value or 0.0 for value in values)
-
-
-def _as_stored(stored: Stored, ours: ScenarioFrequencies, limit: float | None) -> Iterator[float]:
-    """Our figure in the stored one's terms. A stored target may be the whole, or what the SIF leaves to be found."""
-    frequencies = {"intermediate": [ours.intermediate], "mitigated": [ours.mitigated]}
-    for frequency in frequencies.get(stored.kind, [ours.intermediate, ours.mitigated]):
-        if frequency is not None and stored.kind in frequencies:
-            yield frequency
-        elif frequency and limit:
-            rrf = max(frequency / limit, 1.0)
-            in_terms = {
-                "required-pfd": 1 / rrf,
-                "required-sil": required_sil(1 / rrf),
-                "required-credits": math.log10(rrf),
-            }
-            yield in_terms.get(stored.kind, rrf)
-
-
-def _note(stored: Stored, scenario: Scenario, ours: list[float], log: ImportLog) -> None:
-    what = _WHAT[stored.kind]
-    if not ours:
-        log.note("not used", stored.place, f"the stored {what} cannot be checked while a figure is missing.")
-        return
-    # A target that asks for nothing can be written in many ways: an RRF of 0.1, a gap of -2.
-    floors = {"required-rrf": 1.0, "required-credits": 0.0}
-    theirs = min(stored.value, 1.0) if stored.kind == "required-pfd" else stored.value
-    theirs = max(theirs, floors.get(stored.kind, theirs))
-    if not any(_agrees(theirs, value) for value in ours):
-        show = "{:.3g}".format if stored.kind in ("required-sil", "required-credits") else figure
-        flatters = theirs > ours[0] if stored.kind == "required-pfd" else theirs < ours[0]
-        whose = "the hazard" if stored.of_hazard else scenario.reference
-        message = f"the file's {what} for {whose} is {show(stored.value)}; ours is {show(ours[0])}."
-        log.note("differs", stored.place, message + (" The file is the more optimistic." if flatters else ""))
 
 
 def _agrees(theirs: float, ours: float) -> bool:
@@ -155,3 +200,13 @@ def _agrees(theirs: float, ours: float) -> bool:
     return any(
         math.isclose(theirs, v, rel_tol=1e-3, abs_tol=0) for v in (ours, float(f"{ours:.1e}"), float(f"{ours:.2e}"))
     )
+
+
+def _rounds_to(theirs: float, ours: float, kind: str) -> bool:
+    """Whether ours gives theirs when it is rounded to as many figures, or up to a whole RRF or credit."""
+    if kind in ("required-sil", "verdict"):
+        return False
+    digits = len(f"{theirs:.5e}".partition("e")[0].rstrip("0").replace(".", ""))
+    rounded = (float(f"{ours * nudge:.{max(digits, 1) - 1}e}") for nudge in (1 - 1e-9, 1 + 1e-9))
+    is_whole = kind in ("required-rrf", "required-credits") and theirs == math.ceil(ours - 1e-9)
+    return is_whole or any(math.isclose(theirs, each, rel_tol=1e-5) for each in rounded)

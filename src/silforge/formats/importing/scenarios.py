@@ -22,6 +22,7 @@ _NOT_INSTRUMENTS = re.compile(
     "|TYPE"
 )
 _TAG_PARTS = re.compile(r"(?:(?P<unit>\d+)-)?(?P<letters>[A-Z]+)-0*(?P<number>\d[\d-]*)(?P<suffix>[A-Z]*)")
+_ABOUT_PEOPLE = re.compile("occup|presen|person|people|fatal|injur|vulnerab|manning|escape|expos", re.IGNORECASE)
 _LAYER_KINDS = {
     "sis": r"\b(sif|sis|esd|hipps|safety instrumented)\b",
     "alarm": r"\b(alarms?|operator)\b",
@@ -46,6 +47,10 @@ class Factor:
     probability: Given
     dimension: str = ""
     """Empty where the file does not limit it to one dimension."""
+
+    @property
+    def is_about_people(self) -> bool:
+        return bool(_ABOUT_PEOPLE.search(self.name))
 
 
 @dataclass(frozen=True)
@@ -96,7 +101,9 @@ class Stored:
     place: str
     dimension: str = ""
     of_hazard: bool = False
-    """It is known to be for the whole hazard."""
+    """It is known to be for the whole hazard. Otherwise it is for the scenarios that have it from one place."""
+    omits: float = 1.0
+    """The product of the scenario's factors that stand after it in the file, and so may not be part of it."""
 
 
 @dataclass
@@ -109,7 +116,7 @@ class Scenario:
     consequence: str
     frequency: Given
     group: tuple[str, ...]
-    """Scenarios of one group with the same consequence and outcomes are causes of one hazard."""
+    """Scenarios of one group with the same consequence are causes of one hazard."""
     node: str = ""
     deviation: str = ""
     outcomes: dict[str, Severity] = field(default_factory=dict)
@@ -170,3 +177,8 @@ def one_line(text: str) -> str:
 def folded(text: str) -> str:
     """Text as it is compared: without regard to case, spacing or a final full stop."""
     return one_line(text).casefold().rstrip(".")
+
+
+def wording(text: str) -> str:
+    """Text as a consequence is compared: its letters and digits alone, and the signs that could change a figure."""
+    return "".join(re.findall(r"[^\W_]+|[<>]|(?<=\d)[.,](?=\d)", text.casefold()))

@@ -1,1 +1,1 @@
-"""People's own LOPA and HAZOP sheets, read into scenarios."""
+"""LOPA and HAZOP sheets, in three steps: `finding` the tables, `proposing` a mapping, and `building` scenarios."""

@@ -1,117 +1,70 @@
-"""What the heading of a column means. A heading is recognised only if every word of it is understood."""
+"""What a column can hold, and what its heading says that it holds."""
 
 import re
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from silforge.formats.importing.scenarios import RESULTS
-from silforge.methods.sil import HOURS_PER_YEAR
+from silforge.formats.importing.sheet import words as vocabulary
+from silforge.formats.importing.sheet.words import heading_unit, known_dimension, split_unit, without, words_of
 
-FIELDS = {
-    "reference": "the row's number or id",
-    "node": "the node, unit or equipment",
-    "deviation": "the deviation, guide word or parameter",
-    "consequence": "the consequence or impact event",
-    "dimension": "who or what is harmed: safety, environment, asset",
-    "severity": "the severity level",
-    "tolerable": "the tolerable frequency",
-    "cause": "the initiating event",
-    "frequency": "its frequency",
-    "years": "the years between its occurrences",
-    "enabling": "an enabling condition: its name or its probability",
-    "modifier": "a conditional modifier: its name or its probability",
-    "layer": "a protection layer: its name or its PFD",
-    "sif": "the function whose target is sought: its name or its PFD",
-    "tag": "the tag of the layer to its left",
-    "credited": "yes or no: whether the layer to its left counts",
-    "pfd": "a PFD or probability",
-    "rrf": "a risk reduction factor",
-    "credits": "orders of magnitude of risk reduction",
-    "sil": "the SIL of the function",
-    "intermediate": "the stored frequency without the SIF",
-    "mitigated": "the stored frequency with the SIF",
-    "required-pfd": "the stored target, as a PFD",
-    "required-rrf": "the stored target, as a risk reduction factor",
-    "required-sil": "the stored target, as a SIL",
-    "source": "where the figures come from",
-    "notes": "remarks, actions or recommendations",
-    "ignore": "nothing",
+_FIELDS = {
+    "reference": ("Reference", "the row's number or id"),
+    "node": ("Node", "the node or unit: hazards of different nodes are never summed"),
+    "equipment": ("Equipment", "the equipment or item, which does not part one hazard from another"),
+    "deviation": ("Deviation", "the deviation, guide word or parameter"),
+    "consequence": ("Consequence", "the consequence or impact event"),
+    "dimension": ("Category of harm", "who or what is harmed: safety, environment, asset"),
+    "severity": ("Severity", "the severity level"),
+    "tolerable": ("Tolerable frequency", "the tolerable frequency"),
+    "cause": ("Cause", "the initiating event"),
+    "frequency": ("Frequency of the cause", "its frequency"),
+    "years": ("Years between events", "the years between its occurrences"),
+    "count": ("Number of items", "how many like items can each start it that often"),
+    "operations": ("Number of operations", "how often the task is done, where the frequency is per operation"),
+    "unit": ("Unit of frequency", "the unit of the frequency or limit to its left"),
+    "enabling": ("Enabling condition", "an enabling condition: its name or its probability"),
+    "modifier": ("Conditional modifier", "a conditional modifier: its name or its probability"),
+    "layer": ("Protection layer", "a protection layer: its name or its PFD"),
+    "sif": ("SIF", "the function whose target is sought: its name or its PFD"),
+    "tag": ("Tag", "the tag of the layer to its left"),
+    "type": ("Type", "the type of the layer to its left"),
+    "credited": ("Test (no earns no credit)", "yes or no: whether the layer to its left counts"),
+    "defeated": (
+        "Test (yes earns no credit)",
+        "yes or no: whether that layer is bypassed, or otherwise does not count",
+    ),
+    "proposed": ("Test (yes is only planned)", "yes or no: whether that layer has yet to be built"),
+    "status": ("Status", "whether that layer is existing, proposed or out of service"),
+    "pfd": ("PFD", "a PFD or probability"),
+    "rrf": ("RRF", "a risk reduction factor"),
+    "credits": ("Credits", "orders of magnitude of risk reduction"),
+    "sil": ("SIL", "the SIL of the function"),
+    "unmitigated": ("Stored unmitigated frequency", "the stored frequency without any layer"),
+    "intermediate": ("Stored frequency without the SIF", "the stored frequency without the SIF"),
+    "mitigated": ("Stored mitigated frequency", "the stored frequency with the SIF"),
+    "required-pfd": ("Stored target PFD", "the stored target, as a PFD"),
+    "required-rrf": ("Stored target RRF", "the stored target, as a risk reduction factor"),
+    "required-sil": ("Stored target SIL", "the stored target, as a SIL"),
+    "verdict": ("Stored verdict", "whether the sheet found its limit met, or the gap that it found"),
+    "source": ("Source", "where the figures come from"),
+    "notes": ("Notes", "remarks, actions or recommendations"),
+    "ignore": ("Not used", "nothing"),
 }
+FIELDS = {name: meaning for name, (_, meaning) in _FIELDS.items()}
 """What a column can be mapped to."""
+LABELS = {name: label for name, (label, _) in _FIELDS.items()}
 FACTORS = ("layer", "sif", "enabling", "modifier")
 MEASURES = ("pfd", "rrf", "credits", "sil")
+CHECKS = ("credited", "defeated", "proposed", "status")
+"""The parts of a layer that decide whether it counts."""
+PARTS = (*MEASURES, *CHECKS, "tag", "type")
+STORED = (*RESULTS, "unmitigated", "verdict")
+BY_DIMENSION = ("severity", "tolerable", "modifier", *STORED)
+SCALES = ("log", "minus-log")
 
-_PER_YEAR = {"y|yr|years?|a|annum": 1.0, "h|hr|hours?": HOURS_PER_YEAR, "d|days?": 365.0, "months?": 12.0}
-_FILLER = re.compile(r"\b(of|the|for|on|and|or|at|to|possible|potential|estimated|avg|average|values?|etc|s)\b")
-_DIMENSIONS = {
-    "safety": "safety|people|personnel|health",
-    "environment": "environment(al)?|env",
-    "asset": "assets?|financial|economic|commercial|business|property",
-    "reputation": "reputation",
-    "community": "community|public",
-}
-_OFTEN = "(frequency|freq|likelihood|rate)"
-_TEXT = "( description| name| details?)?"
-_NEED = "(required|target|needed|req|reqd)"
-_SIF = "(sif |sis )?"
-_PATTERNS = {
-    "reference": "(scenario |item |ref |reference |lopa |hazop |row |case )*(no|nr|number|id|ref|reference)",
-    "scenario": f"(lopa |hazard )?scenario{_TEXT}",
-    "item": "item",
-    "node": f"(study )?(node|equipment|unit|system|area)( no| number| id| tag)?{_TEXT}",
-    "deviation": f"(process )?(deviations?|guide ?words?|parameters?){_TEXT}",
-    "consequence": f"(consequences?|impact( event)?|hazardous event|hazard|effects?)"
-    f"( impact event| consequence)?{_TEXT}",
-    "dimension": "(consequence |impact |severity |risk )(category|cat|type)|category|cat|dimension|receptor",
-    "severity": "(consequence |impact event |impact )?(severity|sev)( level| class| rating| category)?",
-    "tolerable": f"(maximum |max )?(tolerable|target|acceptable)( mitigated)?( event| risk)? {_OFTEN}( tmel| tef)?"
-    f"|(tmel|tmef|tef|rtc)( {_OFTEN})?|tolerable( risk)?|risk (tolerance|target)( criteri(a|on))?( {_OFTEN})?",
-    "cause": f"(initiating )?causes?( initiating event)?{_TEXT}|(initiating events?|initiator|ie)( cause| ie)?{_TEXT}",
-    "frequency": f"(initiating |initiation )?(event |cause |ie |initiator )?{_OFTEN}( ief| fie)?|ief|icl"
-    f"|{_OFTEN} (initiating )?(event|cause)",
-    "years": f"(initiating event |cause |ie )?({_OFTEN} (1|once) in( n| x)? years|return period( years?| yr)?)",
-    "intermediate": f"intermediate( event)? {_OFTEN}( ief| iel)?|{_OFTEN} without (sif|sis)",
-    "mitigated": f"(mitigated|residual)( event| consequence| scenario)? {_OFTEN}( mel| mef)?|mel|mef"
-    f"|{_OFTEN} mitigated (event|consequence)",
-    "required-pfd": f"{_SIF}{_NEED} {_SIF}pfd|{_SIF}pfd {_NEED}",
-    "required-rrf": f"{_SIF}{_NEED} {_SIF}rrf|{_SIF}rrf ({_NEED}|gap)|{_NEED} risk reduction",
-    "required-sil": f"{_SIF}{_NEED} {_SIF}sil|{_SIF}sil {_NEED}",
-    "source": "(data )?sources?|basis|justification",
-    "notes": "notes?|comments?|remarks?|(actions?|recommendations?)( required| actions?| recommendations?)?",
-    "credited": "(is |valid )ipl|(ipl )?(credited|independent|effective|auditable)|ipl( y n| yes no)",
-}
-_PARTS = {
-    "pfd": "pfd|probability|prob",
-    "rrf": "rrf",
-    "credits": "credits?",
-    "sil": "sil",
-    "tag": "tags?( no| number)?|id|(?<=sif )(no|number|ref)",
-    "type": "type|category",
-    "name": "description|desc|name|details?",
-}
-_HEADS = {
-    "enabling": "enabling|enablers?|ee|time risk",
-    "modifier": "modifiers?|cm|ignition|occupancy|presence|present|fatality|injury|vulnerability|exposure",
-    "sif": "sif|sis",
-    "layer": "ipls?|pl|layers?|safeguards?|barriers?|bpcs|dcs|design|alarms?|operator|mitigation|relief|psv|prv"
-    "|dikes?|bunds?|mechanical|interlocks?|sif|sis",
-}
-_ALSO = {
-    "enabling": "events?|conditions?|factors?",
-    "modifier": "conditional|factors?|personnel|person|people|immediate|delayed|fatal|p|in|affected|area",
-    "sif": "proposed|new|achieved|claimed|selected",
-    "layer": "independent|protection|protective|existing|current|other|general|process|engineered|additional|response"
-    "|action|intervention|restricted|access|pressure|valves?|devices?|physical|passive|control|with",
-}
-_SHORT = {
-    r"probability failure demand|pfdavg": "pfd",
-    r"risk reduction factor": "rrf",
-    r"(safety )?integrity level": "sil",
-    r"safety instrumented (function|system)": "sif",
-    r"basic process control( system)?": "bpcs",
-}
-_NOT_YET = re.compile(r"\b(proposed|recommend\w*|new|future|after|with|residual|mitigated|non|not|total|target)\b")
-_GENERIC = re.compile(r"((independent|protection|existing|conditional|ipls?|pl|layers?|safeguards?|modifiers?|cm) ?)+")
+_TEXT_FIELDS = ("reference", "node", "equipment", "deviation", "consequence", "cause", "dimension", "notes", "ignore")
+_NOT_AS_IT_STANDS = re.compile(r"\b(after|with|residual|mitigated|non|not|total|target|required|typical)\b")
 
 
 @dataclass(frozen=True)
@@ -124,87 +77,173 @@ class Meaning:
     stem: str = ""
     """What is left of the heading without the part: columns with one stem describe one layer."""
     dimension: str = ""
+    unit: str = ""
+    scale: str = ""
+    """`log` where -2 stands for 1e-2, and `minus-log` where 2 does."""
+    planned: bool = False
+    inferred: bool = False
+    """The heading has words that are not known, and is read by its form, as "Cross-check PFD" is."""
 
     @property
     def generic(self) -> bool:
         """Whether it says no more than IPL, safeguard or modifier."""
-        return bool(_GENERIC.fullmatch(self.stem))
+        return bool(vocabulary.GENERIC.fullmatch(self.stem))
+
+    @property
+    def of_scenario(self) -> bool:
+        """Whether it is a field of the scenario, and so no factor or part of one."""
+        return self.field not in (*FACTORS, "")
 
 
-@lru_cache(maxsize=1024)
-def split_unit(text: str) -> tuple[str, float | None]:
-    """Text without its unit of frequency, and how many of that unit make a year."""
-    for unit, per_year in _PER_YEAR.items():
-        pattern = rf"(events?|times?|occ\.?|(?<=[(\[])1)? ?(/|\bper) ?({unit})\b(?!/)|\b({unit}) ?(\^?-1|⁻¹)"
-        rest, count = re.subn(pattern, " ", text, count=1, flags=re.IGNORECASE)
-        if count:
-            return rest.strip(), per_year
-    return text, None
-
-
-def dimension_of(text: str) -> str:
-    """The dimension that a cell names, by a word or by its first letter; else the text itself."""
-    lower = text.lower()
-    return next((name for name, said in _DIMENSIONS.items() if re.fullmatch(f"{said}|{name[0]}", lower)), lower)
-
-
-def words_of(heading: str) -> str:
-    """A heading as lower-case words, without units, column numbers, punctuation and filler."""
-    text = split_unit(" ".join(heading[:200].lower().split()))[0]
-    text = re.sub(r"^\(?\d\d?[.)] |(#|\bno\b\.?)(?= ?\d)|\bp\.a\b", " ", text).replace("#", " no ")
-    text = " ".join(_FILLER.sub(" ", " ".join(re.findall(r"[^\W\d_]+|\d+", text))).split())
-    for long, short in _SHORT.items():
-        text = re.sub(long, short, text)
-    return " ".join(dict.fromkeys(text.split()))
-
-
+@lru_cache(maxsize=4096)
 def meaning_of(heading: str, group: str = "", *, spans: bool = True) -> Meaning | None:
     """What a heading means under a group heading. Unless the group certainly `spans` it, it may not belong there."""
-    words, group_words = words_of(heading), words_of(group)
-    alone = _meaning(words)
-    if not group_words or group_words == words:
-        return alone
-    together = _meaning(words_of(f"{group} {heading}"))
-    over = _meaning(group_words)
-    is_factor = alone is not None and alone.field in (*FACTORS, "")
-    if (is_factor or (alone and alone.field == "frequency")) and not together and _NOT_YET.search(group_words):
+    alone, group_words = _alone(heading), words_of(group)
+    if not group_words or (group_words == words_of(heading)):
+        unit = heading_unit(group)[1]
+        return replace(alone, unit=alone.unit or unit) if alone else None
+    over, together = _alone(group), _alone(f"{group} {heading}")
+    if over and over.field in (*BY_DIMENSION, "consequence") and (by_harm := _for_dimension(over, heading, alone)):
+        return by_harm
+    if alone is None:
+        is_listed = spans and over and over.generic and (together is None or together.inferred)
+        return _listed_under(over, words_of(heading)) if over and is_listed else together
+    return _known_in_group(alone, over, together, group_words, spans=spans)
+
+
+def _known_in_group(
+    alone: Meaning, over: Meaning | None, together: Meaning | None, group_words: str, *, spans: bool
+) -> Meaning | None:
+    if together and together.inferred and (alone.field or not spans):
+        together = None
+    if not alone.of_scenario or alone.field == "frequency":
+        return _in_group(alone, over, together, group_words)
+    return alone if alone.field == "reference" and not spans else together or alone
+
+
+def _listed_under(over: Meaning, words: str) -> Meaning | None:
+    """A column of a name that is not known, under a group such as "Protection layers"."""
+    is_doubtful = vocabulary.NO_FACTOR.search(words) or not words
+    return None if is_doubtful else replace(over, stem=words, inferred=True)
+
+
+def _for_dimension(over: Meaning, heading: str, alone: Meaning | None) -> Meaning | None:
+    """A column such as E under TMEL."""
+    dimension = known_dimension(heading)
+    if not dimension and over.field == "tolerable" and (alone is None or alone.field == "rank"):
+        dimension = words_of(heading) if re.fullmatch(r"[^\W\d]+", heading) else ""
+    if not dimension:
         return None
-    if alone and alone.field in FACTORS:
-        inherited = over.part if over and over.field == alone.field and over.part in MEASURES else ""
-        stem = together.stem if together and alone.generic else alone.stem
-        return replace(alone, part=alone.part or inherited, stem=stem)
-    if alone and alone.field == "reference" and not spans:
-        return alone
-    return together or alone
+    stem = f"{over.stem} {dimension}" if over.field == "modifier" else ""
+    return replace(over, field=over.field.replace("consequence", "category"), dimension=dimension, stem=stem)
+
+
+def _in_group(alone: Meaning, over: Meaning | None, together: Meaning | None, group_words: str) -> Meaning | None:
+    """A factor, a part or a frequency under a group heading, which may say that it is not what it seems."""
+    planned = bool(vocabulary.PLANNED.search(group_words))
+    if over and over.field == "uncredited":
+        return over
+    if not together and (_NOT_AS_IT_STANDS.search(group_words) or (planned and alone.of_scenario)):
+        return None
+    if alone.field not in FACTORS:
+        return together or alone
+    inherited = over if over and over.field in (alone.field, "") else Meaning()
+    return replace(
+        alone,
+        part=alone.part or (inherited.part if inherited.part in MEASURES else ""),
+        stem=together.stem if together and alone.generic else alone.stem,
+        scale=alone.scale or inherited.scale,
+        planned=alone.planned or (planned and alone.field in ("layer", "sif")),
+    )
+
+
+@lru_cache(maxsize=4096)
+def _alone(heading: str) -> Meaning | None:
+    words, unit = words_of(heading), heading_unit(heading)[1]
+    scale = "minus-log" if re.search(r"\bminuslog\b|(target|event) factor", words) else ""
+    scale = scale or ("log" if re.search(r"\blog\b", words) else "")
+    words = without(words, "log|minuslog")
+    if unit and words in ("", "probability", "initiating", "initiating probability"):
+        return Meaning("frequency", unit=unit, scale=scale)
+    if (dimension := known_dimension(heading)) and heading.lower() not in ("r", "p", "c"):
+        return Meaning("category", dimension=dimension)
+    meaning = _by_letter(heading) or _meaning(words)
+    if meaning and unit and meaning.field in ("notes", "ignore", "node", "equipment"):
+        return None
+    return replace(meaning, unit=unit, scale=scale) if meaning else _without_brackets(heading)
+
+
+def _by_letter(heading: str) -> Meaning | None:
+    """A heading such as "TMEL (E)"."""
+    found = re.fullmatch(r"(.{3,}?)[- _(]+([SEAP])\)?", split_unit(heading[:200])[0].rstrip(" ([)]"))
+    meaning = _meaning(without(words_of(found[1]), "log|minuslog")) if found else None
+    is_by_dimension = found and meaning and meaning.field in BY_DIMENSION and meaning.field != "modifier"
+    return replace(meaning, dimension=known_dimension(found[2])) if found and meaning and is_by_dimension else None
+
+
+def _without_brackets(heading: str) -> Meaning | None:
+    """What stands in brackets after a heading cannot change a text, nor a figure if it is a mere column number."""
+    bare = re.sub(r"\s*[(\[]([^()\[\]]*)[)\]]\s*$", "", heading[:200])
+    meaning = _alone(bare) if bare != heading[:200] else None
+    is_number = re.search(r"[(\[]\d\d?[)\]]\s*$", heading)
+    return meaning if meaning and (is_number or meaning.field in _TEXT_FIELDS) else None
 
 
 def _meaning(words: str) -> Meaning | None:
-    for field, pattern in _PATTERNS.items():
-        if re.fullmatch(pattern, words):
-            return Meaning(part=field) if field == "credited" else Meaning(field)
-    for dimension, said in _DIMENSIONS.items():
-        rest = " ".join(re.sub(rf"\b({said})\b", " ", words).split())
-        for field in ("severity", "tolerable", *RESULTS):
-            if rest != words and re.fullmatch(_PATTERNS[field], rest):
-                return Meaning(field, dimension=dimension)
+    if found := vocabulary.FIELD.fullmatch(words):
+        field = str(found.lastgroup).replace("_", "-")
+        return Meaning(part=field) if field == "credited" else Meaning(field)
+    for dimension, said in vocabulary.DIMENSIONS.items():
+        rest = without(words, said)
+        meaning = _meaning(rest) if rest and rest != words and rest.count(" ") < 6 else None
+        about_people = dimension == "safety" and "safety" not in words
+        if meaning and meaning.field in BY_DIMENSION and not (meaning.field == "modifier" and about_people):
+            return replace(meaning, dimension=dimension, stem=meaning.stem and f"{meaning.stem} {dimension}")
     return _factor(words)
 
 
-def _factor(words: str) -> Meaning | None:
+def _part(words: str) -> tuple[str, str] | None:
+    """The one part that a heading names, if any, and its other words."""
     parts = []
-    for part, said in _PARTS.items():
-        words, count = re.subn(rf"\b({said})\b", " ", words)
-        parts += [part] * bool(count)
-    if parts == ["pfd", "credits"] or parts == ["rrf", "credits"] or parts == ["tag", "name"]:
-        parts = ["name" if "name" in parts else parts[0]]
-    stem = " ".join(words.split())
-    if len(parts) > 1 or not (stem or parts):
+    for part, said in vocabulary.PARTS.items():
+        rest = without(words, said)
+        parts += [part] * (rest != words)
+        words = rest
+    if "name" in parts:
+        parts = ["name"]
+    elif parts in (["pfd", "credits"], ["rrf", "credits"]):
+        parts.pop()
+    stem = " ".join(vocabulary.AS_USED.sub(" ", words).split())
+    return ("".join(parts), stem) if len(parts) < 2 and (stem or parts) else None
+
+
+def _factor(words: str) -> Meaning | None:
+    if not (found := _part(words)):
         return None
-    part = "".join(parts)
+    part, stem = found
     if not stem or stem.isdigit():
         return Meaning(part=part, stem=stem)
-    for field in ("enabling", "modifier", "sif", "layer"):
-        rest, heads = re.subn(rf"\b({_HEADS[field]})\b", " ", stem)
-        if heads and not re.sub(rf"\b({_ALSO[field]}|\d\d?)\b", "", rest).strip():
-            return Meaning(field, part, stem)
+    planned = bool(vocabulary.PLANNED.search(stem))
+    plain = without(vocabulary.PLANNED.sub(" ", stem), r"additional|\d\d?")
+    if planned and part and not plain:
+        return Meaning("sif" if part == "sil" else "layer", part, stem, planned=True)
+    for field, heads in vocabulary.HEADS.items():
+        rest = without(plain, heads)
+        if rest != plain and not without(rest, vocabulary.BESIDE_HEADS[field]):
+            return None if planned and field not in ("layer", "sif") else Meaning(field, part, stem, planned=planned)
+    return _inferred(words, part, stem, planned)
+
+
+def _inferred(words: str, part: str, stem: str, planned: bool) -> Meaning | None:
+    """A factor that is known only by the form of its heading: "Probability of calm weather", "High level trip"."""
+    if vocabulary.NO_FACTOR.search(stem) or stem.count(" ") > 7:
+        return None
+    is_device = bool(vocabulary.DEVICE.fullmatch(without(stem, "fail[a-z]*")))
+    if part == "pfd" and "pfd" not in words and not is_device:
+        if planned or re.search(r"\b(fail|error|detection)", stem):
+            return None
+        return Meaning("enabling" if "enabling" in stem else "modifier", part, stem, inferred=True)
+    if part in ("pfd", "rrf", "credits") or (is_device and not part):
+        field = "sif" if re.search(r"\b(sif|sis)\b", stem) else "layer"
+        return Meaning(field, part, stem, planned=planned, inferred=True)
     return None

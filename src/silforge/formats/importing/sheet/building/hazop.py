@@ -7,8 +7,7 @@ is credited until the LOPA team has judged it.
 import re
 from dataclasses import replace
 
-from silforge.formats.importing.scenarios import RESULTS, Scenario, folded, one_line
-from silforge.formats.importing.sheet.table import LopaTable
+from silforge.formats.importing.scenarios import Scenario, folded, one_line
 
 _DISMISSED = re.compile(
     r"(no|none|not)( (new|further|significant|credible|hazardous|adverse|safety|a))*"
@@ -16,11 +15,6 @@ _DISMISSED = re.compile(
     r"( (of interest|of concern|identified|foreseen|expected))?|n/a"
 )
 _LIST_MARK = re.compile(r"(?:^|(?<=\s))(?:\(?\d\d?(?:\.\d\d?)*[.)]|[•·▪])\s+|^[-*]\s+")
-
-
-def is_hazop(table: LopaTable) -> bool:
-    """Whether a table has no column for a layer's figure, a limit or a result."""
-    return not table.having("tolerable", *RESULTS) and not any(s.figures or s.holds_figures for s in table.slots)
 
 
 def listed(text: str) -> list[str]:

@@ -1,0 +1,111 @@
+"""Which scenarios are causes of one hazard: within a group, one consequence is one hazard."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+from silforge.formats.importing.imported import ImportLog
+from silforge.formats.importing.scenarios import ANY_HARM, Given, Scenario, Severity, folded, wording
+from silforge.methods.printing import figure
+from silforge.study.errors import quoted
+
+
+def hazard_keys(scenarios: Sequence[Scenario], log: ImportLog, *, summed: bool) -> list[object]:
+    """For each scenario, what it shares with the other causes of its hazard. Their outcomes are made the same."""
+    _share_limits(scenarios, log)
+    by_consequence: dict[tuple[object, str], list[Scenario]] = {}
+    for scenario in scenarios:
+        by_consequence.setdefault((scenario.group, wording(scenario.consequence)), []).append(scenario)
+    named = {group for group, consequence in by_consequence if consequence}
+    for (group, consequence), causes in by_consequence.items() if summed else ():
+        if consequence:
+            for together in _by_dimensions(causes):
+                _agree_on_outcomes(together, log)
+        else:
+            _ask_about_unnamed(causes, log, among_named=group in named)
+    return [_key(scenario, summed=summed) for scenario in scenarios]
+
+
+def _has_limit(scenario: Scenario) -> bool:
+    return any(outcome.tolerable.value for outcome in scenario.outcomes.values())
+
+
+def _key(scenario: Scenario, *, summed: bool) -> object:
+    limits = frozenset((d, folded(o.severity), o.tolerable.value) for d, o in scenario.outcomes.items())
+    consequence = wording(scenario.consequence) or ("" if summed and _has_limit(scenario) else id(scenario))
+    return scenario.group, consequence, limits
+
+
+def _share_limits(scenarios: Sequence[Scenario], log: ImportLog) -> None:
+    """A severity without a tolerable frequency takes the lowest that other scenarios give it."""
+    limits: dict[tuple[str, str], float] = {}
+    for scenario in scenarios:
+        scenario.outcomes = scenario.outcomes or {ANY_HARM: Severity("", Given(None, scenario.place))}
+        for dimension, outcome in scenario.outcomes.items():
+            if outcome.severity and outcome.tolerable.value is not None:
+                key = dimension, folded(outcome.severity)
+                limits[key] = min(limits.get(key, math.inf), outcome.tolerable.value)
+    for scenario in scenarios:
+        for dimension, outcome in scenario.outcomes.items():
+            limit = limits.get((dimension, folded(outcome.severity)))
+            if outcome.tolerable.value is None and limit is not None:
+                scenario.outcomes[dimension] = replace(outcome, tolerable=Given(limit, outcome.tolerable.place))
+                message = f"severity {quoted(outcome.severity)} may occur {figure(limit)}/yr, as in other rows."
+                log.note("assumed", outcome.tolerable.place, message)
+
+
+def _by_dimensions(causes: list[Scenario]) -> list[list[Scenario]]:
+    """The causes of one consequence, parted where they harm different things. One that does not say joins them all."""
+    parts: list[tuple[set[str], list[Scenario]]] = []
+    for cause in causes:
+        own = set(cause.outcomes)
+        joined = [part for part in parts if part[0] & own or ANY_HARM in part[0] | own]
+        if len(joined) == 1:
+            joined[0][0].update(own)
+            joined[0][1].append(cause)
+            continue
+        parts = [part for part in parts if not any(part is each for each in joined)]
+        parts.append((own.union(*(each[0] for each in joined)), [*(c for each in joined for c in each[1]), cause]))
+    return [together for _, together in parts]
+
+
+def _is_rated(outcome: Severity) -> bool:
+    return bool(outcome.severity) or outcome.tolerable.value is not None
+
+
+def _agree_on_outcomes(causes: list[Scenario], log: ImportLog) -> None:
+    """Give the causes of one hazard its lowest limit in each dimension. A severity whose limit is missing stays."""
+    rated: dict[str, list[Severity]] = {}
+    for cause in causes:
+        for dimension, outcome in cause.outcomes.items():
+            if _is_rated(outcome) or dimension != ANY_HARM:
+                rated.setdefault(dimension, []).append(outcome)
+    worst = {d: min(each, key=lambda o: (o.tolerable.value or math.inf, not o.severity)) for d, each in rated.items()}
+    for cause in causes if worst and len(causes) > 1 else ():
+        own = {dimension: outcome for dimension, outcome in cause.outcomes.items() if _is_rated(outcome)}
+        unknown = {
+            d: o for d, o in own.items() if not o.tolerable.value and folded(o.severity) != folded(worst[d].severity)
+        }
+        cause.outcomes = worst | unknown
+        name = quoted(cause.consequence)
+        if unknown:
+            log.note(
+                "assumed", cause.place, f"{name} has another severity than in other rows, so it is a hazard of its own."
+            )
+        elif own and any(o.tolerable.value != (own[d].tolerable.value if d in own else None) for d, o in worst.items()):
+            text = (
+                f"the rows of {name} give different limits. They are one hazard, which is held to the lowest of each."
+            )
+            log.ask(cause.place, f"{text} If they are two, word their consequences differently.", blocking=False)
+
+
+def _ask_about_unnamed(causes: list[Scenario], log: ImportLog, *, among_named: bool) -> None:
+    limited = [cause for cause in causes if _has_limit(cause)]
+    if among_named:
+        for cause in limited:
+            log.ask(
+                cause.place, "this row has a limit but no consequence, so it is not summed with those that have one."
+            )
+    elif len(limited) > 1:
+        text = "the rows give no consequence, so those with the same limit are summed as one hazard."
+        log.ask(limited[0].place, f"{text} If they are several, give each its consequence.", blocking=False)

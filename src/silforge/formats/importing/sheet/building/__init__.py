@@ -1,0 +1,1 @@
+"""Reads the rows of a mapped table into scenarios."""

@@ -1,0 +1,1 @@
+"""Proposes what each column of a table holds, and asks where that is in doubt."""
