@@ -132,3 +132,24 @@ def test_the_same_consequence_on_two_sheets_is_asked_about():
         for each in ("node", "ignore")
     ]
     assert verdicts == [True, False]
+
+
+def test_a_consequence_in_another_word_order_is_the_same():
+    result = imported(START, "Rupture of the drum,1e-5,Leak,0.1", "Drum ruptures,1e-5,Drip,0.2")
+    assert frequencies(result.study) == [close(0.3)]
+    assert "is summed with it" in notes(result, "to confirm")
+
+
+@pytest.mark.parametrize(
+    ("heading", "first", "second"),
+    [
+        ("Category", "Human", "Equipment"),
+        ("Consequence category", "4", "5"),
+        ("Category", "A", "B"),
+        ("System", "Feed", "Cooling"),
+        ("Unit", "P-21A", "P-21B"),
+    ],
+)
+def test_a_column_that_only_seems_to_part_hazards_does_not(heading, first, second):
+    result = imported(f"{heading},{START}", f"{first},Fire,1e-4,Leak,0.1", f"{second},Fire,1e-4,Drip,0.2")
+    assert frequencies(result.study) == [close(0.3)]

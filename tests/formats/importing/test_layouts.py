@@ -47,6 +47,16 @@ A, B, C = "Leak,0.1,0.01", "Drip,0.2,0.01", "Gust,0.4,0.1"
         ["Fire", CAUSES, A, B, "Target frequency 1e-5", "", "Spill", CAUSES, C, "Target frequency 1e-3"],
         ["Consequence: Fire", f"{CAUSES},TMEL", A, B, "Total,,,1e-5", "Consequence: Spill", C, "Total,,,1e-3"],
         [f"{START},PSV", f"Fire,1e-5,{A}", f",,{B}", "", "Cause,BPCS,Consequence,IEF,TMEL", "Gust,0.1,Spill,0.4,1e-3"],
+        [f"{START},PSV", "Fire,1e-5", f",,{A}", f",,{B}", "Spill,1e-3", f",,{C}"],
+        [f"{CAUSES},TMEL", "Consequence: Fire,,,1e-5", A, B, "Consequence: Spill,,,1e-3", C],
+        [CAUSES, "Fire,TMEL,1e-5", A, B, "Spill,TMEL,1e-3", C],
+        [f"{START},PSV", f"Fire,1e-5,{A}", f",,{B}", f"Spill,1e-3,{C}", "", "Severity,TMEL", "3,1e-3", "5,1e-5"],
+        [
+            f"{CAUSES},Consequence,TMEL",
+            "Approved by mistake,0.1,0.01,Fire,1e-5",
+            "Team: tired,0.2,0.01",
+            f"{C},Spill,1e-3",
+        ],
         [f"{START},PSV,,{START},BPCS", f"Fire,1e-5,{A},,Spill,1e-3,{C}", f",,{B}"],
         [
             "1. Consequence,2) TMEL,3.1 Initiating event (F.4),3.2 Frequency (/yr),(a) PSV PFD [5]",
@@ -249,3 +259,35 @@ def test_the_classes_of_a_hazop_are_no_frequencies(heading, classes):
 def test_a_heading_or_a_figure_merged_over_two_columns_counts_once():
     rows = [[*START.split(","), "IPL 1", None, "BPCS", "Alarm"], ["Fire", 1e-5, "Leak", 0.1, "Bund", 0.01, 0.1]]
     assert hazards(import_file(workbook(rows, merged("E1:F1", "G2:H2")), "a.xlsx")) == expected((1, 1e-4, 1e-5))
+
+
+def test_a_form_with_sections_and_a_table_of_layers():
+    lines = ["Consequence,Fire", "TMEL,1e-5", "Initiating event", "Description,Leak", "Frequency,0.3"]
+    lines += ["Protection layers,Description,Independent?,PFD", "IPL 1,Alarm,No,0.1", "IPL 2,Bund,Yes,0.01"]
+    assert hazards(imported(*lines)) == expected((1, 3e-3, 1e-5))
+
+
+def test_each_column_has_its_own_tests_and_the_count_above_is_for_all():
+    lines = [
+        "Consequence,Fire",
+        "TMEL,1e-4",
+        "Number of tanks,3",
+        "Cause,a,b",
+        "Frequency,0.1,0.2",
+        "Alarm PFD,0.1,0.1",
+    ]
+    result = imported(*lines, "Alarm independent?,Yes,No", "Proposed trip PFD,0.1,0.1")
+    assert hazards(result) == expected((2, 3 * 0.21 * 0.1, 1e-4))
+    assert analyse(result.study).criteria[0].as_built == close(3 * 0.21)
+
+
+@pytest.mark.parametrize(
+    ("under", "question"),
+    [
+        (["Note: the TMEL for the environment is 1e-6"], "names a limit that is lower"),
+        (["Tolerable frequency,1e-6"], "both give the limit"),
+        (["", "Safeguard,PFD", "Bund,0.01"], "a table without causes"),
+    ],
+)
+def test_what_stands_under_the_table_is_not_passed_over(under, question):
+    assert question in blocking(imported(f"{START},PSV", f"Fire,1e-2,{A}", *under))

@@ -1,6 +1,7 @@
 """Which scenarios are causes of one hazard: within a group, one consequence is one hazard."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -9,10 +10,14 @@ from silforge.formats.importing.scenarios import ANY_HARM, Given, Scenario, Seve
 from silforge.methods.printing import figure
 from silforge.study.errors import quoted
 
+_LINKS = ("the", "an", "of", "in", "at", "and", "with", "is")
+
 
 def hazard_keys(scenarios: Sequence[Scenario], log: ImportLog, *, summed: bool) -> list[object]:
     """For each scenario, what it shares with the other causes of its hazard. Their outcomes are made the same."""
     _share_limits(scenarios, log)
+    if summed:
+        _join_rewordings(scenarios, log)
     by_consequence: dict[tuple[object, str], list[Scenario]] = {}
     for scenario in scenarios:
         by_consequence.setdefault((scenario.group, wording(scenario.consequence)), []).append(scenario)
@@ -24,6 +29,19 @@ def hazard_keys(scenarios: Sequence[Scenario], log: ImportLog, *, summed: bool) 
         else:
             _ask_about_unnamed(causes, log, among_named=group in named)
     return [_key(scenario, summed=summed) for scenario in scenarios]
+
+
+def _join_rewordings(scenarios: Sequence[Scenario], log: ImportLog) -> None:
+    """ "Rupture of the drum" and "Drum ruptures" are one consequence."""
+    first: dict[object, str] = {}
+    for scenario in scenarios:
+        words = re.findall(r"[^\W_]+(?:[-.,][^\W_]+)*|[<>]", scenario.consequence.casefold())
+        stems = frozenset(re.sub(r"(?<=[a-z]{3})(ing|e?s|ed|e)$", "", word) for word in words if word not in _LINKS)
+        known = first.setdefault((scenario.group, stems), scenario.consequence)
+        if stems and wording(known) != wording(scenario.consequence):
+            text = f"{quoted(scenario.consequence)} is taken to be {quoted(known)}, and is summed with it."
+            log.ask(scenario.place, f"{text} If they are two, word them further apart.", blocking=False)
+            scenario.consequence = known
 
 
 def _has_limit(scenario: Scenario) -> bool:

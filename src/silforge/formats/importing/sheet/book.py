@@ -1,5 +1,6 @@
 """The sheets of one file under a mapping: which of their tables are read, and how."""
 
+import re
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 
@@ -12,11 +13,14 @@ from silforge.formats.importing.sheet.mapping import SheetMapping, meanings_of
 from silforge.formats.importing.sheet.proposal import Proposal, proposal_of
 from silforge.formats.importing.sheet.proposing.columns import SHEET_NAME, add_sheet_names, keys_for, read_columns
 from silforge.formats.importing.sheet.proposing.table import LopaTable
+from silforge.formats.importing.sheet.texts import SMALL
 from silforge.formats.spreadsheet.cells import Sheet
 from silforge.formats.spreadsheet.numbers import has_decimal_commas
 from silforge.formats.spreadsheet.values_only import unseen
 from silforge.methods.printing import listed
 from silforge.study.errors import StudyError, quoted, refusal, suggestion
+
+_LIMIT_IN_WORDS = re.compile(rf"(?:tolerab|tmel|tmef|target (?:freq|risk))\D{{0,80}}({SMALL})", re.IGNORECASE)
 
 
 class MappedSheets:
@@ -61,7 +65,9 @@ class MappedSheets:
             log.ask(question.place, question.with_remedy, blocking=question.blocking)
         for table in self.tables:
             _note_table(table, log)
-        return read_scenarios(self.tables, log)
+        scenarios = read_scenarios(self.tables, log)
+        _ask_about_limits_in_words(self.tables, scenarios, log)
+        return scenarios
 
     def _check_names(self) -> None:
         used = {key for table in self._found for key in keys_for(table.found, self._named).values()}
@@ -100,8 +106,9 @@ class MappedSheets:
             if sheet.name not in read and sheet.rows:
                 why = "it is hidden" if sheet.hidden else "it holds no LOPA table"
                 log.note("not used", sheet.place(1), f"sheet {quoted(sheet.name)}: {why}.")
+        used = set(map(id, self.tables))
         for table in self._found:
-            if table.found.sheet.name in read and not any(table is each for each in self.tables):
+            if table.found.sheet.name in read and id(table) not in used:
                 log.note("not used", table.found.place, "this table: it is no LOPA, as the others are.")
 
 
@@ -129,9 +136,23 @@ def _of_the_study(tables: list[LopaTable]) -> list[LopaTable]:
     return list(filter(counts, tables)) if lopa_sheets else tables
 
 
+def _ask_about_limits_in_words(tables: Sequence[LopaTable], scenarios: Sequence[Scenario], log: ImportLog) -> None:
+    """A title or a footnote may give a limit in a sentence. It matters if that is lower than any that was read."""
+    limits = [outcome.tolerable.value for scenario in scenarios for outcome in scenario.outcomes.values()]
+    lowest = min(filter(None, limits), default=0.0)
+    asides = {id(table.found.asides): table.found.asides for table in tables}
+    for cell in (cell for each in asides.values() for cell in each):
+        found = _LIMIT_IN_WORDS.search(cell.text[:500])
+        if found and float(found[1].replace(",", ".").replace(" ", "")) < lowest * (1 - 1e-9):
+            remedy = "If it applies, give it in the table, or beside a label such as TMEL."
+            log.ask(
+                cell.place, f"{quoted(one_line(cell.text))} names a limit that is lower than any that is read. {remedy}"
+            )
+
+
 def _note_table(table: LopaTable, log: ImportLog) -> None:
-    for place, text in table.found.doubts:
-        log.ask(place, text)
+    for place, text, blocking in table.found.doubts:
+        log.ask(place, text, blocking=blocking)
     for cell in table.found.skipped:
         log.note("not used", cell.place, f"the row {quoted(one_line(cell.text))}: it is no scenario.")
     for column in table.inside:

@@ -18,7 +18,7 @@ _OPEN = re.compile(r"tb[acd]|\?+|unknown")
 _FOOTNOTE_MARK = re.compile(r" ?([(\[](see )?(note|ref)s?\.? ?\d\d?[)\]]|\[\d\d?\]|[*†‡]{1,3})$", re.IGNORECASE)
 _DIGITS = r"[.,]?\d+(?:[,' ]\d{3})*(?:\.\d{3})*?(?:[.,]\d+)?"
 _FIGURE = re.compile(
-    rf"(?:[<>≤≥~≈=x×]=? ?)?(?:(?:1|one|once) ?(?:in|per|every|/) ?{_DIGITS}(?: ?[a-z]+)?"
+    rf"(?:[<>≤≥~≈=]=? ?)?(?:(?:1|one|once) ?(?:in|per|every|/) ?{_DIGITS}(?: ?[a-z]+)?"
     rf"|[-+−–]?{_DIGITS}(?: ?e ?[-+−–]? ?\d+| ?[x×*·] ?10 ?\^?[-−⁻]?[\d¹²³⁴-⁹]+| ?\^ ?\(?-?\d+\)?|⁻[¹²³⁴-⁹]+)? ?%?)"
 )
 SIL = re.compile(r"sil[- ]?([0-4a])|no sil")

@@ -88,9 +88,10 @@ FIELD_PATTERNS = {
     "(no|nr|number|id|ref|reference)",
     "scenario": f"(lopa |hazard )?scenario{_TEXT}",
     "item": "item",
-    "node": f"(study |hazop |process |plant )?(node|unit|system|area|section)( equipment| unit| system| item)?"
+    "node": f"(study |hazop |process |plant )?(node|unit|area)( equipment| unit| system| item)?"
     f"( no| number| id| tag)?{_TEXT}",
-    "equipment": f"(equipment|plant (part|item)|component|item(?= [a-z]))( item)?( no| number| id| tag)?{_TEXT}",
+    "equipment": f"(equipment|plant (part|item)|component|(sub)?system|section|item(?= [a-z]))"
+    f"( item)?( no| number| id| tag)?{_TEXT}",
     "deviation": f"(process )?(deviations?|guide ?words?|parameters?){_TEXT}",
     "consequence": f"(consequences?|impact( event)?|hazardous event|hazard|effects?)"
     f"( impact event| consequence)?{_TEXT}( category(?<=description category))?",
@@ -125,7 +126,8 @@ FIELD_PATTERNS = {
     f"|credits?|risk|reduction|probability|factor|existing) ?)+|{_NUMBER_OF} (ipls|layers|safeguards)"
     "|(sif|lopa|further [a-z]+( [a-z]+)?) (required|needed)|(required|needed) (ipls|credits)",
     "source": "(data )?sources?|basis|justification",
-    "notes": "notes?( assumptions)?|comments?|remarks?|assumptions?|(action|recommendation) (status|no|number|ref|id)"
+    "notes": "notes?( assumptions)?|comments?|remarks?|assumptions?"
+    "|(hazop |lopa |pha )?(action|recommendation|rec) (status|no|number|ref|reference|id)"
     "|(actions|comments|remarks|notes) (?!.*(pfd|rrf|credit|probability|factor|freq)).*"
     "|(lopa |hazop |recommended )?(actions?|recommendations?)( required| actions?| recommendations?)?",
     "uncredited": r".*\b(non ipls?|not credited|uncredited)\b.*",

@@ -94,7 +94,7 @@ def _target(scenario: Scenario, what: str, by_code: dict[str, list[Scenario]]) -
     for _ in range(20):
         if (code := _pointer(getattr(target, what))) is None:
             return None if target is scenario else target
-        found = [each for each in by_code.get(code, ()) if each is not target]
+        found = [each for each in by_code.get(code, [])[:500] if each is not target]
         found = [each for each in found if each.group == target.group] or found
         if len({wording(getattr(each, what)) for each in found[:50]}) != 1:
             return None

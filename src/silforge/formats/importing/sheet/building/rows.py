@@ -20,11 +20,12 @@ from silforge.formats.importing.sheet.building.cells import CellReader
 from silforge.formats.importing.sheet.building.figures import FigureReader
 from silforge.formats.importing.sheet.building.layers import Claims, LayerReader
 from silforge.formats.importing.sheet.building.rates import RateReader, Row, stricter
+from silforge.formats.importing.sheet.building.standing import withholds_credit
 from silforge.formats.importing.sheet.finding.table import FoundRow
 from silforge.formats.importing.sheet.headings import STORED
 from silforge.formats.importing.sheet.proposing.slots import belongs_to_layers
 from silforge.formats.importing.sheet.proposing.table import HeadedColumn, LopaTable
-from silforge.formats.importing.sheet.texts import split_number, status_in
+from silforge.formats.importing.sheet.texts import split_number
 from silforge.formats.importing.sheet.words import dimension_of
 from silforge.formats.spreadsheet.cells import Cell
 from silforge.study.errors import quoted
@@ -33,6 +34,8 @@ _AS_ABOVE = "an empty cell that describes the scenario is as above; an empty lay
 _RATE = ("frequency", "years")
 _CAUSE = ("cause", *_RATE, "count", "operations", "unit")
 _CATEGORY = ("dimension", "severity", "tolerable")
+_LABELS = ("reference", "node", "equipment")
+_OF_HEADING = ("node", "deviation", "consequence", *_CATEGORY)
 _CONTINUED = re.compile(r"\W*\b(continued|cont'?d?)\b\W*$", re.IGNORECASE)
 
 
@@ -73,7 +76,8 @@ class RowReader:
         self._family: dict[str, RowsOfScenario] = {}
         self._current: RowsOfScenario | None = None
         self._above: Row = {}
-        self._totalled = 0
+        self._totalled, self._has_headings = 0, False
+        self._read_inside = [column for column in table.inside if column.field_name not in (None, "ignore")]
 
     def scenarios(self) -> list[RowsOfScenario]:
         """The scenarios of the table, in order."""
@@ -103,10 +107,16 @@ class RowReader:
         """Whether a row has nothing new in these fields."""
         return not any(_is_new(row, self._above if of is None else of, c) for c in self._having(*fields))
 
-    def _is_heading(self, found: FoundRow, row: Row) -> bool:
-        """Whether a row has at most a reference, a node or equipment, as the start of a section has."""
-        labels = ("reference", "node", "equipment", "ignore", None)
-        if any(row[c.index].text for c in self._table.inside if c.field_name not in labels):
+    def _is_heading(self, found: FoundRow, row: dict[int, Cell]) -> bool:
+        """Whether a row only starts a section: it gives a node, or the consequence of the causes under it."""
+        said = {column.field_name for column in self._read_inside if row[column.index].text}
+        if "consequence" in said and said <= {*_LABELS, "deviation", "consequence", *_CATEGORY} and not self._is_hazop:
+            self._has_headings |= not self._read  # else it may be one more consequence of the cause above
+            if self._has_headings:
+                self._inherit(row)
+                self._above, self._current = {c.index: row[c.index] for c in self._having(*_OF_HEADING)}, None
+            return self._has_headings
+        if not said <= {*_LABELS}:
             return False
         if first := next((cell for cell in found.cells.values() if cell.text), None):
             self._log.note("not used", first.place, f"the row {quoted(one_line(first.text))}: it is no scenario.")
@@ -279,9 +289,9 @@ class RowReader:
         for texts, name in ((scenario.notes, "notes"), (scenario.sources, "source")):
             cells = [(column, row[column.index]) for column in self._having(name)]
             texts += [f"{column.heading}: {cell.text}" for column, cell in cells if cell.text and not cell.problem]
-            for cell in (cell for _, cell in cells if scenario.layers and status_in(cell.text) == "absent"):
+            for cell in (cell for _, cell in cells if scenario.layers and withholds_credit(cell.text)):
                 text = f"a remark says {quoted(one_line(cell.text))}, and the row's layers still earn credit."
-                self._log.ask(cell.place, f"{text} If one is not there, say so beside its name.", blocking=False)
+                self._log.ask(cell.place, f"{text} If one should not, say so beside its name.", blocking=False)
 
     def _store(self, row: Row, rows: RowsOfScenario) -> None:
         own = dimension_of(self._text(rows.row, "dimension"))

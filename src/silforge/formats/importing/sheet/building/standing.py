@@ -33,6 +33,11 @@ def standing_of(cells: Iterable[Cell], checks: Iterable[tuple[Cell, HeadedColumn
     return (against or found or [Standing()])[0]
 
 
+def withholds_credit(text: str) -> bool:
+    """Whether a remark says that something is not there, or is not credited."""
+    return status_in(text) == "absent" or bool(_NOT_CREDITED.search(text))
+
+
 def _in_words(cell: Cell) -> Standing | None:
     if cell.struck:
         return Standing("it is struck through")

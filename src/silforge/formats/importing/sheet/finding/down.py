@@ -6,9 +6,18 @@ from silforge.formats.importing.scenarios import folded
 from silforge.formats.importing.sheet.finding.forms import FormReader
 from silforge.formats.importing.sheet.finding.lanes import lane_columns, lanes_of
 from silforge.formats.importing.sheet.finding.lines import LabelledLine, LineColumn, blocks_of, labelled_lines
-from silforge.formats.importing.sheet.finding.table import FoundColumn, FoundRow, FoundTable, KnownHeadings, Layout
+from silforge.formats.importing.sheet.finding.table import (
+    MAX_COLUMNS,
+    FoundColumn,
+    FoundRow,
+    FoundTable,
+    KnownHeadings,
+    Layout,
+    LayoutDoubt,
+)
 from silforge.formats.importing.sheet.headings import FACTORS
 from silforge.formats.spreadsheet.cells import Sheet, column_letters
+from silforge.study.errors import refusal
 
 _SHARED_LAYERS = (
     "this form lists several causes and one set of layers, which is credited to each of them. Check that every layer "
@@ -27,6 +36,8 @@ def tables_down(sheet: Sheet, index: int, known: KnownHeadings) -> list[FoundTab
     tables: dict[object, FoundTable] = {}
     for block, lanes in blocks:
         columns = lane_columns(block, lanes) if len(lanes) > 1 else FormReader(known).columns(block)
+        if len(columns) > MAX_COLUMNS:
+            raise refusal(block[0].label.place, f"this block is over the limit of {MAX_COLUMNS} values. Split it.")
         key = tuple((folded(column.group), folded(column.heading)) for column in columns)
         table = tables.setdefault(key, FoundTable(sheet, layout, _found(sheet, columns), asides=asides))
         _add_rows(table, block, columns, lanes if len(lanes) > 1 else [])
@@ -50,4 +61,4 @@ def _add_rows(table: FoundTable, block: list[LabelledLine], columns: list[LineCo
         cells = {at: cell for at, column in enumerate(columns, 1) if (cell := column.cells[nth])}
         table.rows.append(FoundRow(name, cause.number, cells, bool(lanes) and lanes[nth] in table.sheet.hidden_columns))
     if causes > 1 and not lanes and any(line.meaning.field in FACTORS for line in block):
-        table.doubts.append((cause.label.place, _SHARED_LAYERS))
+        table.doubts.append(LayoutDoubt(cause.label.place, _SHARED_LAYERS))

@@ -77,14 +77,17 @@ class FormReader:
         cells = [(at, cell) for at, cell in line.cells.items() if not cell.merged or at - 1 not in line.cells]
         current = replace(line, cells={})
         for nth, (at, cell) in enumerate(cells):
-            meaning = self._known.meaning(cell.text) if current.cells and nth + 1 < len(cells) else None
-            is_heading = meaning and meaning.field != "category" and (meaning.of_scenario or meaning.part)
-            if is_heading or (current.cells and nth + 1 < len(cells) and cell.text.endswith(":")):
+            if current.cells and nth + 1 < len(cells) and self._is_label(cell):
                 yield current
-                current = LabelledLine(line.number, cell, {}, meaning=meaning or Meaning())
+                current = LabelledLine(line.number, cell, {}, meaning=self._known.meaning(cell.text) or Meaning())
             else:
                 current.cells[at] = cell
         yield current
+
+    def _is_label(self, cell: Cell) -> bool:
+        meaning = self._known.meaning(cell.text) or Meaning()
+        is_heading = (meaning.of_scenario or meaning.part) and meaning.field not in ("category", "rank")
+        return cell.text.endswith(":") or (bool(is_heading) and not is_answer(cell))
 
     def _values(self, line: LabelledLine) -> Iterator[tuple[str, str, Cell]]:
         """The heading, the group and the cell of each value of a line."""

@@ -48,9 +48,12 @@ def unnumbered(label: str) -> str:
 
 def is_sign_off(cells: Sequence[Cell]) -> bool:
     """Whether a row says who made or approved the sheet."""
-    first = folded(cells[0].text[:200])
-    bare = _BARE_SIGN_OFF.fullmatch(first) and len(cells) <= 4 and not any(map(is_figure, cells))
-    return bool(bare or _SIGN_OFF.fullmatch(first))
+    first, figures = folded(cells[0].text[:200]), [cell for cell in cells if is_figure(cell)]
+    if any(re.search(r"^\W*0?[.,]\d|e ?-|/|%| in ", cell.text.lower()) for cell in figures):
+        return False  # it has a frequency or a PFD, so it is a cause that is worded like one
+    if _BARE_SIGN_OFF.fullmatch(first):
+        return len(cells) <= 4 and not figures
+    return bool(_SIGN_OFF.fullmatch(first)) and not re.search(r" by [a-z]{2}", cells[0].text)
 
 
 def split_label(cell: Cell, known: KnownHeadings) -> Labelled | None:
@@ -129,7 +132,7 @@ def spread(values: Sequence[Labelled], rows: Sequence[int], stops: Sequence[int]
     edges = sorted({0, len(rows), *places, *(() if for_all else first_stop)})
     held: list[list[Cell]] = [[] for _ in rows]
     for at, here in gaps.items():
-        for value in here:
+        for value in here[:10]:
             under_stop = first_stop.get(at, value.number + 1) <= value.number
             forward = at < len(rows) and (places[0] == 0 or (places[-1] < len(rows) and (leads or under_stop)))
             span = (at, edges[bisect_right(edges, at)]) if forward else (edges[bisect_left(edges, at) - 1], at)

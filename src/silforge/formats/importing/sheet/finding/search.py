@@ -6,7 +6,8 @@ from dataclasses import replace
 from itertools import pairwise
 
 from silforge.formats.importing.scenarios import folded, one_line
-from silforge.formats.importing.sheet.finding.across import HeadedBlock, TablesAcross
+from silforge.formats.importing.sheet.finding.across import TablesAcross
+from silforge.formats.importing.sheet.finding.body import HeadedBlock
 from silforge.formats.importing.sheet.finding.down import tables_down
 from silforge.formats.importing.sheet.finding.header import header_rows
 from silforge.formats.importing.sheet.finding.labels import split_label, unnumbered
@@ -23,6 +24,7 @@ from silforge.formats.importing.sheet.texts import is_figure
 from silforge.formats.spreadsheet.cells import Cell, Sheet
 from silforge.study.errors import refusal
 
+_SHORT_OR_VAGUE = ("notes", "node", "category", "rank", "ignore")
 _MAY_HEAD_CAUSES = re.compile(r"cause|initiat|\bie", re.IGNORECASE)
 
 
@@ -90,12 +92,15 @@ def _column_of_labels(sheet: Sheet, numbers: Sequence[int], at: int, known: Know
     beside = [cell for index, cell in row.items() if index not in causes]
     has_figure = any(map(is_figure, beside))
     meanings = [meaning for cell in beside if (meaning := known.meaning(cell.text))]
-    if not has_figure and any(meaning.of_scenario and meaning.field not in ("notes", "node") for meaning in meanings):
+    if not has_figure and any(meaning.of_scenario and meaning.field not in _SHORT_OR_VAGUE for meaning in meanings):
         return None
     near = [sheet.rows[number] for number in numbers[max(at - ROWS_SEARCHED, 0) : at + ROWS_SEARCHED]]
     for index in (causes[0], min(map(min, near))) if len(causes) > 1 else causes:
         fields = {_field_of_label(each[index], known) for each in near if index in each}
-        if fields & set(RATES) or (fields & {"consequence", "tolerable", "scenario"} and (has_figure or not meanings)):
+        if fields & set(RATES) or (
+            fields & {"consequence", "tolerable", "scenario"}
+            and (has_figure or all(each.of_scenario for each in meanings))
+        ):
             return index
     return None
 

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from silforge.formats.importing.scenarios import folded
 from silforge.formats.importing.sheet.headings import Meaning, meaning_of
@@ -15,6 +15,14 @@ MAX_COLUMNS = 300
 
 Layout = Literal["rows", "columns", "form"]
 """Whether each cause has a row, a column or a form."""
+
+
+class LayoutDoubt(NamedTuple):
+    """A question about how a table is laid out."""
+
+    place: str
+    text: str
+    blocking: bool = True
 
 
 @dataclass
@@ -70,8 +78,7 @@ class FoundTable:
     """Titles and footnotes, which may still name a unit."""
     skipped: list[Cell] = field(default_factory=list)
     """The first cell of each row in or under it that is no scenario."""
-    doubts: list[tuple[str, str]] = field(default_factory=list)
-    """The place and the text of each question about its layout."""
+    doubts: list[LayoutDoubt] = field(default_factory=list)
 
     @property
     def place(self) -> str:

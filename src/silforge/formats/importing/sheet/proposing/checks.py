@@ -18,6 +18,7 @@ _DEFEATS = re.compile(
 )
 _PROPOSES = re.compile(r"\b(proposed|planned|new|future|recommended)\b")
 _SETTLED = re.compile("closed|complete(d)?|done|approved|final|issued|reviewed|checked|accepted|agreed|ok")
+_UNSETTLED = re.compile("open|draft|in progress|ongoing|on hold")
 _ANSWERS = ("credited", "defeated", "proposed", "ignore")
 
 
@@ -64,11 +65,7 @@ def attach_checks(table: LopaTable) -> None:
     for column in checks:
         if not slots:
             column.read_as(IGNORED, "the sheet has no layer")
-        elif column.meaning and column.meaning.part == "status" and not column.mapped and _is_of_action(table, column):
-            column.read_as(Meaning("notes"), "it is the status of an action, or of the row")
-            if any(status_of(cell) == "absent" for cell in column.said):
-                column.leave("it may be the status of a layer", "status")
-        else:
+        elif column.meaning != Meaning(part="status") or column.mapped or not _settle_other_status(table, column):
             for slot in _named(column, slots) or _beside(column, slots, checks, leading=leading):
                 slot.checks.append(column)
 
@@ -81,12 +78,23 @@ def _guess_tests(table: LopaTable, slots: list[Slot]) -> None:
             column.ask('has a heading that is not known. A layer earns no credit after its "no"', *_ANSWERS)
 
 
-def _is_of_action(table: LopaTable, column: HeadedColumn) -> bool:
-    if column.meaning and column.meaning.field:
+def _settle_other_status(table: LopaTable, column: HeadedColumn) -> bool:
+    """Whether a column of statuses is that of the actions or of the rows. If so, it is read as notes or asked about."""
+    between = [other for other in table.inside if table.first_layer < other.index < column.index]
+    actions = [other for other in between if other.field_name == "notes" and re.search("action|recommend", other.words)]
+    texts = [folded(cell.text) for cell in column.said]
+    if actions:
+        cells = [(row.cells.get(column.index), actions[-1].index in row.cells) for row in table.found.rows]
+        statuses = {(status_of(cell), has_action) for cell, has_action in cells if cell}
+        is_doubtful = bool(statuses & {("absent", True), ("absent", False), ("planned", False)})
+    elif all(_SETTLED.fullmatch(text) or _UNSETTLED.fullmatch(text) for text in texts):
+        is_doubtful = not all(map(_SETTLED.fullmatch, texts))
+    else:
         return False
-    before = [other for other in table.inside if table.first_layer < other.index < column.index]
-    follows_action = any(other.field_name == "notes" and re.search("action|recommend", other.words) for other in before)
-    return follows_action or all(_SETTLED.fullmatch(folded(cell.text)) for cell in column.said)
+    column.read_as(Meaning("notes"), "it is the status of an action, or of the row")
+    if is_doubtful:
+        column.leave("it may be the status of a layer", "status", "notes")
+    return True
 
 
 def _named(column: HeadedColumn, slots: list[Slot]) -> list[Slot]:

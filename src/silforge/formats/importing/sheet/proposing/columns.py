@@ -23,7 +23,7 @@ SHEET_NAME = "Sheet name"
 UNKNOWN = "its heading is not recognised"
 
 _HAS_FIGURE = re.compile(
-    rf"^\W{{0,2}}\d+ ?(x|off|[a-z]+s)\b|(?<![\w.-]){SMALL}(?![\w.]| ?[a-z%°])|\b(rrf|pfd) ?[=:]? ?\d"
+    rf"^\W{{0,2}}\d+ ?(x|off|[a-z]+s)\b|^[x×] ?\d+$|(?<![\w.-]){SMALL}(?![\w.]| ?[a-z%°])|\b(rrf|pfd) ?[=:]? ?\d"
 )
 
 

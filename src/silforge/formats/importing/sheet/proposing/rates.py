@@ -73,7 +73,7 @@ def _multipliers(table: LopaTable) -> None:
 
 def _unit_columns(table: LopaTable) -> None:
     for before, column in zip([None, *table.inside], table.inside, strict=False):
-        if column.mapped or column.field_name not in (None, "node", "unit", "source", "notes", "ignore"):
+        if column.mapped or column.field_name not in (None, "node", "equipment", "unit", "source", "notes", "ignore"):
             continue
         beside = before is not None and before.field_name in ("frequency", "tolerable", "chance", "operations")
         is_named = "unit" in column.words

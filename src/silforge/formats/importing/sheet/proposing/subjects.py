@@ -17,7 +17,7 @@ _GROUPS_CAUSES = re.compile(r"\b(causes|failures|errors|events|operations?|start
 
 def settle_texts(table: LopaTable) -> None:
     """Decide which columns hold the reference, the cause, the consequence and the equipment."""
-    for step in (_by_position, _items, _descriptions, _under_groups, _scenarios, _outside, _banners):
+    for step in (_harms, _nodes, _by_position, _items, _descriptions, _under_groups, _scenarios, _outside, _banners):
         step(table)
 
 
@@ -25,14 +25,45 @@ def _are_codes(column: HeadedColumn) -> bool:
     return all(len(cell.text) < 16 and re.search(r"\d", cell.text) for cell in column.said)
 
 
+def _names_harms(column: HeadedColumn) -> bool:
+    """Whether it says such things as "Safety" or "E", and these could not as well be classes from A to E."""
+    known = [cell.text for cell in column.said if known_dimension(cell.text)]
+    are_classes = any(re.fullmatch(r"[BDbd]|\w{0,8} ?\d", cell.text) for cell in column.said)
+    return bool(known) and not are_classes
+
+
+def _harms(table: LopaTable) -> None:
+    """A column of categories parts a hazard, so one of severities or of kinds of cause must not pass for one."""
+    for column in (column for column in table.inside if not column.mapped and column.said):
+        dimensions = {known_dimension(cell.text) for cell in column.said}
+        if column.meaning is None or column.meaning.part == "type":
+            if "safety" in dimensions and "" not in dimensions and not table.having("dimension"):
+                column.read_as(Meaning("dimension"), "it names kinds of harm")
+        elif (
+            column.field_name != "dimension"
+            or _names_harms(column)
+            or (column.index > table.first_layer and column.words == "category")
+        ):
+            continue
+        elif all(len(cell.text) < 3 or re.search(r"\d", cell.text) for cell in column.said):
+            column.read_as(Meaning("severity"), "it holds classes, and no kinds of harm")
+        elif column.words in ("category", "cat"):
+            column.read_as(Meaning("notes"), "it names no kind of harm")
+
+
+def _nodes(table: LopaTable) -> None:
+    causes = table.own("cause")
+    for column in table.undecided("node"):
+        is_of_cause = causes and causes[0].index < column.index and not column.outside
+        if "node" not in column.words and (is_of_cause or _are_tags(column)):
+            column.read_as(Meaning("equipment"), "it tells of the cause, and names no node")
+
+
 def _by_position(table: LopaTable) -> None:
     for column in table.inside:
         if column.mapped:
             continue
-        names_harm = bool(column.said) and all(known_dimension(cell.text) for cell in column.said)
-        if names_harm and not table.having("dimension") and (column.meaning is None or column.meaning.part == "type"):
-            column.read_as(Meaning("dimension"), "it names kinds of harm")
-        elif column.index > table.first_layer and column.words in _OF_A_LAYER and not names_harm:
+        if column.index > table.first_layer and column.words in _OF_A_LAYER and not _names_harms(column):
             column.read_as(_OF_A_LAYER[column.words], "it stands to the right of a layer")
         elif column.index < table.first_layer and column.meaning == Meaning(part="tag"):
             column.read_as(Meaning("equipment"), "it stands to the left of the layers")
