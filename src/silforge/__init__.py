@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from silforge.verbs.decisions import appraise, optimise
     from silforge.verbs.reports import write_report
     from silforge.verbs.revisions import compare
+    from silforge.verbs.srs import write_srs
     from silforge.verbs.uncertainty import simulate
     from silforge.verbs.why import explain
 
@@ -38,6 +39,7 @@ __all__ = [
     "save",
     "simulate",
     "write_report",
+    "write_srs",
 ]
 
 _HOMES = {
@@ -51,6 +53,7 @@ _HOMES = {
     "appraise": "verbs.decisions",
     "optimise": "verbs.decisions",
     "write_report": "verbs.reports",
+    "write_srs": "verbs.srs",
     "compare": "verbs.revisions",
     "simulate": "verbs.uncertainty",
     "explain": "verbs.why",

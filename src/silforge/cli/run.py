@@ -11,6 +11,7 @@ from silforge.formats.files import write_atomically
 from silforge.report.terminal import summary as terminal
 from silforge.study.errors import plain
 from silforge.verbs.reports import check_output, endings_of, write_report
+from silforge.verbs.srs import write_srs
 
 MISSED = 1
 
@@ -20,6 +21,9 @@ MISSED = 1
 @click.option("--json", "as_json", is_flag=True, help="Print the whole result as JSON.")
 @click.option("--all", "everything", is_flag=True, help="List everything, however large the study.")
 @click.option("--report", type=FILE, metavar="OUT.html", help="Write the report: one file that prints to A4.")
+@click.option(
+    "--srs", type=FILE, metavar="OUT.pdf", help="Write the safety requirements specification: .pdf, .docx or .html."
+)
 @click.option("--workbook", type=FILE, metavar="OUT.xlsx", help="Write the results with live formulas.")
 @click.option("--states", type=FILE, metavar="OUT.csv", help="Write every state of up to 16 subsystems.")
 @sheet_options
@@ -28,6 +32,7 @@ def command(
     as_json: bool,
     everything: bool,
     report: Path | None,
+    srs: Path | None,
     workbook: Path | None,
     states: Path | None,
     columns: tuple[str, ...],
@@ -36,6 +41,7 @@ def command(
     """Work out a study's targets, verdicts and findings."""
     asked = [
         (report, endings_of("document"), write_report),
+        (srs, endings_of("document"), write_srs),
         (workbook, endings_of("workbook"), write_report),
         (states, (".csv",), _write_states),
     ]

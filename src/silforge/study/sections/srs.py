@@ -30,7 +30,7 @@ class Specification(Strict):
     manual_shutdown: str | None = Field(None, description="How people can bring about its safe state.")
     trip_principle: Annotated[
         Literal["de-energise", "energise"] | None, BeforeValidator(_principle, json_schema_input_type=str | None)
-    ] = Field(None, description="Whether it trips on loss of power, de-energise, or needs power to trip, energise.")
+    ] = Field(None, description="Whether its outputs de-energise or energise to trip.")
     reset: str | None = Field(None, description="How it is reset after a trip.")
     fault_response: str | None = Field(None, description="What the system and people do when a fault is detected.")
     start_up: str | None = Field(None, description="How it is started up and restarted.")
@@ -38,6 +38,7 @@ class Specification(Strict):
     interfaces: str | None = Field(None, description="Its interfaces with the control system, others and operators.")
     bypass_control: str | None = Field(None, description="How bypasses are allowed, shown, made up for and cleared.")
     testing: str | None = Field(None, description="How its proof tests are done, and what they need of the design.")
+    repair: str | None = Field(None, description="How soon it is repaired, and the spares and people for that.")
     application_program: str | None = Field(None, description="What is required of its application program.")
     environment: str | None = Field(None, description="The extremes of the environment in which it must work.")
     major_accident: str | None = Field(None, description="What it must survive in a major accident, and for how long.")

@@ -1,0 +1,1 @@
+"""The safety requirements specification as plain data, for the document, the workbook and the workbench."""
