@@ -9,7 +9,7 @@ from pathlib import Path
 
 from pydantic.json_schema import GenerateJsonSchema
 
-from silforge.analysis.findings.catalogue import RULES
+from silforge.analysis.findings.catalogue import RETIRED, RULES
 from silforge.study import schema
 from silforge.study.fields import Item, Measured
 from silforge.study.logic import Logic
@@ -76,14 +76,21 @@ def findings():
     lines = [
         f"{NOTICE}# Findings\n",
         "A finding is something that an assessor would question. It has a stable code, a place, a reason and a remedy,",
-        "and it changes no figure and no verdict. The terms are in the [glossary](glossary.md).\n",
+        "and it changes no figure. An *obstacle* is an error that also keeps the study from passing, and no waiver",
+        "lifts it. The terms are in the [glossary](glossary.md).\n",
+        "`silforge check` lists every error and warning that is not waived. It shows those with one root cause as one,",
+        "with the items that they bear on. Each is still a finding of its own in the JSON, and can be waived alone.\n",
         "If a finding shows that a figure is too optimistic, correct the figure. If your team can fairly accept a",
         "finding, waive it. It then stays in every result, with your justification.\n",
         "```yaml\nwaivers:\n  - code: staggering-not-credited",
         "    where: subsystems.XV   # leave out to waive it everywhere",
         "    justification: The target is met without credit for staggered tests, so we claim none.\n```\n",
         "| Code | Severity | Meaning |\n|---|---|---|",
-        *(f"| `{rule.code}` | {rule.severity} | {rule.meaning} |" for rule in sorted(RULES, key=lambda r: r.code)),
+        *(
+            f"| `{rule.code}` | {'obstacle' if rule.obstruction else rule.severity} | {rule.meaning} |"
+            for rule in sorted(RULES, key=lambda r: r.code)
+        ),
+        f"\nA waiver may also name these codes, which no rule raises: {', '.join(f'`{code}`' for code in RETIRED)}.",
     ]
     return "\n".join(lines) + "\n"
 

@@ -26,7 +26,11 @@ def silforge(words, *more):
         ("subsea-graph R1 V1 safeguards= I2", 0, ["EIL 1", "S3"]),
         ("subsea-graph", 0, ["10000 to 100000 is in neither R3 nor R4", "b: one function is not enough"]),
         ("extended-risk-matrix N_D W-1 z --aversion 2", 0, ["SIL 2", "aversion of 2"]),
-        ("hazard-matrix Serious likelihood=1e-2", 0, ["SIL 3b (one SIL 3", "the safer class high", "is an example"]),
+        (
+            "hazard-matrix consequence=1yr likelihood=high",
+            0,
+            ["SIL 3b (one SIL 3", "the safer class Serious", "is an example"],
+        ),
         ("safety-layer-matrix 1 catastrophic high", 0, ["SIL 3a (one SIL 3 function is not enough)"]),
         ("risk-graph C3 F1 P2 demand=5 D=0.1", 1, ["no level", "beyond the worst class"]),
         ("minimum-sil not-listed", 1, ["deviation"]),

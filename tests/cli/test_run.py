@@ -104,7 +104,7 @@ def test_text_cannot_steer_the_terminal_or_break_a_narrow_code_page(tmp_path):
     study = saved(tmp_path, example("tunnel") | {"title": "[bold]\x1b[2J λ"})
     arguments = [sys.executable, "-m", "silforge", "run", study]
     output = subprocess.run(arguments, capture_output=True, check=True, env=os.environ | {"PYTHONIOENCODING": "cp1252"})
-    assert output.stdout.splitlines()[0] == rb"[bold]?[2J \u03bb"
+    assert output.stdout.splitlines()[0] == "[bold]?[2J λ".encode()
 
 
 def test_a_plain_run_imports_nothing_heavy():

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from silforge.cli.paths import INPUT
 from silforge.formats.sheet_options import SheetOptions
 from silforge.report.wording.text import Line
 from silforge.study.errors import plain, refusal
@@ -15,16 +16,16 @@ from silforge.study.errors import plain, refusal
 if TYPE_CHECKING:
     from silforge.study.sections.model import Study
 
-FILE = click.Path(path_type=Path, readable=False)
-"""A file's name. Whether it can be read or written is reported where that is tried."""
-
 _COLOURS = {"bad": "red", "good": "green", "open": "yellow"}
 
 
 def sheet_options(command: Callable[..., None]) -> Callable[..., None]:
     """The options that say how the user's own LOPA or HAZOP sheet is read."""
     mapping = click.option(
-        "--mapping", type=FILE, metavar="FILE", help="How your own sheets are read, as convert --save-mapping wrote it."
+        "--mapping",
+        type=INPUT,
+        metavar="FILE",
+        help="How your own sheets are read, as convert --save-mapping wrote it.",
     )
     column = click.option(
         "--column", "columns", multiple=True, metavar="HEADING=FIELD", help="What a column of your own sheet holds."

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from silforge.cli.common import FILE, echo_lines, echo_notes, protect, sheet_options
+from silforge.cli.common import echo_lines, echo_notes, protect, sheet_options
+from silforge.cli.paths import FILE, INPUT
 from silforge.formats.files import read_bytes, write_atomically
 from silforge.formats.loading import parse_document, study_from
 from silforge.formats.saving import check_ending, save
@@ -28,7 +29,7 @@ _WIDEST = 40
 
 
 @click.command("convert")
-@click.argument("source", type=FILE, metavar="IN")
+@click.argument("source", type=INPUT, metavar="IN")
 @click.argument("output", type=FILE, metavar="OUT", required=False)
 @sheet_options
 @click.option(

@@ -8,14 +8,15 @@ import click
 
 from silforge.analysis.results.plain import plain_data
 from silforge.analysis.screening.lookups import FilledTable
-from silforge.cli.common import FILE, echo_json, echo_lines, echo_notes
+from silforge.cli.common import echo_json, echo_lines, echo_notes
+from silforge.cli.paths import INPUT
 from silforge.formats.files import read_bytes
 from silforge.formats.loading import parse_document, study_from
 from silforge.report.terminal.screening import grid_lines, lookup_lines
 from silforge.study import units
 from silforge.study.checks.screening import check_assessment, check_calibration
 from silforge.study.errors import Problem, StudyError, quoted, refusal
-from silforge.study.risk_tables.rows import built_in_files, find_table, matching, unknown_table
+from silforge.study.risk_tables.rows import built_in_files, class_named, find_table, matching, unknown_table
 from silforge.study.sections.criteria import Dimension
 from silforge.study.sections.model import FORMAT
 from silforge.study.sections.screening import Assessment, Table
@@ -26,7 +27,7 @@ _PLACE = "lookup"
 @click.command("lookup", short_help="Look a level up in a risk graph, matrix or minimum table.")
 @click.argument("table_id", metavar="[TABLE]", required=False)
 @click.argument("words", metavar="[CLASS | NAME=VALUE]...", nargs=-1)
-@click.option("--study", type=FILE, help="A study or shared file with tables and criteria.")
+@click.option("--study", type=INPUT, help="A study or shared file with tables and criteria.")
 @click.option("--calibrate", metavar="DIMENSION", help="Compute all cells from these criteria of the study.")
 @click.option("--aversion", metavar="EXPONENT", help="Weigh N fatalities as N to this power, for N over 1.")
 @click.option("--json", "as_json", is_flag=True, help="Print the table or the look-up as JSON.")
@@ -120,7 +121,9 @@ def _inputs(table: Table, words: Sequence[str]) -> dict[str, str | list[str]]:
     for word in words:
         key, equals, value = word.partition("=")
         if not equals:
-            owners = [name for name, labels in table.axes.items() if matching(word, labels) or len(table.axes) == 1]
+            owners = [
+                name for name, each in table.parameters.items() if class_named(word, each) or len(table.axes) == 1
+            ]
             if len(owners) != 1:
                 messages.append(_no_owner(table, word, owners))
                 continue

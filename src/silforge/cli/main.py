@@ -2,13 +2,12 @@
 
 import gc
 import importlib
-import io
 import os
-import sys
 from typing import Any
 
 import click
 
+from silforge.cli.streams import prepare_streams
 from silforge.study.errors import StudyError
 from silforge.version import __version__
 
@@ -76,10 +75,8 @@ def main() -> None:
     """Run as a program."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # nothing here gains from its threads, which are slow to start
     gc.set_threshold(200_000, 100, 100)  # a large study is millions of objects, none of them garbage
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # a Windows code page lacks many letters
+    prepare_streams()
     try:
-        cli(prog_name="silforge")
+        cli(prog_name="silforge", windows_expand_args=False)  # see cli/paths.py
     finally:
         gc.freeze()  # spares the collection at exit

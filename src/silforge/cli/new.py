@@ -4,6 +4,7 @@ from pathlib import Path
 
 import click
 
+from silforge.cli.paths import literal
 from silforge.formats.examples import STARTER, example_names, example_path
 from silforge.formats.files import decode, read_bytes, write_atomically
 from silforge.formats.loading import named_files, parse_document
@@ -17,7 +18,7 @@ def command(arguments: tuple[str, ...], force: bool) -> None:
     """Write a commented study to start from: YAML, or a workbook if PATH ends in .xlsx."""
     if len(arguments) > 2:
         raise click.UsageError("Give at most an example and a path. Put a path that has spaces in quotes.")
-    example, path = example_path(arguments[0] if len(arguments) == 2 else STARTER), Path(arguments[-1])
+    example, path = example_path(arguments[0] if len(arguments) == 2 else STARTER), literal(arguments[-1])
     if path.suffix.lower() not in (".yaml", ".yml", ".xlsx"):
         raise refusal(str(path), "a study's name ends in .yaml or .xlsx. Try: silforge new tunnel my-study.yaml")
     content = read_bytes(example)

@@ -6,7 +6,8 @@ from pathlib import Path
 
 import click
 
-from silforge.cli.common import FILE, echo_json, echo_lines, open_study
+from silforge.cli.common import echo_json, echo_lines, open_study
+from silforge.cli.paths import INPUT
 from silforge.report.terminal.decisions import optimum_lines
 from silforge.verbs.decisions import optimise
 
@@ -14,7 +15,7 @@ _MANY = 10
 
 
 @click.command("optimise")
-@click.argument("study", type=FILE)
+@click.argument("study", type=INPUT)
 @click.option("--function", "chosen", multiple=True, metavar="ID", help="Find intervals for this function only.")
 @click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
 def command(study: Path, chosen: tuple[str, ...], as_json: bool) -> None:

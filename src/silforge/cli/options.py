@@ -4,13 +4,14 @@ from pathlib import Path
 
 import click
 
-from silforge.cli.common import FILE, echo_json, echo_lines, open_study
+from silforge.cli.common import echo_json, echo_lines, open_study
+from silforge.cli.paths import INPUT
 from silforge.report.terminal.decisions import options_lines
 from silforge.verbs.decisions import MOST_SETS, appraise
 
 
 @click.command("options")
-@click.argument("study", type=FILE)
+@click.argument("study", type=INPUT)
 @click.option("--targets", is_flag=True, help="The cheapest set must meet every target too, not only the criteria.")
 @click.option("--sets", type=click.IntRange(1, MOST_SETS), metavar="N", help="Try up to N sets of options for a proof.")
 @click.option("--all", "everything", is_flag=True, help="List all that each option changes.")

@@ -6,7 +6,8 @@ import click
 
 from silforge.analysis.pipeline import analyse
 from silforge.analysis.results.study import Result
-from silforge.cli.common import FILE, echo_json, echo_lines, open_study, protect, sheet_options
+from silforge.cli.common import echo_json, echo_lines, open_study, protect, sheet_options
+from silforge.cli.paths import FILE, INPUT
 from silforge.formats.files import write_atomically
 from silforge.report.terminal import summary as terminal
 from silforge.study.errors import plain
@@ -17,7 +18,7 @@ MISSED = 1
 
 
 @click.command("run")
-@click.argument("study", type=FILE)
+@click.argument("study", type=INPUT)
 @click.option("--json", "as_json", is_flag=True, help="Print the whole result as JSON.")
 @click.option("--all", "everything", is_flag=True, help="List everything, however large the study.")
 @click.option("--report", type=FILE, metavar="OUT.html", help="Write the report: one file that prints to A4.")
@@ -66,7 +67,7 @@ def _write_states(result: Result, path: Path) -> None:
 
 
 @click.command("check")
-@click.argument("study", type=FILE)
+@click.argument("study", type=INPUT)
 @click.option("--json", "as_json", is_flag=True, help="Print the whole result as JSON.")
 @sheet_options
 def check(study: Path, as_json: bool, columns: tuple[str, ...], mapping: Path | None) -> None:

@@ -7,12 +7,12 @@ from pathlib import Path
 
 import click
 
-from silforge.cli.common import FILE
+from silforge.cli.paths import INPUT
 from silforge.study.errors import plain
 
 
 @click.command("serve")
-@click.argument("study", type=FILE)
+@click.argument("study", type=INPUT)
 @click.option("--port", type=click.IntRange(0, 65535), help="The port on this machine; else 8765, or any that is free.")
 @click.option("--no-browser", is_flag=True, help="Print the address without opening it.")
 def command(study: Path, port: int | None, no_browser: bool) -> None:

@@ -5,7 +5,8 @@ from pathlib import Path
 
 import click
 
-from silforge.cli.common import FILE, echo_json, echo_lines
+from silforge.cli.common import echo_json, echo_lines
+from silforge.cli.paths import FILE, matches
 from silforge.formats.files import read_bytes
 from silforge.formats.mef.quantify import DEFAULT_MISSION_TIME_H, Quantifier
 from silforge.formats.mef.reader import FaultTrees
@@ -49,7 +50,7 @@ def command(
 
     A model may be spread over several files.
     """
-    trees = FaultTrees([(read_bytes(path), str(path)) for path in models], tops)
+    trees = FaultTrees([(read_bytes(path), str(path)) for name in models for path in matches(name)], tops)
     model = Quantifier(trees, mission_time or DEFAULT_MISSION_TIME_H)
     results = tree_results(model, mean=mean, cut_sets=cut_sets, measures=importance)
     if samples:

@@ -7,7 +7,8 @@ import click
 
 from silforge.analysis.pipeline import analyse
 from silforge.analysis.uncertainty.monte_carlo import DEFAULT_SAMPLES
-from silforge.cli.common import FILE, echo_json, echo_lines, open_study
+from silforge.cli.common import echo_json, echo_lines, open_study
+from silforge.cli.paths import INPUT
 from silforge.report.terminal.uncertainty import uncertainty_lines
 from silforge.study import units
 from silforge.verbs.uncertainty import simulate
@@ -36,7 +37,7 @@ def _confidence(context: click.Context, option: click.Parameter, text: str) -> f
 
 
 @click.command("uncertainty")
-@click.argument("study", type=FILE)
+@click.argument("study", type=INPUT)
 @click.option("--samples", type=int, default=DEFAULT_SAMPLES, show_default=True, help="How many samples to draw.")
 @click.option("--seed", type=int, default=1, show_default=True, help="The same seed gives the same result.")
 @click.option("--confidence", default="70%", show_default=True, callback=_confidence, help="How sure a target must be.")

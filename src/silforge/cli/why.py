@@ -6,13 +6,14 @@ import click
 
 from silforge.analysis.pipeline import analyse
 from silforge.analysis.why.explanation import DEFAULT_MOST
-from silforge.cli.common import FILE, echo_json, echo_lines, open_study
+from silforge.cli.common import echo_json, echo_lines, open_study
+from silforge.cli.paths import INPUT
 from silforge.report.terminal.why import why_lines
 from silforge.verbs.why import MOST_ROWS, ROWS, explain
 
 
 @click.command("why")
-@click.argument("study", type=FILE)
+@click.argument("study", type=INPUT)
 @click.option("--hazard", "hazards", multiple=True, metavar="ID", help="Explain this hazard. May be repeated.")
 @click.option("--function", "functions", multiple=True, metavar="ID", help="Explain this function. May be repeated.")
 @click.option("--all", "everything", is_flag=True, help=f"Explain all, not the {DEFAULT_MOST} worst of each.")

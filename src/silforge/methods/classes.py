@@ -1,14 +1,14 @@
 """From a number to a class of a risk parameter, always on the safe side."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from silforge.methods.sil import on_edge, within
 
 Span = tuple[float, float]
-"""The lowest and the highest number of a class, both included. They are equal for a class that is one value."""
+"""The two ends of a class. They are equal for a class that is one value."""
 Placement = Literal["inside", "edge", "gap", "milder", "outside"]
 
 LEAST_CREDIT = 0.1
@@ -35,17 +35,28 @@ class Pick(NamedTuple):
         }[self.placement]
 
 
-def pick_class(spans: Mapping[str, Span], value: float, lower_is_worse: bool = False) -> Pick:
-    """The class of a number, given the classes worst first.
+def pick_class(
+    spans: Mapping[str, Span], value: float, lower_is_worse: bool = False, open_ends: Collection[tuple[str, float]] = ()
+) -> Pick:
+    """The class of a number, given the classes worst first. A class includes its ends, but for the `open_ends`.
 
     A number in two classes, or between two, takes the worse. One that is milder than all takes the mildest. One
     that is worse than all takes none, since the table was not made for it.
     """
     names = list(spans)
-    holding = [name for name, (low, high) in spans.items() if within(low, value) and within(value, high)]
+    left_out = {name: end for name, end in open_ends if on_edge(value, end)}
+    holding = [
+        name
+        for name, (low, high) in spans.items()
+        if within(low, value) and within(value, high) and name not in left_out
+    ]
     if holding:
         return Pick(holding[0], "edge", holding[1]) if len(holding) > 1 else Pick(holding[0], "inside")
-    worse = [name for name, (low, high) in spans.items() if (high < value if lower_is_worse else low > value)]
+    worse = [
+        name
+        for name, (low, high) in spans.items()
+        if (high <= left_out.get(name, value) if lower_is_worse else low >= left_out.get(name, value))
+    ]
     if not worse:
         return Pick(None, "outside", names[0])
     if worse[-1] == names[-1]:

@@ -8,6 +8,8 @@ from silforge.methods.classes import Pick, Span, pick_class
 
 Basis = Literal["average", "upper"]
 Vulnerability = Literal["low", "medium", "high", "high-strict"]
+VULNERABILITIES: tuple[Vulnerability, ...] = ("low", "medium", "high", "high-strict")
+"""From the most lenient limits to the strictest."""
 
 HARMS = ("Serious", "Significant", "Moderate", "Minor")
 RESTITUTION_YR: dict[Basis, dict[str, float]] = {
@@ -16,6 +18,7 @@ RESTITUTION_YR: dict[Basis, dict[str, float]] = {
 }
 _TIMES_YR: dict[str, Span] = dict(zip(HARMS, ((10, math.inf), (3, 10), (1, 3), (1 / 12, 1)), strict=True))
 _VOLUMES_M3: dict[str, Span] = dict(zip(HARMS, ((1e5, math.inf), (1e3, 1e4), (100, 1e3), (10, 100)), strict=True))
+LARGEST_M3 = {harm: high for harm, (_, high) in _VOLUMES_M3.items()}
 _FACTORS = {"low": 2.0, "medium": 1.0, "high": 0.1}
 _STRICT_FACTORS = dict(zip(HARMS, (0.004, 0.01, 0.04, 0.1), strict=True))
 

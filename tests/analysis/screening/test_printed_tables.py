@@ -252,7 +252,7 @@ def test_calibrated_graph_from_numbers_on_every_edge():
         "risk-graph", people="10", vulnerability="0.01", occupancy="10%", avoidance="P2", demand="0.01", D="0.1"
     )
     assert [branch.taken for branch in lookup.path] == ["C3", "F2", "P2", "W2"]
-    assert [remark.code for remark in lookup.remarks] == ["safer-class"] * 3 + ["example-table"]
+    assert [remark.code for remark in lookup.remarks] == ["safer-class", "example-table"]  # only C has no brackets
 
 
 @pytest.mark.parametrize(

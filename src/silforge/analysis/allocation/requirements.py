@@ -15,6 +15,7 @@ from silforge.analysis.allocation.demand import Demands, measure_of
 from silforge.analysis.allocation.problem import AllocationProblem
 from silforge.analysis.quantify.arrays import Array, stack
 from silforge.analysis.quantify.bowties import Criterion, Risk
+from silforge.analysis.quantify.outcome_rules import dead_rules
 from silforge.analysis.results.study import Achieved, FunctionResult, Status, Target, all_hold
 from silforge.methods import jahanian, sil
 from silforge.study.sections.model import Function, Study
@@ -77,7 +78,8 @@ def requirements(
     boundary = study.settings.on_boundary
     by_pfh, by_pfd = sil.required_sils(pfh, "pfh", boundary), sil.required_sils(lower, "pfd", boundary)
     grade = np.where(need == Need.NOT_NEEDED, NOT_NEEDED, np.where(high & np.isfinite(pfh), by_pfh, by_pfd))
-    unjudged = np.array([not _is_judged(problem.structure, name) for name in names])[:, None]
+    in_doubt = {rule.hazard for rule in dead_rules(risk.bowties) if rule.hides_risk}
+    unjudged = np.array([not _is_judged(problem.structure, name, in_doubt) for name in names])[:, None]
     missing = np.isnan(whole) | (high & np.isnan(demand))
     grade[unjudged | (need == Need.UNDETERMINED) | ((grade != NOT_NEEDED) & missing)] = UNDETERMINED
     spared = grade == NOT_NEEDED
@@ -89,9 +91,13 @@ def requirements(
     return Requirements(grade, settled(pfd, 1.0), settled(whole, 1.0), settled(pfh, np.inf))
 
 
-def _is_judged(structure: Structure, function: str) -> bool:
+def _is_judged(structure: Structure, function: str, in_doubt: set[str]) -> bool:
     hazards = structure.hazards_of.get(function, ())
-    return bool(hazards) and all(structure.study.hazards[hazard].consequences for hazard in hazards)
+    return (
+        bool(hazards)
+        and in_doubt.isdisjoint(hazards)
+        and all(structure.study.hazards[hazard].consequences for hazard in hazards)
+    )
 
 
 def defeated_in(problem: AllocationProblem, risk: Risk, allocation: Allocation) -> NDArray[np.int_]:

@@ -60,7 +60,9 @@ def target_unreachable(result: Result) -> Iterator[Raised]:
             left = _against_limit(target.floor.frequency, result.criteria[target.criterion])
             blamed = list(target.floor.subsystems or target.floor.causes)[:3]
             message = f"Even a perfect {name} leaves {target.limited_by} at {left}."
-            yield Raised(("functions", name), message, f"Improve {', '.join(blamed)}, or add an independent layer.")
+            remedy = f"Improve {', '.join(blamed)}, or add an independent layer."
+            root = f"Even with perfect functions, {target.limited_by} is {left}."
+            yield Raised(("functions", name), message, remedy, root)
 
 
 @RULES.add("beyond-sil-4", "error")
@@ -80,7 +82,12 @@ def rests_on_impossible_target(result: Result) -> Iterator[Raised]:
         impossible = [name for name, status in statuses.items() if status in ("unreachable", "beyond-sil-4")]
         for name in (name for name in statuses if impossible and name not in impossible):
             message = f"The answer for {name} rests on a target of {impossible[0]} that cannot be met."
-            yield Raised(("functions", name), message, f"Settle {impossible[0]} first.")
+            yield Raised(
+                ("functions", name),
+                message,
+                f"Settle {impossible[0]} first.",
+                f"Other answers rest on a target of {impossible[0]} that cannot be met.",
+            )
 
 
 @RULES.add("missing-figure", "warning")
@@ -109,19 +116,6 @@ def function_not_used(result: Result) -> Iterator[Raised]:
         if not result.functions[name].hazards:
             remedy = "List it among a cause's layers or in an outcome rule, or give it a target directly."
             yield Raised(("functions", name), f"{name} is allocated, but no hazard uses it.", remedy)
-
-
-@RULES.add("rule-never-holds", "warning")
-def rule_never_holds(result: Result) -> Iterator[Raised]:
-    """An outcome rule decides no state: it contradicts itself, or earlier rules take all its states."""
-    bowties = model_of(result).designed
-    for name, bowtie in bowties.hazards.items():
-        for dimension, segments in bowtie.outcomes.items():
-            for segment, root in segments.items():
-                if bowties.network.is_false(bowtie.faults.first_root + root):
-                    message = f"The rule for {segment} in hazard {name} can never decide the outcome."
-                    remedy = "Check its logic and the order of the rules: the first that holds decides."
-                    yield Raised(("hazards", name, "consequences", dimension, segment), message, remedy)
 
 
 @RULES.add("inside-target-not-met", "warning")

@@ -5,15 +5,17 @@ from dataclasses import replace
 
 from silforge.analysis.findings import actions as action_findings
 from silforge.analysis.findings import allocation as allocation_findings
+from silforge.analysis.findings import claims as claim_findings
 from silforge.analysis.findings import costs as least_cost_findings
 from silforge.analysis.findings import hardware as hardware_findings
 from silforge.analysis.findings import lopa as lopa_findings
+from silforge.analysis.findings import outcomes as outcome_findings
 from silforge.analysis.findings import redundancy as redundancy_findings
 from silforge.analysis.findings import response as response_findings
 from silforge.analysis.findings import screening as screening_findings
 from silforge.analysis.findings import uncertainty as uncertainty_findings
 from silforge.analysis.findings import verification as verification_findings
-from silforge.analysis.findings.rules import FindingRule, Raised
+from silforge.analysis.findings.rules import FindingRule, Raised, sentence
 from silforge.analysis.results.study import Finding, Result
 from silforge.study.errors import Problem, dotted, quoted, suggestion
 from silforge.study.sections.model import Study, Waiver
@@ -33,6 +35,8 @@ _UNUSED_WAIVER = FindingRule("unused-waiver", "note", _unused_waivers)
 _MODULES = (
     action_findings,
     allocation_findings,
+    outcome_findings,
+    claim_findings,
     least_cost_findings,
     lopa_findings,
     hardware_findings,
@@ -73,12 +77,14 @@ def findings_of(result: Result) -> tuple[Finding, ...]:
 
 
 def _apply(rule: FindingRule, result: Result) -> Iterator[Finding]:
-    waivers, document = (
-        [waiver for waiver in result.study.waivers if waiver.code == rule.code and not rule.obstruction],
-        result.study.origin,
-    )
-    for path, message, remedy in rule.check(result):
-        finding = Finding(rule.code, rule.severity, message, dotted(path), remedy, document.place(path), path=path)
+    waivers, document = [waiver for waiver in result.study.waivers if waiver.code == rule.code], result.study.origin
+    for each in (each for each in result.obstacles if each.code == rule.code):
+        place = document.place(each.path)
+        yield Finding(rule.code, "error", sentence(each.reason), each.where, each.remedy, place, path=each.path)
+    severity = "warning" if rule.obstruction else rule.severity
+    for path, message, remedy, root_cause in rule.check(result):
+        place = document.place(path)
+        finding = Finding(rule.code, severity, message, dotted(path), remedy, place, path=path, root_cause=root_cause)
         reasons = [waiver.justification for waiver in waivers if _covers(waiver, finding)]
         yield replace(finding, waived=" ".join(reasons)) if reasons else finding
 

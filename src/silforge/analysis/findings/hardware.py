@@ -1,9 +1,10 @@
 """Findings on hardware: doubtful data, assumptions, and limits of the SIL that could not be assessed."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
+from silforge.analysis.findings.claims import has_capability
 from silforge.analysis.findings.rules import Obstructed, Raised, Rules
 from silforge.analysis.quantify.hardware import COMPARISON_EFFICIENCY
 from silforge.analysis.results.study import Result
@@ -33,6 +34,14 @@ def _entries(result: Result) -> Iterator[tuple[KeyPath, Device]]:
 
 def _channels(result: Result, name: str) -> list[dict[str, Any]]:
     return channel_values(result.study.subsystems[name], result.study.devices)
+
+
+def _data_sources(result: Result, blocks: Iterable[str], key: str) -> list[str]:
+    """Where a key that some hardware lacks is best given: on the device of a tag that has one."""
+    study = result.study
+    tags = (tag for tag in result.structure.tags(blocks) if tag in result.structure.hardware)
+    lacking = (tag for tag in tags if not all(key in each for each in _channels(result, tag)))
+    return sorted({study.subsystems[tag].device or tag for tag in lacking})
 
 
 @RULES.add("unlikely-rate", "warning")
@@ -140,7 +149,18 @@ def sil_limited(result: Result) -> Iterator[Raised]:
             if limit in remedies and level is not None and target and target.sil and level < target.sil:
                 allowed = f"SIL {level}" if level else "no SIL"
                 message = f"{name} needs SIL {target.sil}, but its {limit.replace('-', ' ')} allows {allowed}."
-                yield Raised(("functions", name), message, remedies[limit])
+                parts = _limiting_parts(result, name, limit, level)
+                root = f"The {limit.replace('-', ' ')} of {listed(parts)} allows {allowed}, and more is needed."
+                yield Raised(("functions", name), message, remedies[limit], root if parts else None)
+
+
+def _limiting_parts(result: Result, name: str, limit: str, level: int) -> list[str]:
+    verification = result.verification
+    parts = verification.functions[name].parts if name in verification.functions else {}
+    if limit == "architecture":
+        return [block for block, part in parts.items() if part.architecture_sil == level]
+    rated = (block for block in parts if block in verification.subsystems)
+    return [block for block in rated if verification.subsystems[block].systematic_capability == level]
 
 
 @RULES.add("device-type-missing", "warning")
@@ -154,7 +174,8 @@ def device_type_missing(result: Result) -> Iterator[Raised]:
         if untyped and route != "iec-61511":
             taken = "type B is assumed" if route else "the architecture is judged by IEC 61511, not by Route 1H"
             message = f"In {name}, no type is given for {listed(untyped)}, so {taken}."
-            yield Raised(("functions", name), message, "Give type: A or B, or set route: iec-61511.")
+            root = f"No type is given for {listed(_data_sources(result, untyped, 'type'))}, so {taken}."
+            yield Raised(("functions", name), message, "Give type: A or B, or set route: iec-61511.", root)
 
 
 @RULES.add("limits-not-assessed", "note")
@@ -165,16 +186,13 @@ def limits_not_assessed(result: Result) -> Iterator[Raised]:
     for name, each in result.verification.functions.items():
         if plain := [tag for tag in each.tags if tag not in result.structure.hardware]:
             message = f"The architecture limit of {name} leaves out {listed(plain)}, for lack of hardware data."
-            yield Raised(("functions", name), message, "Describe the hardware, or show its fault tolerance elsewhere.")
+            remedy = "Describe the hardware, or show its fault tolerance elsewhere."
+            yield Raised(("functions", name), message, remedy, f"No architecture limit covers {listed(plain)}.")
     for name, limits in result.verification.limits.items():
         blocks = result.structure.tags([name]) if "systematic-capability" in limits else []
-        if unrated := [block for block in blocks if not _has_capability(result, block)]:
+        if unrated := [block for block in blocks if not has_capability(result, block)]:
             message = f"The systematic capability of {name} leaves out all or part of {listed(unrated)}."
             yield Raised(("functions", name), message, "Give systematic_capability for every device.")
-
-
-def _has_capability(result: Result, block: str) -> bool:
-    return block in result.study.subsystems and all("systematic_capability" in c for c in _channels(result, block))
 
 
 @RULES.add("pfh-missing", "warning")
@@ -187,7 +205,12 @@ def pfh_missing(result: Result) -> Iterator[Raised]:
             lacking = [block for block in blocks if result.study.part(block).pfh is None]
             if lacking and function.achieved.pfd is not None:
                 message = f"{name} is judged by its PFH, which is not given for {listed(lacking)}."
-                yield Raised(("functions", name), message, "Give pfh, or describe the hardware.")
+                yield Raised(
+                    ("functions", name),
+                    message,
+                    "Give pfh, or describe the hardware.",
+                    f"The PFH of {listed(lacking)} is needed, and is not given.",
+                )
 
 
 @RULES.add("shutdown-assumed", "note")
@@ -201,7 +224,12 @@ def shutdown_assumed(result: Result) -> Iterator[Raised]:
         unsaid = [block for block in diagnosed if result.study.subsystems[block].on_detected is None]
         if unsaid and "pfh" in each.limits:
             message = f"The PFH of {name} takes the process as shut down when diagnostics find {listed(unsaid)} failed."
-            yield Raised(("functions", name), message, "Write on_detected: trip if it is, or continue if it runs on.")
+            yield Raised(
+                ("functions", name),
+                message,
+                "Write on_detected: trip if it is, or continue if it runs on.",
+                f"The process is taken as shut down when diagnostics find {listed(unsaid)} failed.",
+            )
 
 
 @RULES.add("comparison-assumed", "note")

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from silforge.analysis.allocation.hazards import used_twice
 from silforge.analysis.findings.rules import Raised, Rules
-from silforge.analysis.model import model_of
 from silforge.analysis.results.study import CauseResult, Result
 from silforge.methods import printing, sil
 from silforge.methods.common_cause import UNDER_FIVE_PERCENT
@@ -57,7 +56,12 @@ def bpcs_cause_rate(result: Result) -> Iterator[Raised]:
     for hazard, name, cause, row in _causes(result):
         if row.frequency is not None and _bpcs_is_cause(result.study, cause) and not sil.within(least, row.frequency):
             message = f"Cause {name} is a BPCS failure at {printing.figure(row.frequency)}/yr, rarer than 1e-5/h."
-            yield Raised(cause_path(hazard, name), message, f"Take at least {least:.3g}/yr.")
+            yield Raised(
+                cause_path(hazard, name),
+                message,
+                f"Take at least {least:.3g}/yr.",
+                f"A BPCS failure is taken as {printing.figure(row.frequency)}/yr, rarer than 1e-5/h.",
+            )
 
 
 @RULES.add("bpcs-layers", "warning")
@@ -131,7 +135,12 @@ def unscoped_modifier(result: Result) -> Iterator[Raised]:
             if len(row.dimensions) > 1 and not modifier.dimensions:
                 message = f"Modifier {key} of cause {name} lowers the risk in all of {', '.join(row.dimensions)}."
                 remedy = f"Name its dimensions, as in {key}: {{probability: ..., dimensions: [...]}}."
-                yield Raised((*cause_path(hazard, name), "modifiers", key), message, remedy)
+                yield Raised(
+                    (*cause_path(hazard, name), "modifiers", key),
+                    message,
+                    remedy,
+                    f"Modifier {key} lowers the risk in all of {', '.join(row.dimensions)}.",
+                )
 
 
 @RULES.add("high-demand", "warning")
@@ -141,23 +150,6 @@ def high_demand(result: Result) -> Iterator[Raised]:
         if function.mode == "high" and result.study.functions[name].mode != "high":
             message = f"{name} is called on {printing.risk(function.demand, 1.0)} times a year: its PFH sets its SIL."
             yield Raised(("functions", name), message, "Lower the demand, or design for the PFH and write mode: high.")
-
-
-@RULES.add("demand-outruns-tests", "warning")
-def demand_outruns_tests(result: Result) -> Iterator[Raised]:
-    """A low-demand function is called on more than once in two proof-test intervals. Demands then find its faults
-    about as often as tests do, and a PFD no longer describes it well.
-    """
-    for name, function in result.functions.items():
-        if function.mode == "low" and function.demand:
-            blocks, figures = result.structure.tags([name]), model_of(result).figures
-            intervals = [float(figures.exposure(tag).interval_h) for tag in blocks if tag in result.structure.hardware]
-            intervals += [result.study.part(block).proof_test or 0.0 for block in blocks]
-            interval_yr = max([result.study.functions[name].proof_test or 0.0, *intervals]) / sil.HOURS_PER_YEAR
-            if not sil.within(2 * interval_yr * function.demand, 1.0):
-                message = f"{name} has {function.demand:.3g} demands a year and is tested every {interval_yr:.3g} yr:"
-                remedy = "Test it more often, or treat it as high demand with mode: high."
-                yield Raised(("functions", name), f"{message} over one demand in two intervals.", remedy)
 
 
 @RULES.add("beta-assumed", "note")

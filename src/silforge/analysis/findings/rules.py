@@ -15,6 +15,8 @@ class Raised(NamedTuple):
     path: KeyPath
     message: str
     remedy: str
+    root_cause: str | None = None
+    """A sentence that holds for every case with the same cause. Such cases are shown as one."""
 
 
 class Obstructed(NamedTuple):
@@ -39,6 +41,7 @@ class FindingRule:
     code: str
     severity: FindingSeverity
     check: Check
+    """What finds the cases that decide no verdict."""
     obstruction: Obstruction | None = None
     """For a rule that keeps a study from passing: what finds its cases, before the verdicts are final."""
 
@@ -58,16 +61,14 @@ class Rules(list[FindingRule]):
 
         return enter
 
-    def obstacle(self, code: str) -> Callable[[Obstruction], Obstruction]:
-        """Enter a rule whose cases keep the study from passing. Each is reported as an error too."""
+    def obstacle(self, code: str, otherwise: Check = lambda _: ()) -> Callable[[Obstruction], Obstruction]:
+        """Enter a rule whose cases keep the study from passing. Each is reported as an error too.
 
-        def check(result: Result) -> Iterable[Raised]:
-            return (
-                Raised(each.path, sentence(each.reason), each.remedy) for each in result.obstacles if each.code == code
-            )
+        `otherwise` finds the rule's harmless cases, which are warnings.
+        """
 
         def enter(obstruction: Obstruction) -> Obstruction:
-            self.append(FindingRule(code, "error", check, obstruction))
+            self.append(FindingRule(code, "error", otherwise, obstruction))
             return obstruction
 
         return enter

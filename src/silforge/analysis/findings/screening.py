@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from silforge.analysis.findings.rules import Raised, Rules
+from silforge.analysis.findings.rules import Obstructed, Raised, Rules, sentence
 from silforge.analysis.results.study import Result
 from silforge.methods import environment
 from silforge.methods.levels import LEVELS
+from silforge.methods.printing import listed
 from silforge.methods.sil import is_high_demand, within
 from silforge.study.errors import KeyPath
 
@@ -108,8 +109,47 @@ def example_table(result: Result) -> Iterator[Raised]:
 
 @RULES.add("outside-table", "warning")
 def outside_table(result: Result) -> Iterator[Raised]:
-    """A number is worse than the worst class of a table, which therefore gives no level."""
+    """An input is worse than the worst class of a table, or than what a calibration took its class to mean, such as
+    100 deaths in a class whose segment has 10. The table therefore gives no level.
+    """
     return _remarked(result, "outside-table", "Calculate the function's target instead.")
+
+
+@RULES.add("class-not-used", "warning")
+def class_not_used(result: Result) -> Iterator[Raised]:
+    """A class would choose stricter criteria, but the assessment names one set of criteria for all classes."""
+    return _remarked(result, "class-not-used", "Confirm that those criteria were set for this class.")
+
+
+def _doubted_hazards(result: Result, name: str, method: "Method") -> tuple[str, ...]:
+    """The hazards of a function that are judged by the criteria from which one of its look-ups is calibrated."""
+    study = result.study
+    dimension = study.functions[name].assessments[method.id or ""].calibrate
+    return tuple(each for each in result.functions[name].hazards if dimension in study.hazards[each].consequences)
+
+
+def _vulnerabilities(result: Result) -> Iterator[Obstructed]:
+    for name, path, method, lookup in _lookups(result):
+        for remark in (each for each in lookup.remarks if each.code == "vulnerability-differs"):
+            reason, remedy = f"for {name}, {remark.text}", "Give the criteria and the assessment one vulnerability."
+            yield Obstructed(path, reason, remedy, None, (), _doubted_hazards(result, name, method))
+
+
+def _in_the_graph_alone(result: Result) -> Iterator[Raised]:
+    cases = (each for each in _vulnerabilities(result) if not each.hazards)
+    return (Raised(each.path, sentence(each.reason), each.remedy) for each in cases)
+
+
+@RULES.obstacle("vulnerability-differs", otherwise=_in_the_graph_alone)
+def vulnerability_differs(result: Result) -> Iterator[Obstructed]:
+    """An assessment says that the area is more vulnerable than its criteria do. The graph takes the stricter limits. A
+    hazard of that function which is judged by those criteria is not determined; without one, this is only a warning.
+    """
+    return (
+        each._replace(reason=f"{each.reason} in the graph, but not for {listed(each.hazards)}")
+        for each in _vulnerabilities(result)
+        if each.hazards
+    )
 
 
 @RULES.add("table-demand-high", "warning")

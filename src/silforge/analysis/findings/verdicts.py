@@ -28,7 +28,10 @@ def with_obstacles(result: Result) -> Result:
         else each
         for each in result.criteria
     )
-    hazards = {name: _undetermined(each) if name in in_doubt else each for name, each in result.hazards.items()}
+    hazards = {
+        name: _undetermined(name, each, obstacles) if name in in_doubt else each
+        for name, each in result.hazards.items()
+    }
     reopened = {
         name
         for old, new in zip(result.criteria, criteria, strict=True)
@@ -54,10 +57,12 @@ def _reopened(old: CriterionResult, new: CriterionResult) -> bool:
     return old.met is True and new.met is None
 
 
-def _undetermined(hazard: HazardResult) -> HazardResult:
+def _undetermined(key: str, hazard: HazardResult, obstacles: Sequence[Obstacle]) -> HazardResult:
+    doubted = {each.path[3:] for each in obstacles if each.path[:3] == ("hazards", key, "consequences")}
     consequences = {
         dimension: {
-            name: replace(each, met=each.met and None) if each.as_designed else each for name, each in segments.items()
+            name: replace(each, met=each.met and None) if each.as_designed or (dimension, name) in doubted else each
+            for name, each in segments.items()
         }
         for dimension, segments in hazard.consequences.items()
     }

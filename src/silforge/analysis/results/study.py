@@ -48,6 +48,8 @@ class Finding:
     waived: str | None = None
     """The justification, if the study waives it."""
     path: KeyPath = field(default=(), metadata=INTERNAL)
+    root_cause: str | None = None
+    """What it has in common with other findings of its code, if anything. Those are shown as one."""
 
 
 @dataclass(frozen=True)

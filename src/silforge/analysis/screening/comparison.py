@@ -8,7 +8,7 @@ from silforge.analysis.results.study import FunctionResult, Target, all_hold
 from silforge.analysis.screening.lookups import FilledTable
 from silforge.methods import printing
 from silforge.methods.levels import LEVELS, level_of_sil, meets
-from silforge.study.risk_tables.paths import read_scales
+from silforge.study.risk_tables.paths import read_path, read_scales
 from silforge.study.risk_tables.rows import find_table
 from silforge.study.sections.model import Function, Study
 from silforge.study.sections.screening import Assessment
@@ -23,7 +23,9 @@ def screen(study: Study, functions: Mapping[str, FunctionResult]) -> dict[str, S
         sourced = find_table(table_id, study.tables, study.criteria)
         assert sourced is not None, "the study was checked"
         scales = tuple(read_scales(sourced.table, assessment.inputs, ())[0].values())
-        key = (table_id, assessment.calibrate, assessment.aversion, scales)
+        steps = read_path(sourced.table, assessment.inputs, ())[0]
+        scores = tuple(step.exact for step in steps if sourced.table.parameters[step.parameter].scores)
+        key = (table_id, assessment.calibrate, assessment.aversion, scales, scores)
         if key not in filled:
             filled[key] = FilledTable(table_id, sourced, assessment, study.criteria)
         return filled[key].look_up(assessment)

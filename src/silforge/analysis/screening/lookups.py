@@ -3,12 +3,12 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 
-from silforge.analysis.quantify.limits import limits_of
 from silforge.analysis.results.screening import Axis, ClassTaken, Grid, Lookup, Remark, TableRow
-from silforge.methods import classes, printing, tables
-from silforge.methods.levels import LEVELS, SCALES, Level, read_level
+from silforge.analysis.screening.calibrator import Calibrator
+from silforge.methods import classes, tables
+from silforge.methods.levels import LEVELS, SCALES, Level
 from silforge.methods.tables import Path
-from silforge.study.risk_tables.calibration import CalibrationPlan, plan_of, weight_of
+from silforge.study.risk_tables.calibration import plan_of
 from silforge.study.risk_tables.paths import ClassChoice, read_path, read_scales
 from silforge.study.risk_tables.rows import SourcedTable, written_cells
 from silforge.study.sections.criteria import Dimension
@@ -19,82 +19,6 @@ EXAMPLE = "this table is an example, not checked against its source: replace it 
 _MOST_LISTED = 5
 
 
-class Calibrator:
-    """The PFD that a path through a calibrated table requires."""
-
-    def __init__(self, plan: CalibrationPlan, scales: Mapping[str, float]) -> None:
-        self.plan = plan
-        self.scales = scales
-        self.weighed = plan.weighed
-        self.selector = plan.selector
-        self.segments = {name: plan.segments(name) or {} for name in plan.dimensions}
-        self.limits = {name: _segment_limits(plan.criteria[name]) for name in plan.dimensions}
-
-    def required_pfd(self, taken: Mapping[str, str | None], numbers: Mapping[str, float]) -> float | None:
-        """From the classes taken or, where `numbers` has them, from the figures themselves."""
-        calibration = self.plan.calibration
-        factors = []
-        for name, parameter in self.weighed.items():
-            label, factor = taken[name], numbers.get(name)
-            if label is not None and (factor is None or parameter.classes[label].weight is not None):
-                factor = weight_of(parameter.classes[label], parameter, self.scales.get(name, 1.0))
-            if factor is None:
-                return None
-            averse = name == self.plan.consequence and calibration.aversion
-            factors.append(tables.with_aversion(factor, averse) if averse else factor)
-        tolerable = self._tolerable(taken) if calibration.criteria else calibration.tolerable
-        return None if tolerable is None else tables.required_pfd(tolerable, factors)
-
-    def _tolerable(self, taken: Mapping[str, str | None]) -> float | None:
-        named = self.plan.calibration.criteria
-        dimension = named.get(taken[self.selector or ""] or "") if isinstance(named, dict) else named
-        consequence = taken[self.plan.consequence]
-        if dimension is None or consequence is None:
-            return None
-        return self.limits[dimension][self.segments[dimension][consequence]]
-
-    def cells(self) -> dict[Path, Level]:
-        """Every cell whose limit is known."""
-        axes = self.plan.table.axes
-        tolerated = read_level(self.plan.calibration.tolerated) or LEVELS["a"]
-        pfds = {path: self.required_pfd(dict(zip(axes, path, strict=True)), {}) for path in tables.paths(axes)}
-        return {path: tables.calibrated_level(pfd, tolerated) for path, pfd in pfds.items() if pfd is not None}
-
-    def describe(self) -> str:
-        """What the cells were computed from."""
-        calibration = self.plan.calibration
-        if calibration.tolerable is not None:
-            aversion = f", with an aversion of {calibration.aversion:g}" if calibration.aversion else ""
-            return f"calibrated to a tolerable risk of {printing.figure(calibration.tolerable)}{aversion}"
-        unit = next(p.unit_suffix for p in self.weighed.values() if p.unit_suffix.startswith("/"))
-        return "calibrated to " + "; ".join(
-            f"{name} ("
-            + ", ".join(
-                _limit_text(label, segment, self.limits[name][segment], unit) for label, segment in segments.items()
-            )
-            + ")"
-            for name, segments in self.segments.items()
-        )
-
-
-def _limit_text(label: str, segment: str, limit: float | None, unit: str) -> str:
-    name = label if label == segment else f"{label} = {segment}"
-    return f"{name} unlimited" if limit == math.inf else f"{name} {printing.figure(limit)}{unit}"
-
-
-def _segment_limits(dimension: Dimension) -> dict[str, float | None]:
-    """The highest frequency of each segment that all criteria allow, were it the only one. None if one is missing."""
-    limits = limits_of(dimension)
-    highest: dict[str, float | None] = {}
-    for name in dimension.segment_names:
-        bounding = [limit for limit in limits if limit.weights.get(name)]
-        bounds = [limit.limit / limit.weights[name] for limit in bounding if limit.limit is not None]
-        own = dimension.tolerable(name).value  # under the collective rule, no segment takes the others' part
-        known = len(bounds) == len(bounding)
-        highest[name] = min([*bounds, math.inf if own is None else own]) if known else None
-    return highest
-
-
 class FilledTable:
     """A checked table with its cells, under the options of an assessment."""
 
@@ -103,7 +27,8 @@ class FilledTable:
     ) -> None:
         self.table = table = sourced.table
         plan = plan_of(sourced, options, criteria)
-        self.calibrator = Calibrator(plan, read_scales(table, options.inputs, ())[0]) if plan else None
+        scales, steps = read_scales(table, options.inputs, ())[0], read_path(table, options.inputs, ())[0]
+        self.calibrator = Calibrator(plan, scales, steps) if plan else None
         self.calibrated = self.calibrator.cells() if self.calibrator else {}
         self.written = written_cells(table)[0]
         self.cells = self.calibrated if options.calibrate else self.calibrated | self.written
@@ -127,11 +52,12 @@ class FilledTable:
     def look_up(self, assessment: Assessment) -> Lookup:
         """The path that a checked assessment takes, and the level at its end."""
         table = self.table
-        steps = read_path(table, assessment.inputs, ())[0]
+        read = read_path(table, assessment.inputs, ())[0]
+        steps = self.calibrator.checked(read) if self.calibrator else read
         path = tuple(step.taken for step in steps if step.taken is not None)
         level = self.cells.get(path)
         scale = SCALES[assessment.kind or table.kind]
-        example = self._is_example(steps)
+        example = self._is_example(read)
         return Lookup(
             table=self.grid.id,
             calibration=self.grid.calibration,
@@ -169,6 +95,8 @@ class FilledTable:
         """The PFD that the calibration asks of the numbers themselves, where any was given in place of a class."""
         numbers = {step.parameter: step.exact for step in steps if step.exact is not None}
         if not (self.calibrator and numbers.keys() & self.calibrator.weighed):
+            return None
+        if any(step.taken is None and step.parameter not in self.calibrator.weighed.keys() & numbers for step in steps):
             return None
         pfd = self.calibrator.required_pfd({step.parameter: step.taken for step in steps}, numbers)
         return None if pfd is None else min(pfd, 1.0)
@@ -237,9 +165,16 @@ def _described(risk_class: RiskClass, parameter: Parameter) -> str:
     if span := risk_class.span:
         low, high = span
         unit = "".join([f" {parameter.scale}" if parameter.scale else "", parameter.unit_suffix])
-        if math.isinf(high):
-            words.insert(0, f"from {low:g}{unit}")
-        else:
-            words.insert(0, f"{'' if low == high else f'{low:g} to ' if low else 'up to '}{high:g}{unit}")
+        words.insert(0, _range_text(risk_class, low, high) + unit)
+    words += [f"also {', '.join(risk_class.aliases)}"] if risk_class.aliases else []
     words += [f"only if {key}: {text}" for key, text in risk_class.conditions.items()]
     return "; ".join(filter(None, words))
+
+
+def _range_text(risk_class: RiskClass, low: float, high: float) -> str:
+    over, under = "over " * (risk_class.above is not None), "under " * (risk_class.below is not None)
+    if math.isinf(high):
+        return f"{over or 'from '}{low:g}"
+    if low == high:
+        return f"{high:g}"
+    return f"{over}{low:g} to {under}{high:g}" if low or over else f"{under or 'up to '}{high:g}"

@@ -5,11 +5,11 @@ tables:
     parameters:
       fatalities:
         classes:
-          NE: {min: 10, max: 100, description: Many fatalities}
-          ND: {min: 1, max: 10, description: Several fatalities}
-          NC: {min: 0.1, max: 1, description: Single fatality}
-          NB: {min: 1e-2, max: 0.1, description: More injuries}
-          NA: {min: 1e-3, max: 1e-2, description: Injury}
+          NE: {above: 10, max: 100, description: Many fatalities}
+          ND: {above: 1, max: 10, description: Several fatalities}
+          NC: {above: 0.1, max: 1, description: Single fatality}
+          NB: {above: 1e-2, max: 0.1, description: More injuries}
+          NA: {above: 1e-3, max: 1e-2, description: Injury}
       measures:
         description: The probability that other safety measures fail to avoid the event
         unit: probability
@@ -21,11 +21,11 @@ tables:
         description: How often the unwanted event occurs
         unit: /yr
         classes:
-          W3: {min: 1, max: 10, description: Frequent}
-          W2: {min: 0.1, max: 1, description: Probable}
-          W1: {min: 1e-2, max: 0.1, description: Occasional}
-          W0: {min: 1e-3, max: 1e-2, description: Seldom}
-          W-1: {min: 1e-4, max: 1e-3, description: Remote}
+          W3: {above: 1, max: 10, description: Frequent}
+          W2: {above: 0.1, max: 1, description: Probable}
+          W1: {above: 1e-2, max: 0.1, description: Occasional}
+          W0: {above: 1e-3, max: 1e-2, description: Seldom}
+          W-1: {above: 1e-4, max: 1e-3, description: Remote}
     calibration: {tolerable: 1e-3, tolerated: none}
     cells:  # where the printed table departs from its own rule
       NA: [a, none, none, none, none]

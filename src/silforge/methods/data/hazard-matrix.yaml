@@ -8,16 +8,16 @@ tables:
         description: As a number, the time that the sea needs to recover
         unit: yr
         classes:
-          Catastrophic: {min: 10, description: Restitution takes over 10 years}
+          Catastrophic: {above: 10, description: Restitution takes over 10 years}
           Serious: {min: 1, max: 10, description: Restitution takes 1 to 10 years}
           Minor: {min: 0.0833, max: 1, description: Restitution takes a month to a year}
       likelihood:
         description: How often the event occurs with the other layers but without this function
         unit: /yr
         classes:
-          high: {min: 1e-2}
+          high: {above: 1e-2}
           moderate: {min: 1e-4, max: 1e-2}
-          low: {max: 1e-4}
+          low: {below: 1e-4}
     cells:
       Catastrophic: [3a, 3b, 3b]
       Serious: [3b, 2, 1]

@@ -3,28 +3,30 @@ tables:
     name: Risk graph and calibrated risk graph
     source: >-
       Parameters from Zhou (2013), Tables 6 and 7, after IEC 61508 and IEC 61511.
-      The cells and the weight of P1 are recalled, not checked against a text.
+      The cells follow IEC 61511-3 Figure D.1. They and the weight of P1 are recalled, not checked against a text.
+      IEC 61508-5 Figure E.2 is recalled to use the names C1 to C4 too, and to ask more in many cells.
     example: true
     parameters:
       consequence:
         description: As a number, fatalities = people present * their vulnerability (0.01, 0.1, 0.5 or 1)
         factors: [people, vulnerability]
         classes:
-          C4: {min: 1, description: Very many people killed}
-          C3: {min: 0.1, max: 1, description: Death to several people}
-          C2: {min: 0.01, max: 0.1, description: "Serious permanent injury, or death to one person"}
-          C1: {description: Minor injury}
+          C4: {aliases: CD, above: 1, description: Very many people killed}
+          C3: {aliases: CC, min: 0.1, max: 1, description: Death to several people}
+          C2: {aliases: CB, min: 0.01, max: 0.1, description: "Serious permanent injury, or death to one person"}
+          C1: {aliases: CA, description: Minor injury}
       occupancy:
         description: The share of time for which the zone is occupied
         unit: probability
         classes:
-          F2: {min: 0.1, max: 1, description: Frequent to permanent exposure}
-          F1: {max: 0.1, description: Rare to more frequent exposure}
+          F2: {aliases: FB, min: 0.1, max: 1, description: Frequent to permanent exposure}
+          F1: {aliases: FA, below: 0.1, description: Rare to more frequent exposure}
       avoidance:
         description: Whether those exposed can avoid the harm when the function fails
         classes:
-          P2: {weight: 1, description: Almost impossible}
+          P2: {aliases: PB, weight: 1, description: Almost impossible}
           P1:
+            aliases: PA
             weight: 0.1
             description: Possible
             conditions:
@@ -38,7 +40,7 @@ tables:
         classes:
           W3: {min: 1, max: 10, description: Relatively high probability}
           W2: {min: 0.1, max: 1, description: Slight probability}
-          W1: {max: 0.1, description: Very slight probability}
+          W1: {below: 0.1, description: Very slight probability}
     cells:
       C4, F2, P2: [b, 4, 3]
       C4, F2, P1: [4, 3, 2]

@@ -93,11 +93,12 @@ def _risk(result: Result, waiting: Sequence[str]) -> Phrase:
     if result.tolerable is not None:
         words = "tolerable" if result.tolerable else "not tolerable"
         return phrase(f"As designed, the risk is {words}.", tone=tone_of(result.tolerable))
-    why = series(_lacking(result, waiting)) or "a figure is missing"
+    why = series([*_not_given(result, waiting), *_not_judged(result)]) or "a figure is missing"
     return phrase("As designed, the risk is not determined: ", why, ".", tone="open")
 
 
-def _lacking(result: Result, waiting: Sequence[str]) -> Iterator[str]:
+def _not_given(result: Result, waiting: Sequence[str]) -> Iterator[str]:
+    """The designs and the figures that criteria wait for."""
     missing = dict.fromkeys(path for criterion in result.criteria for path in criterion.missing)
     designs = {
         name: {(*result.study.path_of(block), "pfd") for block in result.structure.blocks([name])} for name in waiting
@@ -107,6 +108,10 @@ def _lacking(result: Result, waiting: Sequence[str]) -> Iterator[str]:
     explained = {path for paths in designs.values() for path in paths}
     if others := [dotted(path) for path in missing if path not in explained]:
         yield f"the study does not give {listed(others, _MOST_NAMED)}"
+
+
+def _not_judged(result: Result) -> Iterator[str]:
+    """The hazards that no figure would settle."""
     if doubted := dict.fromkeys(hazard for each in result.obstacles for hazard in each.hazards):
         yield f"{listed(list(doubted), _MOST_NAMED)} {'rests' if len(doubted) == 1 else 'rest'} on something in doubt"
     if bare := [name for name, hazard in result.study.hazards.items() if not hazard.consequences]:

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from silforge.analysis.allocation.requirements import limits_pfd, meets_all
+from silforge.analysis.findings.claims import level_asked
 from silforge.analysis.results.study import FunctionResult, Result
 from silforge.methods import printing, sil
 from silforge.methods.levels import LEVELS
@@ -66,7 +67,7 @@ def _target(result: Result, name: str) -> Iterator[Ground]:
         yield "unreachable", False, words
     elif target.status == "beyond-sil-4":
         yield "beyond-sil-4", False, "the target is beyond SIL 4, which no one function may claim"
-    elif target.status == "undetermined":
+    elif target.status == "undetermined" and target.missing:
         yield "no-target", None, f"its target cannot be found without {listed(target.missing)}"
 
 
@@ -82,18 +83,10 @@ def _figures_asked(result: Result, name: str) -> Iterator[tuple[str, str, float 
             yield "PFH", "/h", function.achieved.pfh, target.pfh
 
 
-def _level_asked(function: FunctionResult) -> int:
-    """The highest SIL that any method asks of a function, and that one function can have."""
-    methods = function.screening.methods if function.screening else ()
-    steps = [LEVELS[method.level].step for method in methods if method.level]
-    steps += [function.target.sil or 0] if function.target else []
-    return max((step for step in steps if step < sil.BEYOND_SIL_4), default=0)
-
-
 def _design(result: Result, name: str) -> Iterator[Ground]:
     function = result.functions[name]
     lacking = {measure for measure, _, value, _ in _figures_asked(result, name) if value is None}
-    if _level_asked(function):
+    if level_asked(function):
         limits = result.verification.limits[name]
         lacking |= {LIMIT_NAMES[key] for key in limits if key in ("pfd", "pfh") and limits[key] is None}
     blocks = [block for block in result.structure.blocks([name]) if block != name]
@@ -114,7 +107,7 @@ def _figures(result: Result, name: str) -> Iterator[Ground]:
 
 
 def _level(result: Result, name: str) -> Iterator[Ground]:
-    if not (asked := _level_asked(result.functions[name])):
+    if not (asked := level_asked(result.functions[name])):
         return
     too_high = {measure for measure, _, value, most in _figures_asked(result, name) if sil.judge(value, most) is False}
     for limit, level in result.verification.limits[name].items():

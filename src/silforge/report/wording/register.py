@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from silforge.analysis.findings.claims import not_assessed, reduced_rrf
 from silforge.analysis.results.study import FunctionResult, Result
 from silforge.methods import printing
 from silforge.methods.printing import risk
@@ -69,7 +70,10 @@ def register_entry(result: Result, name: str) -> RegisterEntry:
     """All that a register says of one function."""
     each, title = result.functions[name], result.study.functions[name].name
     met = function_verdict(each)
-    return RegisterEntry(name, title, required(each), achieved(each), met, reasons(result, name), _set_by(each))
+    design = achieved(each)
+    if limits := not_assessed(result, name):
+        design = Rating(design.level, (*design.details, phrase(f"{' and '.join(limits)} not assessed")))
+    return RegisterEntry(name, title, required(each), design, met, reasons(result, name), _set_by(each))
 
 
 def has_goal(function: FunctionResult) -> bool:
@@ -120,6 +124,8 @@ def achieved(function: FunctionResult) -> Rating:
         figures.append(phrase(f"PFH {risk(design.pfh, target.pfh if target else None)}/h"))
     if design.pfd is not None:
         figures.append(phrase(f"PFD {risk(design.pfd, target.function_pfd if target else None)}"))
+    if (rrf := reduced_rrf(function)) is not None:
+        figures.append(phrase(f"RRF {printing.achieved_rrf(rrf)} with coverage and effectiveness"))
     lacks_rate = design.sil is None and design.pfh is None and function.mode != "low"
     return Rating("no SIL without a PFH" if lacks_rate else level_text(design.sil), tuple(figures))
 

@@ -108,6 +108,7 @@ def _segments(result: Result, name: str, dimension: str) -> Tabulation:
     hazard, criteria = result.hazards[name], result.study.criteria[dimension]
     segments, reached = hazard.consequences[dimension], result.study.hazards[name].consequences[dimension]
     own_limits = criteria.applies_to == "hazard" and criteria.rule == "each-segment"
+    doubted = any(name in each.hazards for each in result.obstacles)
     attacked = any(cause.attack for cause in hazard.causes.values())
     dependent = any(differs(each.as_designed, each.classical) for each in segments.values())
     rows: list[Sequence[Words]] = [
@@ -118,7 +119,7 @@ def _segments(result: Result, name: str, dimension: str) -> Tabulation:
             figure(each.attack) if attacked else "",
             figure(each.classical) if dependent else "",
             risk(each.at_target, each.tolerable) if result.structure.allocated else "",
-            toned_verdict(sil.judge(each.as_designed, each.tolerable))
+            toned_verdict(sil.judge(each.as_designed, each.tolerable) and (None if doubted and not each.met else True))
             if own_limits and each.tolerable is not None
             else "",
         )

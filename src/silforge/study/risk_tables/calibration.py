@@ -27,12 +27,21 @@ class CalibrationPlan(NamedTuple):
         return next(iter(self.table.parameters))
 
     @property
+    def own_dimensions(self) -> dict[str, str]:
+        """The dimension of each class of the selector, in the table's own calibration."""
+        named = self.table.calibration.criteria if self.table.calibration else None
+        return named if isinstance(named, dict) else {}
+
+    @property
     def selector(self) -> str | None:
         """The parameter whose classes each name a dimension, in the table's own calibration."""
-        named = self.table.calibration.criteria if self.table.calibration else None
-        if not isinstance(named, dict):
-            return None
-        return next((name for name, labels in self.table.axes.items() if set(labels) == set(named)), None)
+        named = self.own_dimensions
+        return next((name for name, labels in self.table.axes.items() if named and set(labels) == set(named)), None)
+
+    def dimension_of(self, label: str | None) -> str | None:
+        """The dimension that bounds the paths through a class of the selector."""
+        named = self.calibration.criteria
+        return named.get(label or "") if isinstance(named, dict) else named
 
     @property
     def weighed(self) -> dict[str, Parameter]:

@@ -8,7 +8,7 @@ from silforge.methods import classes
 from silforge.methods.sil import HOURS_PER_YEAR
 from silforge.study import units
 from silforge.study.errors import KeyPath, Problem, quoted
-from silforge.study.risk_tables.rows import NOT_LISTED, choices, matching
+from silforge.study.risk_tables.rows import NOT_LISTED, choices, class_named, matching
 from silforge.study.sections.criteria import VOLUME
 from silforge.study.sections.screening import Parameter, Table
 from silforge.study.units import Quantity
@@ -108,7 +108,7 @@ def _step(name: str, parameter: Parameter, inputs: Given, minimum: bool) -> Clas
     if isinstance(value, str):
         if minimum and matching(value, [NOT_LISTED]):
             return ClassChoice(name, None, NOT_LISTED)
-        if taken := matching(value, parameter.classes):
+        if taken := class_named(value, parameter):
             if parameter.reduced_by in inputs:
                 raise _Refused(name, f"{parameter.reduced_by} multiply a number, not a class. Give the number.")
             return ClassChoice(name, taken, taken)
@@ -146,7 +146,7 @@ def _classified(name: str, parameter: Parameter, texts: tuple[str, ...], inputs:
     scale = _scale(parameter, inputs)
     if parameter.scale:
         given += f" with {parameter.scale} = {scale:g}"
-    pick = classes.pick_class(parameter.spans, number / scale, parameter.lower_is_worse)
+    pick = classes.pick_class(parameter.spans, number / scale, parameter.lower_is_worse, parameter.open_ends)
     if explanation := pick.explain(shown):
         remarks.append(("safer-class" if pick.name else "outside-table", f"{name}: {explanation}"))
     return ClassChoice(name, pick.name, given, exact, tuple(remarks))

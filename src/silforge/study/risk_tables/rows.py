@@ -15,7 +15,7 @@ from silforge.methods.levels import LEVELS, Level, read_level
 from silforge.methods.tables import MOST_CELLS, Path, paths
 from silforge.study.errors import KeyPath, Problem, quoted
 from silforge.study.sections.criteria import Dimension
-from silforge.study.sections.screening import Parameter, Table
+from silforge.study.sections.screening import Parameter, RiskClass, Table
 
 NOT_LISTED = "not-listed"
 """The class of a function that a minimum table does not cover."""
@@ -71,6 +71,11 @@ def matching(text: str, names: Iterable[str]) -> str | None:
     return next((name for name in names if folded(name) == wanted), None)
 
 
+def class_named(text: str, parameter: Parameter) -> str | None:
+    """The class that a user's text stands for, by its own name or another."""
+    return next((name for name, each in parameter.classes.items() if matching(text, (name, *each.aliases))), None)
+
+
 def check_parameters(table: Table, path: KeyPath) -> Iterator[Problem]:
     """Faults in a table's parameters. Its rows can be read only when there are none."""
     if not table.parameters:
@@ -96,21 +101,33 @@ def _check_classes(name: str, parameter: Parameter, path: KeyPath) -> Iterator[P
     seen = {folded(NOT_LISTED), ""}
     for label, risk_class in parameter.classes.items():
         where = (*path, label)
-        if "," in label or folded(label) in seen:
-            yield Problem(where, f"the class name {quoted(label)} is taken, or has a comma in it. Choose another.")
         if risk_class.conditions and len(seen) == 2:
             yield Problem(where, "the worst class is what remains when conditions fail, so it can have none.")
-        seen.add(folded(label))
-        if risk_class.value is not None and (risk_class.min, risk_class.max) != (None, None):
-            yield Problem(where, "a class has one value, or a range from min to max. Keep one of them.")
-        elif (span := risk_class.span) and span[0] > span[1]:
-            yield Problem(where, f"min {span[0]:g} is above max {span[1]:g}. Swap them.")
+        for each in (label, *risk_class.aliases):
+            if "," in each or folded(each) in seen:
+                yield Problem(where, f"the class name {quoted(each)} is taken, or has a comma in it. Choose another.")
+            seen.add(folded(each))
+        if fault := _range_fault(risk_class):
+            yield Problem(where, fault)
     if not in_order(parameter.spans, parameter.lower_is_worse):
         order, other = ("lowest", "remove") if parameter.lower_is_worse else ("highest", "add")
         remedy = (
             f"Put the {order} numbers first, and the rows' levels in the same order, or {other} lower_is_worse: true."
         )
         yield Problem(path, f"the classes of {quoted(name)} do not stand worst first. {remedy}")
+
+
+def _range_fault(risk_class: RiskClass) -> str | None:
+    given = {key for key in ("min", "above", "max", "below") if getattr(risk_class, key) is not None}
+    if given and risk_class.value is not None:
+        return "a class has one value, or a range from min to max. Keep one of them."
+    for closed, opened in (("min", "above"), ("max", "below")):
+        if {closed, opened} <= given:
+            return f"{closed} and {opened} both give one end of the class. Keep one of them."
+    low, high = risk_class.span or (0.0, math.inf)
+    if low > high:
+        return f"min {low:g} is above max {high:g}. Swap them."
+    return "the class holds no number. Give it two ends." if low == high and given & {"above", "below"} else None
 
 
 def written_cells(table: Table, path: KeyPath = ()) -> tuple[dict[Path, Level], list[Problem]]:
@@ -135,7 +152,7 @@ def written_cells(table: Table, path: KeyPath = ()) -> tuple[dict[Path, Level], 
 
 def _row_cells(table: Table, key: str, row: str | tuple[str, ...]) -> Iterator[tuple[Path, Level]]:
     axes = list(table.axes.items())
-    words = key.split(",") if "," in key or matching(key, axes[0][1]) else key.split()
+    words = key.split(",") if "," in key or class_named(key, table.parameters[axes[0][0]]) else key.split()
     if len(words) > len(axes) - isinstance(row, tuple):
         raise ValueError(
             f"it names too many classes. Name one each for {', '.join(table.axes)}, "
@@ -143,7 +160,7 @@ def _row_cells(table: Table, key: str, row: str | tuple[str, ...]) -> Iterator[t
         )
     start = []
     for word, (parameter, names) in zip(words, axes, strict=False):
-        if (name := matching(word, names)) is None:
+        if (name := class_named(word, table.parameters[parameter])) is None:
             raise ValueError(f"{quoted(word.strip())} is no class of {parameter}. {choices(names)}")
         start.append(name)
     last, columns = axes[-1]

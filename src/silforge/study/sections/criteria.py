@@ -59,11 +59,14 @@ class Restitution(Item):
         """The keys of the counts by which the region's figure is divided."""
         return _COUNTS[: DIVISIONS.index(self.per or "region")]
 
+    @property
+    def stated_vulnerability(self) -> environment.Vulnerability | None:
+        """As it is given, by name or by scores."""
+        return environment.vulnerability_of([int(each) for each in self.scores]) if self.scores else self.vulnerability
+
     def frequency(self, restitution_yr: float) -> float | None:
         """The tolerable frequency of a harm, per year or per operation. None while a key is missing."""
-        vulnerability = self.vulnerability
-        if self.scores:
-            vulnerability = environment.vulnerability_of([int(score) for score in self.scores])
+        vulnerability = self.stated_vulnerability
         counts = [getattr(self, key) for key in self.divisors]
         if self.ratio is None or vulnerability is None or self.per is None or not all(counts):
             return None
@@ -117,6 +120,11 @@ class Dimension(Item):
     def per_operation(self) -> bool:
         """Whether any limit is per operation, so that a yearly count of operations is needed."""
         return any(self.tolerable(name).per_operation for name in self.segment_names)
+
+    def at_vulnerability(self, vulnerability: environment.Vulnerability) -> "Dimension":
+        """The same criteria for an area of another vulnerability."""
+        changes = {"vulnerability": vulnerability, "scores": ()}
+        return self.model_copy(update={"restitution": self.restitution and self.restitution.model_copy(update=changes)})
 
     def tolerable(self, name: str) -> Tolerable:
         """A segment's tolerable frequency, as given or as derived."""

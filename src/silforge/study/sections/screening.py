@@ -40,12 +40,15 @@ class RiskClass(Item):
 
     min: Number | None = Field(None, description="The lowest number in the class, in the parameter's unit.")
     max: Number | None = Field(None, description="The highest number in the class, in the parameter's unit.")
+    above: Number | None = Field(None, description="In place of min, a lower end that is not in the class.")
+    below: Number | None = Field(None, description="In place of max, an upper end that is not in the class.")
     value: Number | None = Field(None, description="In place of min and max, the one number that the class stands for.")
     weight: Number | None = Field(None, description="Its factor on the risk in a calibration, if not its max or value.")
     segment: str | None = Field(None, description="The segment whose tolerable frequency calibrates this class.")
     conditions: dict[str, str] = Field(
         default_factory=dict, description="What must all be answered with yes to claim the class, each under a name."
     )
+    aliases: Names = Field((), description="Other names by which the class may be given.")
     example: bool | None = Field(None, description="Whether this class's cells are an example, if unlike the table.")
 
     @property
@@ -53,9 +56,11 @@ class RiskClass(Item):
         """The numbers that it takes, if any."""
         if self.value is not None:
             return self.value, self.value
-        if self.min is None and self.max is None:
+        low = self.above if self.min is None else self.min
+        high = self.below if self.max is None else self.max
+        if low is None and high is None:
             return None
-        return self.min or 0.0, math.inf if self.max is None else self.max
+        return low or 0.0, math.inf if high is None else high
 
 
 class Parameter(Item):
@@ -79,6 +84,11 @@ class Parameter(Item):
     def spans(self) -> dict[str, Span]:
         """The classes that take numbers, worst first."""
         return {name: span for name, risk_class in self.classes.items() if (span := risk_class.span)}
+
+    @property
+    def open_ends(self) -> list[tuple[str, float]]:
+        """Each end that its class leaves out, with that class."""
+        return [(name, end) for name, c in self.classes.items() for end in (c.above, c.below) if end is not None]
 
     @property
     def unit_suffix(self) -> str:

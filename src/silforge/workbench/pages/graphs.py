@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from silforge.analysis.results.plain import plain_data
 from silforge.analysis.results.screening import Lookup
 from silforge.analysis.screening.lookups import FilledTable
-from silforge.study.risk_tables.rows import built_in_files, find_table, matching
+from silforge.study.risk_tables.rows import built_in_files, class_named, find_table, matching
 from silforge.study.sections.model import Study
 from silforge.study.sections.screening import Assessment, Parameter
 from silforge.workbench.cells import items_at, value_at
@@ -57,9 +57,7 @@ def _assessment(sheet: PageBuilder, study: Study, path: tuple[str, ...]) -> Iter
             if lookup
             else FilledTable(table_id, sourced, Assessment.model_validate({}), study.criteria).grid
         )
-        typed = [
-            matching(str(given.get(matching(name, given) or "")), each.classes) for name, each in parameters.items()
-        ]
+        typed = [class_named(str(given.get(matching(name, given) or "")), each) for name, each in parameters.items()]
         yield {
             "type": "graph",
             "key": f"graph:{path[1]}:{path[-1]}",
