@@ -30,7 +30,7 @@ def mitigated(rules):
     [
         {"Minor": "deluge or not deluge", "Major": "not deluge"},
         {"Minor": "alarm or not alarm", "Major": "not deluge and not alarm"},
-        {"Major": "deluge and not deluge", "Minor": "otherwise"},
+        {"Minor": "deluge or not deluge", "Major": "otherwise"},
     ],
 )
 def test_a_rule_that_may_hide_a_worse_outcome_is_not_determined(tmp_path, rules):

@@ -78,7 +78,7 @@ def requirements(
     boundary = study.settings.on_boundary
     by_pfh, by_pfd = sil.required_sils(pfh, "pfh", boundary), sil.required_sils(lower, "pfd", boundary)
     grade = np.where(need == Need.NOT_NEEDED, NOT_NEEDED, np.where(high & np.isfinite(pfh), by_pfh, by_pfd))
-    in_doubt = {rule.hazard for rule in dead_rules(risk.bowties) if rule.hides_risk}
+    in_doubt = {rule.hazard for rule in dead_rules(risk.bowties) if rule.taken_by}
     unjudged = np.array([not _is_judged(problem.structure, name, in_doubt) for name in names])[:, None]
     missing = np.isnan(whole) | (high & np.isnan(demand))
     grade[unjudged | (need == Need.UNDETERMINED) | ((grade != NOT_NEEDED) & missing)] = UNDETERMINED

@@ -13,7 +13,7 @@ RULES = Rules()
 
 def _harmless(result: Result) -> Iterator[Raised]:
     for rule in dead_rules(model_of(result).designed):
-        if not rule.hides_risk:
+        if not rule.taken_by:
             message = f"The rule for {rule.segment} in hazard {rule.hazard} can never decide the outcome."
             yield Raised(
                 rule.path, message, "Check its logic and the order of the rules: the first that holds decides."
@@ -22,14 +22,14 @@ def _harmless(result: Result) -> Iterator[Raised]:
 
 @RULES.obstacle("rule-never-holds", otherwise=_harmless)
 def rule_never_holds(result: Result) -> Iterator[Obstructed]:
-    """An outcome rule decides no state: it contradicts itself, or earlier rules take all its states. If its events may
-    have gone to a milder segment, the hazard and its targets are not determined. If not, this is only a warning.
+    """An outcome rule decides no state: it contradicts itself, or earlier rules take all its states. If a milder rule
+    takes any of them, the hazard and its targets are not determined. If not, this is only a warning.
     """
     for rule in dead_rules(model_of(result).designed):
-        if rule.hides_risk:
-            why, remedy = "it can never be true", "Correct its logic, or remove it. A name means that it works."
-            if rule.taken_by:
-                why = f"its states go to the milder {listed(rule.taken_by)} first"
-                remedy = "Put the rules in order, worst first: the first that holds decides."
-            reason = f"the rule for {rule.segment} in hazard {rule.hazard} never decides the outcome, as {why}"
+        if rule.taken_by:
+            reason = (
+                f"the rule for {rule.segment} in hazard {rule.hazard} never decides the outcome, as its states go to "
+                f"the milder {listed(rule.taken_by)} first"
+            )
+            remedy = "Put the rules in order, worst first: the first that holds decides."
             yield Obstructed(rule.path, reason, remedy, None, (), (rule.hazard,))

@@ -20,9 +20,7 @@ class DeadRule(NamedTuple):
     dimension: str
     segment: str
     taken_by: tuple[str, ...]
-    """The milder segments whose rules stand before it and take some of its states."""
-    hides_risk: bool
-    """Whether states that were meant for it may be counted in a milder segment."""
+    """The milder segments whose rules stand before it and take some of its states. They hide its risk."""
 
     @property
     def path(self) -> KeyPath:
@@ -54,12 +52,12 @@ def _if_dead(structure: Structure, name: str, dimension: str, segment: str) -> I
     hazard, worst_first = structure.study.hazards[name], structure.study.criteria[dimension].segment_names
     faults = FaultModel(structure, hazard_names(hazard), CircuitOptions())
     circuit, situation, rules = faults.circuit, faults.situation(), hazard.consequences[dimension]
-    own, left, taken = situation.holds(rules[segment]), situation.holds(rules[segment]), {}
+    left, taken = situation.holds(rules[segment]), {}
     for earlier in list(rules)[: list(rules).index(segment)]:
         gate = situation.holds(rules[earlier])
         taken[earlier], left = circuit.all_of([left, gate]), circuit.all_of([left, circuit.negate(gate)])
-    diagram = build([(circuit, [left, own, *taken.values()])])
+    diagram = build([(circuit, [left, *taken.values()])])
     if diagram.is_false(0):
-        milder = set(worst_first[worst_first.index(segment) + 1 :]) & rules.keys()
-        takers = tuple(each for root, each in enumerate(taken, 2) if each in milder and not diagram.is_false(root))
-        yield DeadRule(name, dimension, segment, takers, bool(takers or (milder and diagram.is_false(1))))
+        milder = worst_first[worst_first.index(segment) + 1 :]
+        takers = tuple(each for root, each in enumerate(taken, 1) if each in milder and not diagram.is_false(root))
+        yield DeadRule(name, dimension, segment, takers)
