@@ -146,6 +146,11 @@ def test_exponents(headings, cells):
     assert hazards(imported(f"Consequence,Cause,{headings}", f"Fire,Leak,{cells}")) == expected((1, 1e-3, 1e-5))
 
 
+def test_a_total_of_exponents_is_no_limit():
+    result = imported("Consequence,TMEL (log),Cause,Frequency (log)", "Fire,-6,a,-1", "Fire,-6,b,-2", "Total,-12,,-3")
+    assert hazards(result) == expected((2, 0.11, 1e-6))
+
+
 def test_merged_banners_are_consequences_only_where_no_column_is():
     rows = [["Cause", "Frequency", "PSV", "TMEL"], ["Fire"], ["Leak", 0.1, 0.01, 1e-5], ["Drip", 0.2, 0.01]]
     rows += [["Spill"], ["Gust", 0.4, 0.1, 1e-3]]
@@ -176,6 +181,7 @@ def test_a_limit_does_not_reach_into_the_next_block():
         ["Consequence,Cause,Frequency,PSV,TMEL (S),TMEL Env", f"Fire,{A},1e-4,1e-5"],
         ["Consequence,Cause,Frequency,PSV,Severity,TMEL safety,TMEL environment", f"Fire,{A},4,1e-4,1e-5"],
         [",,,,Tolerable frequency,", "Consequence,Cause,Frequency,PSV,People,Environment", f"Fire,{A},1e-4,1e-5"],
+        ["Unit 5", "", ",,,,Severity,,TMEL", "Consequence,Cause,Frequency,PSV,S,E,S,E", f"Fire,{A},2,3,1e-4,1e-5"],
         ["Consequence,Cause,Frequency,PSV,Category,TMEL", f"Fire,{A},S,1e-4", f"Fire,{A},E,1e-5"],
         ["Consequence,Cause,Frequency,PSV,Type,TMEL", f"Fire,{A},Safety,1e-4", ",,,,Environmental,1e-5"],
         ["Consequence: Fire", "TMEL safety,1e-4", "TMEL environment,1e-5", CAUSES, A],
@@ -286,6 +292,7 @@ def test_each_column_has_its_own_tests_and_the_count_above_is_for_all():
     [
         (["Note: the TMEL for the environment is 1e-6"], "names a limit that is lower"),
         (["Tolerable frequency,1e-6"], "both give the limit"),
+        (["Total,1e-6"], "a lower limit than a row above it"),
         (["", "Safeguard,PFD", "Bund,0.01"], "a table without causes"),
     ],
 )

@@ -47,7 +47,16 @@ def test_a_doubt_stays_in_the_study_until_it_is_mapped_ignored_or_closed(sheet):
     converted = command("convert", "a.csv", "s.yaml", "--save-mapping", "m.yaml")
     assert re.search(r"E +Bays +Not read \(\?\) +3\n", converted.stdout)
     assert re.search(r"G +PFD #1 +PFD of IPL +0.1\n", converted.stdout)
-    for arguments in (["a.csv"], ["s.yaml"], ["a.csv", "--mapping", "m.yaml"]):  # saving a mapping answers nothing
+    assert (
+        command("convert", "a.csv", "s.xlsx").exit_code == command("run", "s.xlsx", "--report", "r.html").exit_code == 0
+    )
+    assert "Bays" in sheet.with_name("r.html").read_text(encoding="utf-8")
+    for arguments in (
+        ["a.csv"],
+        ["s.yaml"],
+        ["s.xlsx"],
+        ["a.csv", "--mapping", "m.yaml"],
+    ):  # saving a mapping answers nothing
         assert command("check", *arguments).exit_code == 1
     result = silforge.analyse(silforge.load("s.yaml"))
     assert any(each.code == "action-open" and '"Bays"' in each.message for each in result.findings)

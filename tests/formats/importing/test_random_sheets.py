@@ -8,7 +8,7 @@ from formats.importing.random_sheets import RandomLopa
 from support.helpers import close
 
 from silforge import analyse
-from silforge.formats.importing import import_file
+from silforge.formats.importing import import_file, parse_mapping
 
 
 @pytest.mark.parametrize("seed", range(120))
@@ -17,6 +17,9 @@ def test_the_right_figures_or_a_blocking_question(seed):
     imported = import_file(lopa.content, "a.xlsx")
     result = analyse(imported.study)
     assert bool(blocking(imported)) is bool(lopa.trap), blocking(imported)
+    if seed % 3 == 0:
+        saved = parse_mapping(imported.proposal.to_yaml().encode(), "m.yaml")
+        assert import_file(lopa.content, "a.xlsx", mapping=saved).data == imported.data
     if lopa.trap:
         assert result.passed is False
         return

@@ -96,7 +96,8 @@ FIELD_PATTERNS = {
     "consequence": f"(consequences?|impact( event)?|hazardous event|hazard|effects?)"
     f"( impact event| consequence)?{_TEXT}( category(?<=description category))?",
     "dimension": "(consequence |impact |severity |risk )(category|cat|type)|category|cat|dimension|receptor",
-    "severity": "(consequence |impact event |impact )?(severity|sev)( level| class| rating| category)?",
+    "severity": "(consequence |impact event |impact )?(severity|sev)( level| class| rating| category)?"
+    "|(risk tolerance criteri(a|on)|tmel|tolerable frequency) description",
     "tolerable": f"(maximum |max )?(tolerable|target|acceptable)( mitigated)?( event| risk)? {_OFTEN}( tmel| tef)?"
     f"|(tmel|tmef|tef|rtc)( {_OFTEN})?|(maximum |max )?tolerable( risk)?( criteri(a|on))?|{_OFTEN} (limit|target)"
     f"|risk (tolerance|target)( criteri(a|on))?( {_OFTEN})?|target (risk|factor)",

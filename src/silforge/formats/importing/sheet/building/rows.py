@@ -305,9 +305,8 @@ class RowReader:
         """A total holds its limit and its results for the rows since the last one, if they share their limits."""
         summed, self._totalled = self._read[self._totalled :], len(self._read)
         for dimension, limit in self._rates.limits(row, "").items():
-            for each in summed if limit.value and not self._is_sum_of_limits(limit, summed) else ():
-                for name in [dimension] if dimension else list(each.scenario.outcomes):
-                    _tighten(each.scenario, name, Severity("", limit))
+            if limit.value and not _sums_limits(limit.value, dimension, summed):
+                self._limit_all(summed, dimension, limit)
         limits = {frozenset((d, o.tolerable.value) for d, o in each.scenario.outcomes.items()) for each in summed}
         for each in summed if len(limits) == 1 else ():
             self._store(row, each)
@@ -315,10 +314,23 @@ class RowReader:
         for cell in [row[column.index] for column in sifs if row[column.index].text][:1]:
             self._log.ask(cell.place, "a SIF in a row of totals earns no credit. Give it in the row of each cause.")
 
-    @staticmethod
-    def _is_sum_of_limits(limit: Given, summed: list[RowsOfScenario]) -> bool:
-        own = [o.tolerable.value for each in summed for o in each.scenario.outcomes.values()]
-        return None not in own and math.isclose(math.fsum(each or 0.0 for each in own), limit.value or 0.0)
+    def _limit_all(self, summed: list[RowsOfScenario], dimension: str, limit: Given) -> None:
+        for scenario in (each.scenario for each in summed):
+            for name in [dimension] if dimension else list(scenario.outcomes):
+                old = scenario.outcomes.get(name)
+                if old and old.tolerable.value and stricter(old.tolerable, limit) is limit:
+                    text = (
+                        "this total has a lower limit than a row above it, and the lower is taken. Give them one limit."
+                    )
+                    self._log.ask(limit.place, text)
+                _tighten(scenario, name, Severity("", limit))
+
+
+def _sums_limits(total: float, dimension: str, summed: list[RowsOfScenario]) -> bool:
+    """Whether the limit in a row of totals is only the sum of those above it, or of their exponents."""
+    outcomes = (each.scenario.outcomes.items() for each in summed)
+    own = [o.tolerable.value or math.nan for each in outcomes for name, o in each if dimension in ("", name)]
+    return math.isclose(math.fsum(own), total) or math.isclose(math.prod(own), total)
 
 
 def _is_new(row: Row, old: Row, column: HeadedColumn) -> bool:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import count, pairwise
+from itertools import count, groupby, pairwise
 
 from silforge.formats.importing.scenarios import folded
 from silforge.formats.importing.sheet.finding.body import FOOTER, HeadedBlock, RowSorter
@@ -37,21 +37,21 @@ class TablesAcross:
         self._sorter = RowSorter(sheet, known, self._gaps, before_headers)
 
     def tables(self) -> list[FoundTable]:
-        """A table for each header. Blocks with the same header are one table."""
+        """A table for each header. Blocks in a run with the same header are one table."""
         self._sorter.read_top(self._numbers[: self._at[self._blocks[0].header[0]]])
         ends = [self._at[block.header[0]] for block in self._blocks[1:]] + [len(self._numbers)]
         for block, end in zip(self._blocks, ends, strict=True):
             self._sorter.read_block(block, self._numbers[self._at[block.header[-1]] + 1 : end])
         self._titles_as_banners()
         outside = self._outside_columns()
-        alike: dict[object, list[HeadedBlock]] = {}
-        for block in self._blocks:
-            rows = (self._sheet.rows[number] for number in block.header)
-            alike.setdefault(tuple((*row, *texts_of(row.values())) for row in rows), []).append(block)
-        tables = [self._table(blocks, outside) for blocks in alike.values()]
+        tables = [self._table(list(blocks), outside) for _, blocks in groupby(self._blocks, key=self._headings)]
         tables = [table for table in tables if table.rows] or tables[:1]
         tables[0].skipped, tables[0].doubts = self._sorter.skipped, self._sorter.doubts
         return tables
+
+    def _headings(self, block: HeadedBlock) -> object:
+        rows = (self._sheet.rows[number] for number in block.header)
+        return [(*row, *texts_of(row.values())) for row in rows]
 
     def _unusual_gaps(self) -> set[int]:
         """The rows that have more empty rows above them than is usual in the sheet."""

@@ -26,22 +26,25 @@ _SHARED_LAYERS = (
 
 
 def tables_down(sheet: Sheet, index: int, known: KnownHeadings) -> list[FoundTable]:
-    """The tables of a sheet whose labels stand in one column. Blocks with the same labels are one table."""
+    """The tables of a sheet whose labels stand in one column. Blocks in a run with the same labels are one."""
     lines = labelled_lines(sheet, index, known)
     if all(line.meaning.field != "cause" for line in lines):
         return []
     blocks = [(block, lanes_of(block, known)) for block in blocks_of(lines)]
     layout: Layout = "columns" if any(len(lanes) > 1 for _, lanes in blocks) else "form"
     asides = [line.label for line in lines if not line.cells]
-    tables: dict[object, FoundTable] = {}
+    tables: list[FoundTable] = []
+    last: object = None
     for block, lanes in blocks:
         columns = lane_columns(block, lanes) if len(lanes) > 1 else FormReader(known).columns(block)
         if len(columns) > MAX_COLUMNS:
             raise refusal(block[0].label.place, f"this block is over the limit of {MAX_COLUMNS} values. Split it.")
         key = tuple((folded(column.group), folded(column.heading)) for column in columns)
-        table = tables.setdefault(key, FoundTable(sheet, layout, _found(sheet, columns), asides=asides))
-        _add_rows(table, block, columns, lanes if len(lanes) > 1 else [])
-    return [table.finish() for table in tables.values() if any(column.heading for column in table.columns)]
+        if key != last:
+            tables.append(FoundTable(sheet, layout, _found(sheet, columns), asides=asides))
+        last = key
+        _add_rows(tables[-1], block, columns, lanes if len(lanes) > 1 else [])
+    return [table.finish() for table in tables if any(column.heading for column in table.columns)]
 
 
 def _found(sheet: Sheet, columns: Sequence[LineColumn]) -> list[FoundColumn]:
