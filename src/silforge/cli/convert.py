@@ -9,7 +9,7 @@ import click
 from silforge.cli.common import echo_lines, echo_notes, protect, sheet_options
 from silforge.cli.paths import FILE, INPUT
 from silforge.formats.files import read_bytes, write_atomically
-from silforge.formats.loading import parse_document, study_from
+from silforge.formats.loading import load, parse_document, study_from
 from silforge.formats.saving import check_ending, save
 from silforge.formats.sheet_options import SheetOptions
 from silforge.report.wording.text import Line, table
@@ -18,6 +18,7 @@ from silforge.study.errors import plain, refusal
 
 if TYPE_CHECKING:
     from silforge.formats.importing import Proposal
+    from silforge.study.sections.model import Study
 
 _SHEETS = (".xlsx", ".xlsm", ".xltx", ".xltm", ".xls", ".xlsb", ".ods", ".csv", ".tsv", ".txt", ".opha")
 _LAYOUTS = {
@@ -35,7 +36,8 @@ _WIDEST = 40
 @click.option(
     "--save-mapping", type=FILE, metavar="FILE.yaml", help="Write how your sheet is read, to edit and use again."
 )
-@click.option("--sheet", metavar="NAME", help="Read only this sheet of your own LOPA workbook.")
+@click.option("--sheet", metavar="NAME", help="Read only this sheet of your own workbook.")
+@click.option("--into", type=INPUT, metavar="STUDY", help="Add IN, a SIF register or instrument list, to this study.")
 @click.option("--force", is_flag=True, help="Replace OUT, or the saved mapping, if it exists.")
 def command(
     source: Path,
@@ -44,11 +46,12 @@ def command(
     mapping: Path | None,
     save_mapping: Path | None,
     sheet: str | None,
+    into: Path | None,
     force: bool,
 ) -> None:
     """Turn a study, a LOPA sheet or an Open PHA file into YAML, a workbook or Open-PSA XML.
 
-    IN is a study (.yaml, .xlsx), your own LOPA or HAZOP sheet (.xlsx, .csv) or an Open PHA study (.opha).
+    IN is a study (.yaml, .xlsx), your own LOPA, HAZOP or SIF register (.xlsx, .csv) or an Open PHA study (.opha).
     OUT is a study (.yaml, .xlsx), or its fault trees for another engine (.xml). It may be left out with --save-mapping.
     """
     how = SheetOptions(columns, mapping, sheet)
@@ -59,6 +62,10 @@ def command(
             raise refusal(str(output), "this is the mapping's name too. Give the study another.")
     elif not save_mapping:
         raise click.UsageError("Missing argument 'OUT'.")
+    if into and (mapping or save_mapping):
+        from silforge.formats.importing.register.importer import NO_MAPPING
+
+        raise refusal("--into", NO_MAPPING)
     if save_mapping:
         proposal = _save_mapping(source, how, save_mapping, force)
         if not output:
@@ -67,10 +74,19 @@ def command(
             )
         click.echo(plain(f"Wrote {save_mapping}"))
     if output:
-        study = study_from(_read(source, how), source.parent)
+        study = _added(source, how, into, output) if into else study_from(_read(source, how), source.parent)
         echo_notes(study)
         save(study, output, overwrite=force)
         click.echo(plain(f"Wrote {output}"))
+
+
+def _added(source: Path, how: SheetOptions, into: Path, output: Path) -> "Study":
+    """A study with a register added."""
+    from silforge.formats.importing.register import add_register
+
+    protect(into, output)
+    columns, sheet, _ = how.arguments()
+    return add_register(load(into), read_bytes(source), str(source), columns, sheet).study
 
 
 def _read(source: Path, how: SheetOptions) -> Document:

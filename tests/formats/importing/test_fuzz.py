@@ -7,7 +7,7 @@ import math
 
 import pytest
 from formats.importing.import_files import SAMPLES, frequencies, imported
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from silforge import analyse
@@ -16,7 +16,7 @@ from silforge.formats.importing.sheet.headings import FIELDS
 from silforge.formats.spreadsheet.reader import read_grid
 from silforge.study.errors import StudyError
 
-SEEDED = settings(max_examples=250, derandomize=True, deadline=None)
+SEEDED = settings(max_examples=250, derandomize=True, deadline=None, phases=[Phase.generate])
 TABLES = [
     [[sheet.cell(row, column).text for column in range(1, 19)] for row in sheet.rows]
     for path in sorted(SAMPLES.glob("*.csv"))
@@ -56,7 +56,7 @@ def check(content, name, columns=None):
         assert error.problems and all(problem.place.startswith(name) for problem in error.problems)
     else:
         assert all(note.place.startswith(name) for note in result.notes)
-        assert analyse(result.study).hazards.keys() == result.data["hazards"].keys()
+        assert analyse(result.study).hazards.keys() == result.data.get("hazards", {}).keys()
 
 
 @SEEDED

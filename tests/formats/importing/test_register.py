@@ -1,7 +1,10 @@
 import pytest
+from click.testing import CliRunner
 from formats.importing.import_files import SAMPLES, notes, workbook
 
 import silforge
+from silforge.cli.convert import command as convert
+from silforge.formats.importing import import_file
 from silforge.formats.importing.register import import_register, read_register
 from silforge.formats.importing.register.headings import Reading, read_heading
 from silforge.formats.importing.register.tags import listed_in
@@ -266,3 +269,26 @@ def test_a_conflict_with_the_study_is_never_settled_in_silence(changes, question
 def test_a_higher_target_in_the_register_is_a_question(sil, asks):
     result = read(f"{SINGLE[0]}|SIL", *(f"{line}|{sil}" for line in SINGLE[1:]), into=lopa())
     assert ("the study asks only for SIL 1" in questions(result)) == asks
+
+
+def test_the_commands(tmp_path):
+    first, both = str(tmp_path / "first.xlsx"), str(tmp_path / "both.yaml")
+    assert CliRunner().invoke(convert, [str(SAMPLES / "sif-register.csv"), first]).exit_code == 0
+    assert CliRunner().invoke(convert, [str(SAMPLES / "instrument-list.csv"), both, "--into", first]).exit_code == 0
+    merged, alone = (silforge.analyse(silforge.load(each)) for each in (both, SAMPLES / "instrument-list.csv"))
+    assert merged.functions["SIF-101"].achieved.pfd == about(alone.functions["SIF-101"].achieved.pfd, 1e-9)
+    assert merged.passed
+
+
+def test_a_register_beside_a_lopa_is_asked_about():
+    def add_list(sheet):
+        other = sheet.parent.create_sheet("Instruments")
+        for line in SINGLE:
+            other.append(line.split("|"))
+
+    content = workbook(
+        [["Consequence", "TMEL", "Cause", "Frequency", "SIF PFD"], ["Fire", 1e-3, "a", 0.1, 1e-3]], add_list
+    )
+    assert 'sheet "Instruments" is a SIF register' in notes(import_file(content, "a.xlsx"), "to answer")
+    assert not import_file(content, "a.xlsx", sheet="LOPA").study.actions
+    assert import_file(content, "a.xlsx", sheet="Instruments").kind == "register"

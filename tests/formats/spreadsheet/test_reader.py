@@ -1,4 +1,5 @@
 import datetime
+import re
 from contextlib import suppress
 
 import pytest
@@ -68,7 +69,7 @@ def test_cells_that_hold_no_usable_number(value, message):
 
 def test_a_formula_gives_its_stored_value_but_not_a_placeholder():
     def stored(value):
-        content = patched(workbook([["=B1"]]), lambda xml: xml.replace(b"<v />", b"<v>%s</v>" % value))
+        content = patched(workbook([["=B1"]]), lambda xml: re.sub(b"<v ?/>|<v></v>", b"<v>%s</v>" % value, xml))
         return read_grid(content, "a.xlsx")[0].cell(1, 1)
 
     assert cell_number(stored(b"0.25")) == 0.25

@@ -1,4 +1,4 @@
-"""Makes a study from a file that was written for another purpose: a LOPA sheet, a HAZOP sheet, an Open PHA study."""
+"""Makes a study from a file that was written for another purpose: a LOPA sheet, a register, an Open PHA study."""
 
 import os
 import re
@@ -10,11 +10,14 @@ from silforge.formats.importing.draft import StudyDraft
 from silforge.formats.importing.imported import Imported, ImportLog, Kind
 from silforge.formats.importing.open_pha.reader import OpenPha
 from silforge.formats.importing.open_pha.records import read_document
+from silforge.formats.importing.register.importer import NO_MAPPING, import_register
+from silforge.formats.importing.register.table import find_register
 from silforge.formats.importing.results import compare, is_met, row_frequencies
-from silforge.formats.importing.scenarios import Scenario
+from silforge.formats.importing.scenarios import Scenario, folded
 from silforge.formats.importing.sheet.book import MappedSheets
 from silforge.formats.importing.sheet.mapping import SheetMapping
 from silforge.formats.importing.sheet.proposal import OpenQuestion, Proposal
+from silforge.formats.spreadsheet.cells import Sheet, chosen_sheets
 from silforge.formats.spreadsheet.reader import read_grid
 from silforge.study.building import build_study
 from silforge.study.document import Document
@@ -46,7 +49,10 @@ def import_file(
         study = OpenPha(read_document(content, name, log))
         return _imported("open-pha", name, study.title or stem, study.scenarios(), log, summed=study.summed)
     sheets = read_grid(content, name)
-    mapped = MappedSheets(sheets, name, _for_sheet(mapping, sheet), columns or {})
+    how = _for_sheet(mapping, sheet)
+    if register := _register_alone(sheets, name, how, columns or {}):
+        return register
+    mapped = MappedSheets(sheets, name, how, columns or {})
     scenarios = mapped.scenarios(log)
     imported = _imported("hazop" if mapped.is_hazop else "lopa", name, stem, scenarios, log, summed=True)
     return replace(imported, proposal=_with_questions(mapped.proposal, imported))
@@ -68,6 +74,24 @@ def propose(
     if name.lower().endswith(".opha"):
         raise refusal(name, _NO_COLUMNS)
     return MappedSheets(read_grid(source, name), name, _for_sheet(mapping, sheet), columns or {}).proposal
+
+
+def _register_alone(
+    sheets: Sequence[Sheet], name: str, mapping: SheetMapping, columns: Mapping[str, str]
+) -> Imported | None:
+    """The study of a file that holds a SIF register or an instrument list, and no LOPA or HAZOP beside it."""
+    chosen = chosen_sheets(sheets, name, mapping.sheet)
+    named = {folded(heading): reading for heading, reading in columns.items()}
+    registers = {sheet.name for sheet in chosen if (table := find_register(sheet, named)) and table.is_register}
+    if not registers:
+        return None
+    causes = {heading: reading for heading, reading in columns.items() if folded(reading) == "cause"}
+    tables = MappedSheets(sheets, name, mapping, causes).tables
+    if any(not table.is_hazop or table.found.sheet.name not in registers for table in tables):
+        return None
+    if mapping.columns:
+        raise refusal(name, NO_MAPPING)
+    return import_register(chosen, columns)
 
 
 def _for_sheet(mapping: SheetMapping | None, sheet: str | None) -> SheetMapping:

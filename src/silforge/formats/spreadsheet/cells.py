@@ -2,10 +2,10 @@
 
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
-from silforge.study.errors import refusal
+from silforge.study.errors import quoted, refusal, suggestion
 
 MAX_CELLS = 1_000_000
 """Filled cells in one file, those that a merge fills included."""
@@ -102,6 +102,20 @@ class Sheet:
                 self.rows[row].update(covered)
             self.rows[top][left] = anchor
         self.rows = {number: dict(sorted(self.rows[number].items())) for number in used}
+
+
+def chosen_sheets(sheets: Sequence[Sheet], file: str, wanted: str | None) -> list[Sheet]:
+    """The sheet of that name, in any case and spacing; or, if none is `wanted`, all that are visible."""
+    if wanted is None:
+        return [sheet for sheet in sheets if not sheet.hidden]
+    chosen = [
+        sheet for sheet in sheets if sheet.name.casefold().rstrip(".").split() == wanted.casefold().rstrip(".").split()
+    ]
+    if not chosen:
+        names = [sheet.name for sheet in sheets if sheet.name]
+        remedy = suggestion(wanted, names) if names else "A CSV file has none: leave out --sheet, or the mapping's."
+        raise refusal(file, f"there is no sheet {quoted(wanted)}. {remedy}")
+    return chosen
 
 
 def trimmed(text: str) -> str:

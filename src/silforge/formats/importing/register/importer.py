@@ -8,13 +8,15 @@ from silforge.analysis.pipeline import analyse
 from silforge.formats.importing.imported import Imported
 from silforge.formats.importing.register.merging import merge, target_text, with_questions
 from silforge.formats.importing.register.reader import Register, read_register
-from silforge.formats.importing.scenarios import folded
+from silforge.formats.spreadsheet.cells import chosen_sheets
 from silforge.formats.spreadsheet.reader import Sheet, read_grid
 from silforge.methods.sil import within
 from silforge.study.building import build_study
 from silforge.study.document import Document
-from silforge.study.errors import quoted, refusal, suggestion
+from silforge.study.errors import refusal
 from silforge.study.sections.model import Study
+
+NO_MAPPING = "a SIF register or an instrument list takes no mapping. Name its columns with --column."
 
 
 def import_register(
@@ -42,10 +44,7 @@ def add_register(
     study: Study, content: bytes, name: str, columns: Mapping[str, str] | None = None, sheet: str | None = None
 ) -> Imported:
     """A study with the register in a file added: that of one `sheet`, or of all that are visible."""
-    sheets = read_grid(content, name)
-    chosen = [each for each in sheets if (folded(each.name) == folded(sheet) if sheet else not each.hidden)]
-    if sheet and not chosen:
-        raise refusal(name, f"there is no sheet {quoted(sheet)}. {suggestion(sheet, [each.name for each in sheets])}")
+    chosen = chosen_sheets(read_grid(content, name), name, sheet)
     if (imported := import_register(chosen, columns, study)) is None:
         cause = "there is no register: no row has a heading such as Tag or Sensors beside one such as Voting or λDU."
         raise refusal(name, f'{cause} Name the columns, as in --column "B=tag" --column "E=test interval (months)".')

@@ -74,6 +74,7 @@ def read_register(sheets: Sequence[Sheet], columns: Mapping[str, str] | None = N
 
 
 def _check_mapping(mapping: Mapping[str, str], tables: list[RegisterTable]) -> None:
+    place = tables[0].sheet.place(tables[0].row)
     columns = [(table, column.number, column.heading) for table in tables for column in table.columns]
     names = {
         folded(name)
@@ -82,10 +83,10 @@ def _check_mapping(mapping: Mapping[str, str], tables: list[RegisterTable]) -> N
     }
     for heading, meaning in mapping.items():
         if heading not in names:
-            raise refusal("--column", f"the register has no column {quoted(heading)}. Give its heading or its letter.")
+            raise refusal(place, f"the register has no column {quoted(heading)}. Give its heading or its letter.")
         if read_heading(meaning) is None:
             remedy = 'Give a heading such as "sensor voting" or "test interval (months)", or "ignore".'
-            raise refusal("--column", f"{quoted(meaning)} is nothing that a register holds. {remedy}")
+            raise refusal(place, f"{quoted(meaning)} is nothing that a register holds. {remedy}")
 
 
 class _Gathered:

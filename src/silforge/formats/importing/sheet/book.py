@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 from silforge.formats.importing.imported import ImportLog
+from silforge.formats.importing.register.table import find_register
 from silforge.formats.importing.scenarios import Scenario, folded, one_line
 from silforge.formats.importing.sheet.building.joining import read_scenarios
 from silforge.formats.importing.sheet.finding.search import find_tables, likeliest_table, rows_seen
@@ -14,13 +15,17 @@ from silforge.formats.importing.sheet.proposal import Proposal, proposal_of
 from silforge.formats.importing.sheet.proposing.columns import SHEET_NAME, add_sheet_names, keys_for, read_columns
 from silforge.formats.importing.sheet.proposing.table import LopaTable
 from silforge.formats.importing.sheet.texts import SMALL
-from silforge.formats.spreadsheet.cells import Sheet
+from silforge.formats.spreadsheet.cells import Sheet, chosen_sheets
 from silforge.formats.spreadsheet.numbers import has_decimal_commas
 from silforge.formats.spreadsheet.values_only import unseen
 from silforge.methods.printing import listed
 from silforge.study.errors import StudyError, quoted, refusal, suggestion
 
 _LIMIT_IN_WORDS = re.compile(rf"(?:tolerab|tmel|tmef|target (?:freq|risk))\D{{0,80}}({SMALL})", re.IGNORECASE)
+_ADD_REGISTER = (
+    "It may not bear out the LOPA's figures. To add it, convert this file to a study, convert it again with --into "
+    "that study and --sheet, and close this action."
+)
 
 
 class MappedSheets:
@@ -29,7 +34,7 @@ class MappedSheets:
     def __init__(self, sheets: Sequence[Sheet], name: str, mapping: SheetMapping, columns: Mapping[str, str]) -> None:
         self._all, self._name, self._mapping = sheets, name, mapping
         self._named, self._saved = meanings_of(columns, "--column"), meanings_of(mapping.columns, mapping.name)
-        self._sheets = [sheet for sheet in _chosen(sheets, name, mapping.sheet) if sheet.rows]
+        self._sheets = [sheet for sheet in chosen_sheets(sheets, name, mapping.sheet) if sheet.rows]
         self._commas = {sheet.name: has_decimal_commas(sheet) for sheet in self._sheets}
         given = self._saved | self._named
         known = KnownHeadings(given)
@@ -103,24 +108,18 @@ class MappedSheets:
     def _note_sheets(self, log: ImportLog) -> None:
         read = {table.found.sheet.name for table in self.tables}
         for sheet in self._all if self._mapping.sheet is None else self._sheets:
-            if sheet.name not in read and sheet.rows:
+            if sheet.name in read or not sheet.rows:
+                continue
+            if not sheet.hidden and (register := find_register(sheet, {})) and register.is_register:
+                text = f"sheet {quoted(sheet.name)} is a SIF register or an instrument list, and is not read."
+                log.ask(sheet.place(register.row), f"{text} {_ADD_REGISTER}", blocking="tags" in register.fields)
+            else:
                 why = "it is hidden" if sheet.hidden else "it holds no LOPA table"
                 log.note("not used", sheet.place(1), f"sheet {quoted(sheet.name)}: {why}.")
         used = set(map(id, self.tables))
         for table in self._found:
             if table.found.sheet.name in read and id(table) not in used:
                 log.note("not used", table.found.place, "this table: it is no LOPA, as the others are.")
-
-
-def _chosen(sheets: Sequence[Sheet], name: str, wanted: str | None) -> list[Sheet]:
-    if wanted is None:
-        return [sheet for sheet in sheets if not sheet.hidden]
-    chosen = [sheet for sheet in sheets if folded(sheet.name) == folded(wanted)]
-    if not chosen:
-        names = [sheet.name for sheet in sheets if sheet.name]
-        remedy = suggestion(wanted, names) if names else "A CSV file has none: leave out --sheet, or the mapping's."
-        raise refusal(name, f"there is no sheet {quoted(wanted)}. {remedy}")
-    return chosen
 
 
 def _of_the_study(tables: list[LopaTable]) -> list[LopaTable]:
