@@ -6,10 +6,12 @@ import numpy as np
 import pytest
 from scipy import stats
 from support.helpers import close, codes, example, lopa, run
+from support.tagged import MODELS, bypassed, loosely_tied, two_trips
 from support.varied import busy_study, changed, hardware_study, lognormal, plain_run
 
 from silforge.analysis.allocation.requirements import status_and_sil
 from silforge.analysis.model import Model
+from silforge.analysis.quantify.arrays import known
 from silforge.analysis.quantify.input_values import InputValues
 from silforge.analysis.uncertainty import monte_carlo as uncertainty
 from silforge.analysis.uncertainty.monte_carlo import simulate
@@ -32,7 +34,7 @@ def near(chance, expected):
     return abs(chance.value - expected) <= 4 * math.sqrt(expected * (1 - expected) / SAMPLES)
 
 
-def compare_with_plain_runs(data, seed, count=2, rel=1e-7):
+def compare_with_plain_runs(data, seed, count=2, rel=1e-7, rel_pfh=None):
     study, rng = run(data).study, np.random.default_rng(seed)
     keys = ("frequency", "pfd", "beta", "coverage", "lambda_du", "proof_test_coverage")
     inputs = [each for each in inputs_of(study) if each.key in keys]
@@ -48,6 +50,9 @@ def compare_with_plain_runs(data, seed, count=2, rel=1e-7):
             assert cases.frequency(name)[case] == close(hazard.frequency, rel)
         for name, function in plain.functions.items():
             assert cases.pfd(name)[case] == close(function.achieved.pfd, rel)
+            assert known(cases.pfh(name)[case]) == (
+                function.achieved.pfh and close(function.achieved.pfh, rel_pfh or rel)
+            )
             assert cases.high_demand(name)[case] == (function.mode != "low")
             if study.functions[name].allocated:
                 grade, pfd, whole, pfh = (each[case] for each in cases.target(name))
@@ -67,8 +72,12 @@ def test_each_case_of_a_batch_is_a_plain_run(seed):
     [("iec-61508-6", True, 1e-7), ("time-dependent", False, 1e-7), ("time-dependent", True, 0.02)],
 )
 def test_each_case_of_hardware_is_a_plain_run(model, groups, rel):
-    """A common cause between layers has kinks in time, so its mean depends a little on the grid."""
-    compare_with_plain_runs(hardware_study(model) | ({} if groups else {"common_cause": {}}), 1, rel=rel)
+    """A common cause between layers has kinks in time, so its mean depends a little on the grid.
+
+    For its PFH, the members are ranked once for all cases, which errs on the high side.
+    """
+    independent = {"common_cause": {"air": {"members": ["XV", "BDV"], "beta": 0.0}}}
+    compare_with_plain_runs(hardware_study(model) | ({} if groups else independent), 1, rel=rel, rel_pfh=0.05 * groups)
 
 
 @pytest.mark.parametrize("seed", range(15))
@@ -251,3 +260,53 @@ def test_a_plain_run_says_what_stands_for_a_distribution():
     assert "the mean for" in finding.message
     assert "the 70% upper bound of the field data for transmitter lambda_du" in finding.message
     assert "point-estimate" not in codes(run(example("tunnel")))
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_each_case_of_shared_tags_is_a_plain_run(model):
+    data = bypassed(model)
+    data["functions"]["trip"]["allocate"] = True
+    data["subsystems"]["PT-B"]["lambda_du"] = 4e-7
+    data["hazards"]["blockage"]["causes"]["c"] |= {"frequency": 3.0, "layers": ["vent", "trip"]}
+    compare_with_plain_runs(data, 2, rel=1e-5)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_tags_sampled_in_parts_give_the_plain_run(seed):
+    data = loosely_tied(seed)
+    for name, key in (("T1", "lambda_du"), ("V1", "beta")):
+        value = data["subsystems"][name][key]
+        data["subsystems"][name][key] = {"distribution": "uniform", "low": value, "high": value * (1 + 1e-10)}
+    result = run(data)
+    found = simulate(result, 100)
+    assert {name: each.frequency.p50 for name, each in found.hazards.items()} == close(
+        {name: each.frequency for name, each in result.hazards.items()}
+    )
+    for name, function in result.functions.items():
+        sampled_pfh = found.functions[name].pfh
+        assert found.functions[name].pfd.p50 == close(function.achieved.pfd)
+        assert (sampled_pfh and sampled_pfh.p50) == (function.achieved.pfh and close(function.achieved.pfh))
+
+
+def test_a_function_is_in_high_demand_by_all_its_hazards_together():
+    """Each hazard alone is a low demand. In high demand, the demands that meet the bypass count in the PFH."""
+    data = lopa({"c": {"frequency": 7.0, "layers": ["W", "F"]}}, 1)
+    data["hazards"]["g"] = data["hazards"]["h"]
+    data["subsystems"] = {
+        "W": {"pfd": 0.1, "proof_test": "1 yr"},
+        "V": {"proof_test": "1 yr", "bypass_per_year": "2 d"},
+    }
+    data["subsystems"]["V"]["lambda_du"] = {"distribution": "uniform", "low": 1e-7, "high": 1.0000000001e-7}
+    result = run(data | {"functions": {"F": {"needs": ["V"], "target": {"sil": 2}}}})
+    assert result.functions["F"].achieved.pfh == close(1e-7 + 1.4 * 48 / 8760**2, 0.01)
+    assert simulate(result, 100).functions["F"].pfh.p50 == close(result.functions["F"].achieved.pfh)
+
+
+def test_an_obstacle_leaves_the_chances_open():
+    data = two_trips(tolerable=1)
+    data["functions"]["vent"]["target"] = {"pfd": 0.5}
+    data["subsystems"]["XV-3"] |= {"lambda_du": lognormal(1e-6), "useful_life": "10 yr"}
+    found = sampled(data, 100)
+    assert (found.tolerable, found.functions["vent"].within_target) == (None, None)
+    assert {each.hazard: each.met and each.met.value for each in found.criteria} == {"loop": 1, "blockage": None}
+    assert "the useful life of XV-3" in found.notes[0]

@@ -9,7 +9,7 @@ from typing import IO
 import numpy as np
 from numpy.typing import ArrayLike
 
-from silforge.analysis.allocation.requirements import UNDETERMINED, given_limits, status_and_sil
+from silforge.analysis.allocation.requirements import UNDETERMINED, given_limits, given_target, status_and_sil
 from silforge.analysis.allocation.solver import Mask
 from silforge.analysis.model import Model
 from silforge.analysis.quantify.arrays import Array, Value, known
@@ -29,6 +29,7 @@ from silforge.analysis.results.uncertainty import (
     Uncertainty,
 )
 from silforge.analysis.variation.batches import Batch, batch_size
+from silforge.analysis.variation.doubts import doubts_on
 from silforge.analysis.variation.substudies import Substudies
 from silforge.methods import sampling, sil
 from silforge.methods.printing import listed
@@ -62,7 +63,7 @@ def simulate(
     if fault := _fault(bool(uncertain), samples, seed, confidence):
         raise refusal(study.origin.place(()) or "silforge", fault)
     np.empty(_WORKING_BYTES, dtype=np.uint8)
-    run = _Run(samples, seed, confidence)
+    run = _Run(result, samples, seed, confidence)
     try:
         _sample_study(run, result, progress)
     except OSError as error:
@@ -71,7 +72,7 @@ def simulate(
     inputs = tuple(_described(each, distribution, samples, seed) for each, distribution in uncertain)
     places = {(each.dimension, each.label): place for place, each in enumerate(result.criteria)}
     judged = study.hazards and all(each.consequences for each in study.hazards.values())
-    judged = judged and all(each.met for each in run.criteria)
+    judged = judged and all(each.met for each in run.criteria) and not any(each.hazards for each in result.obstacles)
     return Uncertainty(
         samples,
         seed,
@@ -86,17 +87,29 @@ def simulate(
 
 
 def _sample_study(run: "_Run", result: Result, progress: Callable[[float], None]) -> None:
-    """Each substudy in turn, and then the functions that none of them allocates."""
-    study, substudies = result.study, Substudies(result.structure)
+    """Each substudy in turn, and then the functions that serve several of them, or none.
+
+    Such a function needs its hazards only if their demands, taken together, may be high in some sample.
+    """
+    study, substudies, users = result.study, Substudies(result.structure), result.structure.hazards_of
     whole = len(study.hazards) + 1
     for substudy in substudies.with_hazards():
         done, size = len(run.hazards), len(substudy.hazards)
-        allocated = [name for name, each in substudy.functions.items() if each.allocated]
-        for share in run.sample(substudy, allocated, result):
+        served = {name for name in substudy.functions if name in users and substudy.hazards.keys() >= set(users[name])}
+        own = [name for name, each in substudy.functions.items() if each.allocated or name in served]
+        for share in run.sample(substudy, own):
             progress((done + share * size) / whole)
-    if rest := [name for name in study.functions if name not in run.functions]:
-        for share in run.sample(substudies.alone(functions=rest), rest, result):
-            progress((whole - 1 + share) / whole)
+    rest = [name for name in study.functions if name not in run.functions]
+    busy = [
+        name
+        for name in rest
+        if study.functions[name].mode not in (None, "low") or sil.is_high_demand(run.most_demand.get(name, 0.0))
+    ]
+    quiet = [name for name in rest if name not in busy]
+    parts = [(cut, names) for cut, names in ((substudies.around, busy), (substudies.alone, quiet)) if names]
+    for done, (cut, names) in enumerate(parts):
+        for share in run.sample(cut(functions=names), names):
+            progress((whole - 1 + (done + share) / len(parts)) / whole)
 
 
 def _fault(uncertain: bool, samples: int, seed: int, confidence: float) -> str | None:
@@ -150,36 +163,41 @@ class _SampleStore:
 class _Run:
     """What the substudies that have been sampled so far come to."""
 
-    def __init__(self, samples: int, seed: int, confidence: float) -> None:
-        self.samples, self.seed, self.confidence = samples, seed, confidence
+    def __init__(self, result: Result, samples: int, seed: int, confidence: float) -> None:
+        self.result, self.samples, self.seed, self.confidence = result, samples, seed, confidence
         self.tolerable = np.ones(samples, dtype=bool)
         self.criteria: list[UncertainCriterion] = []
         self.hazards: dict[str, UncertainHazard] = {}
         self.functions: dict[str, UncertainFunction] = {}
+        self.most_demand: dict[str, float] = {}
+        """For each function, the sum over the substudies of the highest demand in any sample."""
         self.overdrawn: dict[str, None] = {}
         self.unproven = np.zeros(samples, dtype=bool)
 
-    def sample(self, substudy: Study, functions: list[str], result: Result) -> Iterator[float]:
-        """Add a substudy's hazards and some of its functions, yielding the share of it that is done."""
-        model = Model(substudy)
+    def sample(self, substudy: Study, functions: list[str]) -> Iterator[float]:
+        """Add a substudy's new hazards and some of its functions, yielding the share of it that is done."""
+        model, most = Model(substudy), {name: 0.0 for name in substudy.functions if name not in functions}
         streams = [(each, distribution, _stream(each, self.seed)) for each, distribution in uncertain_inputs(substudy)]
         step = batch_size(model) if streams else self.samples
         with tempfile.SpooledTemporaryFile(_KEPT_IN_MEMORY) as file:
             rows = _SampleStore(file, self.samples)
             for first in range(0, self.samples, step):
                 count = min(step, self.samples - first)
-                figures = InputValues(substudy, _reader(streams, count))
+                figures = InputValues(substudy, _reader(streams, count), model.structure)
                 self.overdrawn |= dict.fromkeys(Evaluator(model.groups, figures).overdrawn())
                 batch = Batch(model, figures, count if streams else 1)
                 self.tolerable[first : first + count] &= sil.within(batch.ratios, 1.0).all(axis=0)
                 if model.allocated:
                     self.unproven[first : first + count] |= ~batch.allocation.proven.all(axis=0)
-                for key, values in _figures(batch, functions, result):
+                most = {name: float(np.fmax.reduce(batch.demand(name), initial=value)) for name, value in most.items()}
+                for key, values in _figures(batch, functions):
                     rows.write(key, first, np.broadcast_to(values, (count,)))
                 yield (first + count) / self.samples
-            criteria = enumerate(model.designed.criteria)
-            self.criteria += [self._criterion(each, rows.read("criterion", n)) for n, each in criteria]
-            self.hazards |= {name: self._hazard(name, substudy, rows) for name in substudy.hazards}
+            self.most_demand |= {name: self.most_demand.get(name, 0.0) + value for name, value in most.items()}
+            if self.hazards.keys().isdisjoint(substudy.hazards):
+                criteria = enumerate(model.designed.criteria)
+                self.criteria += [self._criterion(each, rows.read("criterion", n)) for n, each in criteria]
+                self.hazards |= {name: self._hazard(name, substudy, rows) for name in substudy.hazards}
             self.functions |= {name: self._function(name, substudy, rows) for name in functions}
 
     def _spread(self, values: Array, lower_is_worse: bool = False) -> Spread | None:
@@ -198,7 +216,8 @@ class _Run:
 
     def _criterion(self, criterion: Criterion, values: Array) -> UncertainCriterion:
         spread, limit = self._spread(values), known(criterion.tolerable)
-        met = _chance(sil.within(values, limit)) if spread and limit is not None else None
+        in_doubt = doubts_on(criterion, self.result.study, self.result.obstacles)
+        met = _chance(sil.within(values, limit)) if spread and limit is not None and not in_doubt else None
         where = criterion.label, criterion.dimension, criterion.hazard
         return UncertainCriterion(*where, criterion.limit.unit, limit, spread, met)
 
@@ -215,7 +234,7 @@ class _Run:
             self._spread(rows.read("pfd", name)),
             self._spread(rows.read("pfh", name)),
             self._target(name, rows) if substudy.functions[name].allocated else None,
-            None if np.isnan(within).all() else _chance(within == 1),
+            None if np.isnan(within).all() or self.result.functions[name].obstacles else _chance(within == 1),
         )
 
     def _target(self, name: str, rows: _SampleStore) -> UncertainTarget:
@@ -244,7 +263,7 @@ def _reader(streams: list[tuple[Input, Distribution, np.random.Generator]], coun
     return lambda value: draws.get(id(value), value)
 
 
-def _figures(batch: Batch, functions: list[str], result: Result) -> Iterator[tuple[Hashable, Array | Mask]]:
+def _figures(batch: Batch, functions: list[str]) -> Iterator[tuple[Hashable, Array | Mask]]:
     """All that is kept of some samples."""
     for number, values in enumerate(batch.criteria):
         yield ("criterion", number), values
@@ -262,10 +281,11 @@ def _figures(batch: Batch, functions: list[str], result: Result) -> Iterator[tup
             yield from ((("target", name, key), values) for key, values in target._asdict().items())
             yield ("high", name), (high := batch.high_demand(name))
             rate = np.where(high, target.pfh, np.inf)
-            within = _within(pfd, target.function_pfd) * _within(pfh, rate) * (target.grade < sil.BEYOND_SIL_4)
+            limit = np.where(np.isinf(rate), target.function_pfd, np.inf)
+            within = _within(pfd, limit) * _within(pfh, rate) * (target.grade < sil.BEYOND_SIL_4)
             yield ("within", name), np.where(target.grade == UNDETERMINED, np.nan, within)
         else:
-            yield ("within", name), _within_given(result, name, pfd, pfh)
+            yield ("within", name), _within_given(batch, name, pfd, pfh)
 
 
 def _within(values: Array, limits: Value) -> Array:
@@ -273,13 +293,16 @@ def _within(values: Array, limits: Value) -> Array:
     return np.where(np.isinf(limits), 1.0, np.where(np.isnan(values), np.nan, sil.within(values, limits)))
 
 
-def _within_given(result: Result, name: str, pfd: Array, pfh: Array) -> Array:
-    """Against a target that the study gives, in the demand mode of the plain run."""
-    function = result.functions[name]
-    if (target := function.target) is None:
-        return np.full(len(pfd), np.nan)
-    limits = given_limits(target, function.mode, 2 * sil.EDGE)
-    return _within(pfd, limits["pfd"]) * _within(pfh, limits["pfh"])
+def _within_given(batch: Batch, name: str, pfd: Array, pfh: Array) -> Array:
+    """Against a target that the study gives, in each sample's demand mode."""
+
+    def in_mode(mode: str) -> Array:
+        if (target := given_target(batch.study, batch.study.functions[name], mode)) is None:
+            return np.full(len(pfd), np.nan)
+        limits = given_limits(target, mode, 2 * sil.EDGE)
+        return _within(pfd, limits["pfd"]) * _within(pfh, limits["pfh"])
+
+    return np.where(batch.high_demand(name), in_mode("high"), in_mode("low"))
 
 
 def _grade_key(grade: int) -> str:
@@ -293,6 +316,8 @@ def _chance(hits: Array | Mask) -> Chance:
 
 
 def _notes(result: Result, run: _Run, inputs: tuple[UncertainInput, ...]) -> Iterator[str]:
+    for obstacle in result.obstacles:
+        yield f"Whatever is drawn, the study does not pass: {obstacle.reason}. {obstacle.remedy}"
     if capped := [f"{each.label} ({each.above_one:,})" for each in inputs if each.above_one]:
         yield (
             f"Draws above 1 were taken as 1, of {run.samples:,} each: {listed(capped)}. That lowers the mean. "

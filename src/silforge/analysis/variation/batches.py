@@ -83,10 +83,12 @@ class Batch:
 
     def pfh(self, function: str) -> Array:
         """A function's PFH as designed."""
-        demand = self._demands.per_yr[self._demands.rows[function]]
-        return self.row(
-            function_pfh(self.figures, function, self.high_demand(function), demand).judged(self.figures.by_formula)
-        )
+        course = function_pfh(self.figures, function, self.high_demand(function), self.demand(function))
+        return self.row(course.judged(self.figures.by_formula))
+
+    def demand(self, function: str) -> Array:
+        """The demands a year on a function."""
+        return self.row(self._demands.per_yr[self._demands.rows[function]])
 
     @cached_property
     def _moving(self) -> Risk:

@@ -4,8 +4,11 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from silforge.analysis.quantify.limits import limits_of
+from silforge.analysis.quantify.timing import timing_of
+from silforge.study.connected import connected
 from silforge.study.errors import KeyPath
 from silforge.study.sections.model import Study
+from silforge.study.structure import Structure
 from silforge.study.uses import hazard_names
 
 _SECTIONS = ("subsystems", "functions", "common_cause", "hazards")
@@ -21,6 +24,7 @@ def ties(study: Study) -> Iterator[list[KeyPath]]:
     yield from ([item] for item in items(study))
     for name, function in study.functions.items():
         yield [("functions", name), *map(study.path_of, function.needs.names() if function.needs else ())]
+    yield from _votes(study)
     for name, group in study.common_cause.items():
         yield [("common_cause", name), *map(study.path_of, group.members)]
     for name, hazard in study.hazards.items():
@@ -34,10 +38,17 @@ def ties(study: Study) -> Iterator[list[KeyPath]]:
             yield [("hazards", hazard) for hazard, each in study.hazards.items() if name in each.consequences]
 
 
+def _votes(study: Study) -> Iterator[list[KeyPath]]:
+    for name, subsystem in study.subsystems.items():
+        if subsystem.of:
+            yield [("subsystems", each) for each in (name, *sum(subsystem.of, ()))]
+
+
 class Neighbourhoods:
     """The items that bear on one another while most subsystems keep their figures.
 
     A subsystem that neither changes nor follows another item ties nothing together, however many functions share it.
+    Votes that share a member or nest count as one subsystem, with all their members.
     """
 
     def __init__(self, study: Study) -> None:
@@ -51,19 +62,25 @@ class Neighbourhoods:
         for name, subsystem in study.subsystems.items():
             if after := subsystem.human and subsystem.human.after:
                 following.update((name, after))
-        self._fixed = {("subsystems", name) for name in study.subsystems if name not in following}
+        following.update(tag for tag, tested in timing_of(Structure(study)).tested.items() if tested.item != tag)
+        self._units = {item: unit for unit in connected(_votes(study)) for item in unit}
+        moving = self._with_votes(("subsystems", name) for name in following)
+        self._fixed = {("subsystems", name) for name in study.subsystems} - moving
+
+    def _with_votes(self, some: Iterable[KeyPath]) -> set[KeyPath]:
+        return {each for item in some for each in self._units.get(item, [item])}
 
     def around(self, changed: Iterable[KeyPath]) -> frozenset[KeyPath]:
         """All items whose results a change to some can move, with all that those results rest on."""
-        waiting = list(changed)
-        reached, followed = set(waiting), set()
+        reached, followed = self._with_votes(changed), set()
+        waiting = list(reached)
         while waiting:
             for number in self._ties_of[waiting.pop()]:
                 if number not in followed:
                     followed.add(number)
                     waiting += [item for item in self._ties[number] if item not in reached and item not in self._fixed]
                     reached.update(self._ties[number])
-        return frozenset(reached)
+        return frozenset(self._with_votes(reached))
 
 
 def reached_by(study: Study, path: KeyPath) -> list[KeyPath]:

@@ -1,29 +1,38 @@
 """A study cut into substudies, each worked out alone, so that the cost of a question does not grow with the plant."""
 
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 from typing import Any
 
 from silforge.analysis.quantify.limits import limits_of
+from silforge.analysis.quantify.timing import timing_of
 from silforge.study.connected import connected
-from silforge.study.sections.model import Study
+from silforge.study.sections.model import Hazard, Study
 from silforge.study.structure import Structure
-from silforge.study.uses import hazard_names
+from silforge.study.uses import hazard_names, mitigation_names
 
 KindAndId = tuple[str, str]
 """A hazard, function or dimension: its kind and its id."""
 
 
 class Substudies:
-    """Hazards belong together where they have an allocated function in common, or a criterion sums them."""
+    """Hazards belong together where one target moves them, a criterion sums them, or the demands of one reveal the
+    failures of a function in the other.
+    """
 
     def __init__(self, structure: Structure) -> None:
         self.structure, self.study = structure, structure.study
         study = self.study
         summed = {n for n, each in study.criteria.items() if any(x.applies_to == "study" for x in limits_of(each))}
 
-        def owners(names: Iterable[str]) -> list[KindAndId]:
-            found = (structure.shares[name][0] if name in structure.shares else name for name in names)
-            return [("function", name) for name in found if name in study.functions and study.functions[name].allocated]
+        def owners(names: Iterable[str]) -> Iterator[KindAndId]:
+            for name in names:
+                if name in structure.shares:
+                    yield "function", structure.shares[name][0]
+                elif name in study.functions and study.functions[name].allocated:
+                    yield "function", name
+                scales = structure.scaled.get(name, ())
+                yield from (("function", each.function) for each in scales if each.anchor != each.function)
 
         ties = [
             [
@@ -33,11 +42,53 @@ class Substudies:
             ]
             for name, hazard in study.hazards.items()
         ]
-        ties += [owners(structure.reach([name])) for name, function in study.functions.items() if function.allocated]
-        self._sets = connected(ties)
+        ties += [list(owners(structure.reach([name]))) for name in structure.allocated]
+        self._sets = connected([*ties, *self._revealing()])
         self._number_of = {node: number for number, nodes in enumerate(self._sets) for node in nodes}
         sections = (study.hazards, study.subsystems, study.functions, study.devices, study.common_cause, study.criteria)
         self._places = {id(section): {name: place for place, name in enumerate(section)} for section in sections}
+
+    def _revealing(self) -> Iterator[list[KindAndId]]:
+        """Each function with hardware that other figures could put in high demand, with all that this bears on."""
+        structure, hazards = self.structure, self.study.hazards
+        for name, function in self.study.functions.items():
+            users = structure.hazards_of.get(name, ())
+            if structure.has_hardware([name]) and (
+                function.demand is not None or any(self._demands_steadily(hazards[each], name) for each in users)
+            ):
+                served = (h for inner in structure.series_functions(name) for h in structure.hazards_of.get(inner, ()))
+                yield [*(("hazard", hazard) for hazard in served), ("function", name)]
+
+    def _demands_steadily(self, hazard: Hazard, function: str) -> bool:
+        """Demands that must first pass a tested layer reveal nothing."""
+        timing, mitigates = timing_of(self.structure), function in mitigation_names(hazard)
+        for cause in hazard.paths.values():
+            if function in cause.layers or mitigates:
+                earlier = cause.layers[: cause.layers.index(function)] if function in cause.layers else cause.layers
+                if not any(timing.schedules(layer) for layer in earlier if layer not in cause.fails):
+                    return True
+        return False
+
+    @cached_property
+    def _shaping(self) -> dict[str, list[str]]:
+        """For a subsystem, what changes its figures or its events merely by being in the study.
+
+        A part takes the rarest proof test among its functions, so the two rarest are kept: either may be varied. A
+        task that depends on it, or another user of its vote's members, keeps it from being allocated in one block.
+        """
+        study, structure, timing = self.study, self.structure, timing_of(self.structure)
+        found: dict[str, list[str]] = {}
+        for _, name in sorted(((f.proof_test, n) for n, f in study.functions.items() if f.proof_test), reverse=True):
+            for tag in structure.tags([name]):
+                if tag in timing.tested and timing.tested[tag].item != tag and len(found.setdefault(tag, [])) < 2:
+                    found[tag].append(name)
+        for task, earlier in structure.after.items():
+            found.setdefault(earlier, []).append(task)
+        shared_out = structure.reach(m for vote in structure.shares for m in structure.below.get(vote, ()))
+        for user, used in structure.below.items() if shared_out else ():
+            for name in shared_out.keys() & used:
+                found.setdefault(name, []).append(user)
+        return found
 
     def around(self, hazards: Iterable[str] = (), functions: Iterable[str] = ()) -> Study:
         """The least study that gives these hazards and functions the figures that they have in the whole."""
@@ -63,6 +114,7 @@ class Substudies:
         used |= structure.couplings.bearing_on(used)
         groups = self._only(study.common_cause, (group for name in used for group in structure.groups_of.get(name, ())))
         bystanders = {member for group in groups.values() for member in group.members} - used
+        bystanders |= {each for name in used | bystanders for each in self._shaping.get(name, ())} - used
         bystanders |= structure.couplings.bearing_on(bystanders) - used
         subsystems = self._only(study.subsystems, used | bystanders)
         functions = self._only(study.functions, used | bystanders)

@@ -22,7 +22,7 @@ def chance_tolerable(found: Uncertainty) -> Phrase:
     if found.tolerable:
         sure = found.tolerable.low >= found.confidence
         return phrase(lead, chance_with_error(found.tolerable), ".", tone="good" if sure else "bad")
-    return phrase(lead, "not determined: a figure is missing.", tone="open") if found.hazards else phrase()
+    return phrase(lead, "not determined: a figure or a fact is missing.", tone="open") if found.hazards else phrase()
 
 
 def chances_of_levels(chances: Mapping[str, Chance]) -> str:
