@@ -8,7 +8,11 @@ from silforge.study.errors import KeyPath
 from silforge.study.fields import Strict
 from silforge.study.sections.model import Study
 
-DURATIONS = ("proof_test", "partial_stroke", "overhaul", "mttr", "mrt", "bypass_per_test", "bypass_per_year")
+LIFETIMES = ("overhaul", "useful_life", "mission_time")
+"""The durations that decide whether an item is renewed in time."""
+RESPONSES = ("response_time", "process_safety_time")
+_BYPASSES = ("bypass_per_test", "bypass_per_year")
+DURATIONS = ("proof_test", "partial_stroke", "mttr", "mrt", *_BYPASSES, *LIFETIMES, *RESPONSES)
 COVERAGES = (
     "coverage",
     "effectiveness",
@@ -21,7 +25,17 @@ COVERAGES = (
 
 _SECTIONS = ("hazards", "subsystems", "devices", "functions", "common_cause", "criteria", "settings")
 _PROBABILITIES = {"pfd", "human", "tree", "beta", "beta_d", "probability", "enabling", "lethality", "ratio", *COVERAGES}
-_YEARLY = {"frequency", "opportunities", "demand", "tolerable", "operations", "individual_risk", "pll", "fn_limit"}
+_YEARLY = {
+    "frequency",
+    "opportunities",
+    "demand",
+    "tolerable",
+    "operations",
+    "individual_risk",
+    "pll",
+    "fn_limit",
+    "max_spurious_trips",
+}
 _UNSPOKEN = {"causes", "modifiers", "probability", "enabling", "segments", "people"}
 
 
@@ -33,7 +47,7 @@ class Input(NamedTuple):
     """The field that holds it."""
     label: str
     value: float
-    """The study's very object, by which `Figures` asks for it."""
+    """The study's very object, by which `InputValues` asks for it."""
 
     @property
     def is_probability(self) -> bool:

@@ -141,3 +141,48 @@ def test_what_is_not_tried_is_counted(monkeypatch):
     monkeypatch.setattr(sensitivity, "_MOST_WORK", 600)
     found = of_function(example("tunnel"), "ASE")
     assert 0 < found.left_out < 17
+
+
+def voted(model, **more):
+    """A trip whose 1oo2 shares a transmitter with the control loop."""
+    item = {"lambda_du": 1e-6, "proof_test": "1 yr", "type": "A"}
+    subsystems = {"A": item | {"bypass_per_test": "4 h"}, "B": item | more}
+    subsystems["V"] = {"vote": "1oo2", "of": ["A", "B"], "beta": 0.05, "bypass_per_year": "2 h"}
+    causes = {"loop": {"frequency": 0.01, "fails": ["B"], "layers": ["F"]}}
+    causes["c"] = {"frequency": 0.1, "count": 4, "layers": ["F"]}
+    functions = {"F": {"needs": ["V"], "target": {"pfd": 2e-3}, "bypass_per_year": "1 h"}}
+    return lopa(causes, 1e-3, subsystems=subsystems, functions=functions, settings={"hardware_model": model})
+
+
+@pytest.mark.parametrize("model", ["iec-61508-6", "time-dependent"])
+def test_every_key_of_a_vote_is_varied(model):
+    data = voted(model)
+    found = explain(run(data), ["h"], top=1).hazards["h"].sensitivity
+    places = ["A.lambda_du", "B.lambda_du", "V.beta", "A.bypass_per_test", "V.bypass_per_year", "B.proof_test"]
+    places = [*(f"subsystems.{each}" for each in places), "functions.F.bypass_per_year"]
+    inputs = by_input(found)
+    check(data, "h", found, [replace(inputs[place], switches=()) for place in places])
+    count = inputs["hazards.h.causes.c.count"]
+    check(data, "h", found, [replace(count, switches=())])
+    (switch,) = count.switches
+    assert [reading(data, "risk", "h", count, switch.value + more)[2] for more in (0, 1)] == [True, False]
+
+
+def test_a_safe_rate_can_lose_the_verdict_through_spurious_trips():
+    data = lopa({}, subsystems={"A": {"lambda_du": 1e-7, "lambda_s": 1e-6, "proof_test": "1 yr"}})
+    functions = {"F": {"needs": ["A"], "target": {"pfd": 0.05}, "max_spurious_trips": 0.02}}
+    data |= {"hazards": {}, "functions": functions}
+    found = of_function(data, "F")
+    swing = by_input(found)["subsystems.A.lambda_s"]
+    assert [(each.value, each.met) for each in swing.switches] == [(close(0.02 / 8760, 0.01), False)]
+    check(data, "F", found, [swing])
+
+
+def test_no_input_but_a_lifetime_lifts_an_obstacle():
+    data = voted("iec-61508-6", useful_life="10 yr")
+    why = explain(run(data), ["h"], ["F"], top=1)
+    for found in (why.hazards["h"].sensitivity, why.functions["F"].sensitivity):
+        passing = [(swing.input, each.value) for swing in found.inputs for each in swing.switches if each.met]
+        passing = [each for each in passing if each[0] != "subsystems.B.useful_life" or each[1] != close(219_000, 3e-4)]
+        assert passing == []
+        assert [each.met for each in by_input(found)["subsystems.B.useful_life"].switches] == [True]

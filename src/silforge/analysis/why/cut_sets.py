@@ -1,6 +1,6 @@
 """The cut sets and the importance of the events behind a hazard's outcomes, or a function's failure."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 
@@ -11,7 +11,7 @@ from silforge.analysis.model import Model, model_of
 from silforge.analysis.quantify.arrays import Array, known
 from silforge.analysis.quantify.bowties import Bowtie, Bowties, CauseRoots, Risk
 from silforge.analysis.quantify.circuits import FaultModel
-from silforge.analysis.quantify.events import Event
+from silforge.analysis.quantify.events import DETECTED, Event
 from silforge.analysis.quantify.functions import FunctionNetwork
 from silforge.analysis.quantify.makeup import CircuitOptions
 from silforge.analysis.quantify.network import Evaluator
@@ -23,6 +23,8 @@ _NUMBERS_AT_ONCE = 1 << 21
 _CANDIDATES = 4
 """For each cut set to be listed, so many are ranked by their product and then weighed exactly."""
 _NOISE = 1e-12
+_CIRCUMSTANCES = ("turn", "noticed", "unrevealed")
+"""The events that are no further failure."""
 
 
 @dataclass(frozen=True)
@@ -32,9 +34,11 @@ class _Way:
     cause: str | None
     frequency: float
     root: int
+    folded: FaultModel
     folded_root: int
-    """The same root in the fault model without switches."""
-    fails: Sequence[str] = ()
+    """The same root in a fault model without switches."""
+    itself: Collection[Event] = ()
+    """The failures that are the cause."""
 
 
 def explain_hazard(
@@ -52,27 +56,32 @@ def explain_hazard(
         at_target, then = bound(CircuitOptions(allocating=True, open_votes=True))
         if model.allocation and not np.isnan(then).any():
             risk, inputs = at_target, then
-    bowtie = risk.bowties.hazards[name]
+    bowtie, shared = risk.bowties.hazards[name], model.designed.hazards[name].faults.opened
     means = risk.evaluator.means(inputs)[:, :, 0]
 
     @cache
-    def under(mean: int) -> tuple[_Quantified, Bowtie]:
-        logic = _Quantified(bowtie.faults, risk.evaluator, inputs, mean)
-        return logic, Bowtie(structure, name, logic.folding, worksheet=False)
+    def under(mean: int) -> _Quantified:
+        return _Quantified(bowtie.faults, risk.evaluator, inputs, mean)
+
+    @cache
+    def folded_under(mean: int, certain: tuple[Event, ...]) -> Bowtie:
+        options = under(mean).folding
+        return Bowtie(structure, name, replace(options, fixed={**options.fixed, **dict.fromkeys(certain, True)}), False)
 
     def explained(dimension: str | None, segment: str = "") -> Explanation:
         def root_of(roots: CauseRoots) -> int:
             return roots.segments[dimension][segment] if dimension else roots.passes
 
         frequencies = np.nan_to_num([float(risk.frequency(name, key, dimension)) for key in bowtie.causes])
-        logic, folded = under(
-            risk.evaluator.governing(means[:, list(map(root_of, bowtie.causes.values()))] @ frequencies)
-        )
+        mean = risk.evaluator.governing(means[:, list(map(root_of, bowtie.causes.values()))] @ frequencies)
         ways = []
         for key, cause in bowtie.hazard.paths.items():
-            root, folded_root = root_of(bowtie.causes[key]), root_of(folded.causes[key])
-            ways.append(_Way(key, float(risk.frequency(name, key, dimension)), root, folded_root, cause.fails))
-        return logic.explain(ways, folded.faults, top)
+            whole = [each for each in cause.fails if each in bowtie.faults.opened and each not in shared]
+            certain = tuple(Event("own", tag) for tag in structure.tags(whole))
+            folded, frequency = folded_under(mean, certain), float(risk.frequency(name, key, dimension))
+            roots = root_of(bowtie.causes[key]), folded.faults, root_of(folded.causes[key])
+            ways.append(_Way(key, frequency, *roots, {*certain, *(Event("own", each) for each in cause.fails)}))
+        return under(mean).explain(ways, top)
 
     consequences = {
         dimension: {segment: each for segment in rules if (each := explained(dimension, segment)).cut_set_count}
@@ -98,7 +107,7 @@ def explain_function(result: Result, name: str, top: int) -> tuple[ExplanationBa
         logic = logic if at_target.incomplete else at_target
     folded = FaultModel(structure, [name], logic.folding)
     root, folded_root = (faults.add(faults.situation(pfd_only=True).fails(name)) for faults in (logic.faults, folded))
-    return logic.basis, logic.explain([_Way(None, 1.0, root, folded_root)], folded, top)
+    return logic.basis, logic.explain([_Way(None, 1.0, root, folded, folded_root)], top)
 
 
 def _inputs(model: Model, evaluator: Evaluator, options: CircuitOptions) -> Array:
@@ -161,7 +170,7 @@ class _Quantified:
         means = [[self._means(roots) for roots in self._pinned(cases, value)] for value in (1.0, 0.0)]
         return np.array(means).reshape(2, len(cases), len(self.roots))
 
-    def explain(self, ways: Sequence[_Way], folded: FaultModel, top: int) -> Explanation:
+    def explain(self, ways: Sequence[_Way], top: int) -> Explanation:
         """The outcome to which these ways lead."""
         means = self._means(self.roots)
         parts = {way.cause: way.frequency * means[way.root] if means[way.root] else 0.0 for way in ways}
@@ -170,7 +179,7 @@ class _Quantified:
         leading: list[RankedCutSet] = []
         singles: dict[str, None] = {}
         for way in ways:
-            found, sets, alone = self._cut_sets(way, folded, top, total)
+            found, sets, alone = self._cut_sets(way, top, total)
             count, leading = count + found, leading + sets
             singles |= dict.fromkeys(alone)
         leading.sort(key=lambda cut: (-(cut.value or 0.0), len(cut.events), cut.events))
@@ -182,23 +191,20 @@ class _Quantified:
         return Explanation(known(total), causes, count, tuple(leading[:top]), points, importance)
 
     def _cause_rows(self, way: _Way) -> list[int]:
-        return [self.rows[own] for name in way.fails if (own := Event("own", name)) in self.rows]
+        return [self.rows[event] for event in way.itself if event in self.rows]
 
-    def _cut_sets(
-        self, way: _Way, folded: FaultModel, top: int, total: float
-    ) -> tuple[int, list[RankedCutSet], list[str]]:
-        """The failures that are the cause itself are certain, so they are neither named nor counted in a set's size."""
+    def _cut_sets(self, way: _Way, top: int, total: float) -> tuple[int, list[RankedCutSet], list[str]]:
+        """The cause's own failure, and the chance that no demand has found a failure, are neither named nor counted."""
+        folded = way.folded
         rows = [self.rows[event] for event in folded.circuit.events if isinstance(event, Event)]
-        itself = self._cause_rows(way)
+        unrevealed = [row for row in rows if self.events[row].kind == "unrevealed"]
+        itself = [*self._cause_rows(way), *unrevealed]
         root = folded.roots[way.folded_root]
         found = cut_sets(folded.circuit, root, self.means[rows], _CANDIDATES * top)
         sets = [[rows[event] for event in cut.events] for cut in found.leading]
         singles = found.singles
-        if way.root in self.conditions:  # with the cause's own failures as all but certain, sets of one come first
-            chances = [1.0 if row in itself else 1e-3 for row in rows]
-            shortest = cut_sets(folded.circuit, root, chances, 2 * len(rows)).leading
-            named = ([event for event in cut.events if rows[event] not in itself] for cut in shortest)
-            singles = [events[0] for events in named if len(events) == 1]
+        if way.root in self.conditions or unrevealed:
+            singles = _alone_beside(folded, root, [row in itself for row in rows])
         condition = self.roots[self.conditions[way.root]] if way.root in self.conditions else 1.0
         leading = []
         for members, roots in zip(sets, self._pinned(sets, 1.0), strict=True):
@@ -207,12 +213,14 @@ class _Quantified:
             events = tuple(self._label(row) for row in members if row not in itself)
             needs_working = self._may_leave(way, members)
             leading.append(RankedCutSet(way.cause, events, known(value), _ratio(value, total), needs_working))
-        return found.total, leading, [self._label(rows[event]) for event in singles]
+        failures = (rows[event] for event in singles if self.events[rows[event]].kind != "together")
+        return found.total, leading, list(map(self._label, failures))
 
     def _may_leave(self, way: _Way, members: Sequence[int]) -> bool:
         """Whether further failures can lead elsewhere, asked of the logic alone."""
-        given = np.array([float(self.folding.fixed.get(event, 0.5)) for event in self.events])
-        given[list(members)] = 1.0
+        usual = (0.0 if event.kind in _CIRCUMSTANCES else 0.5 for event in self.events)
+        given = np.array([float(self.folding.fixed.get(*each)) for each in zip(self.events, usual, strict=True)])
+        given[[*members, *self._cause_rows(way)]] = 1.0
         return bool(self.diagram.probability(given)[way.root] < 1 - _NOISE)
 
     def _importance(
@@ -228,7 +236,8 @@ class _Quantified:
             pinned += values
         found = []
         for row, (certain, impossible) in enumerate(pinned.T.tolist()):
-            if self.events[row] not in self.folding.fixed and abs(certain - impossible) > _NOISE * total:
+            listed = self.events[row] not in self.folding.fixed and self.events[row].kind != "unrevealed"
+            if listed and abs(certain - impossible) > _NOISE * total:
                 worths = _ratio(total - impossible, total), _ratio(certain, total), _ratio(total, impossible)
                 found.append(EventImportance(self._label(row), known(self.means[row]), certain - impossible, *worths))
         return sorted(found, key=lambda each: (-round(each.fussell_vesely or 0.0, 12), each.event))
@@ -242,7 +251,18 @@ class _Quantified:
             )
             reached = [block for block, rank in ranks if self.folding.fixed.get(rank)]
             return f"{name} (common cause of {', '.join(reached)})"
+        if kind == "vote" and (coupling := self.faults.coupling(name)) and len(self.faults.classes[coupling]) > 1:
+            return f"{name} (common cause, still in {', '.join(self.faults.classes[coupling][level])})"
+        if kind == "struck":
+            return f"{name} (the failure of {event.member} is a {'detected ' * (level == DETECTED)}common one)"
         return f"{name} (own subsystems)" if kind == "own" and name in self.faults.merged else event.label
+
+
+def _alone_beside(faults: FaultModel, root: int, given: Sequence[bool]) -> list[int]:
+    """The events that make a cut set with none but given ones. With those as all but certain, such sets come first."""
+    shortest = cut_sets(faults.circuit, root, [1.0 if each else 1e-3 for each in given], 2 * len(given)).leading
+    named = ([event for event in cut.events if not given[event]] for cut in shortest)
+    return [events[0] for events in named if len(events) == 1]
 
 
 def _ratio(part: float, whole: float) -> float | None:

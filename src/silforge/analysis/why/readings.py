@@ -9,10 +9,12 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from silforge.analysis.allocation.requirements import given_target, is_met
+from silforge.analysis.pipeline import without_findings
 from silforge.analysis.quantify.arrays import known
-from silforge.analysis.results.study import Achieved, Result, Status, all_hold
+from silforge.analysis.results.study import Achieved, Obstacle, Result, Status, all_hold
 from silforge.analysis.results.verification import Means
 from silforge.analysis.variation.batches import Batch
+from silforge.analysis.variation.doubts import doubts_on
 from silforge.analysis.verification.achieved import architectures, claimed_sil, sil_limits
 from silforge.analysis.verification.architecture import Element, architecture_limit, elements_of
 from silforge.analysis.why.varied_inputs import Variation, VariedStudy
@@ -31,7 +33,7 @@ class Reading(NamedTuple):
 
 
 class VerdictReader:
-    """Reads one function or hazard. Its verdict is that of a plain run, architecture included."""
+    """Reads one function or hazard. Its verdict is that of a plain run, architecture and obstacles included."""
 
     def __init__(self, result: Result, varied_study: VariedStudy, kind: Subject, name: str) -> None:
         self.result, self.varied_study, self.kind, self.name = result, varied_study, kind, name
@@ -42,45 +44,52 @@ class VerdictReader:
         """A reading for each variation."""
         readings: dict[int, Reading] = {}
         for places, batch in self.varied_study.batches(variations):
-            found = self._hazard(batch) if self.kind == "risk" else self._function(batch)
+            obstacles = self.result.obstacles
+            if variations[places[0]].varied.obstructs:
+                obstacles = without_findings(batch.study).obstacles
+            found = (self._hazard if self.kind == "risk" else self._function)(batch, obstacles)
             readings.update(zip(places, found, strict=True))
         return [readings[place] for place in range(len(variations))]
 
-    def _hazard(self, batch: Batch) -> Iterator[Reading]:
+    def _hazard(self, batch: Batch, obstacles: Sequence[Obstacle]) -> Iterator[Reading]:
         criteria = batch.model.designed.criteria
         own = [number for number, each in enumerate(criteria) if any(t.hazard == self.name for t in each.terms)]
+        at_best = [None for each in obstacles if self.name in each.hazards]
         for ratios in batch.ratios[own].T.tolist():
             highest = math.nan if any(map(math.isnan, ratios)) else max(ratios, default=math.nan)
-            yield Reading(highest, None, None, all_hold(map(_holds, ratios)))
+            yield Reading(highest, None, None, all_hold([*map(_holds, ratios), *at_best]))
 
-    def _function(self, batch: Batch) -> Iterator[Reading]:
+    def _function(self, batch: Batch, obstacles: Sequence[Obstacle]) -> Iterator[Reading]:
         modes: list[Literal["low", "high"]] = ["high" if high else "low" for high in batch.high_demand(self.name)]
         achieved = list(self._achieved(batch, modes))
+        at_best = [each.met for each in obstacles if self.name in each.functions]
         if self.kind == "achieved":
             function = batch.study.functions[self.name]
             for mode, design in zip(modes, achieved, strict=True):
                 given = given_target(batch.study, function, mode)
-                met = is_met(given, design, mode, (), given=True) if given else None
+                met = all_hold([is_met(given, design, mode, (), given=True), *at_best]) if given else None
                 yield Reading(math.nan if design.pfd is None else design.pfd, None, design.sil, met)
             return
         joint = plain.joint if (plain := self.result.functions[self.name].target) else None
         self.proven &= bool(batch.allocation.proven.all())
-        required = batch.target(self.name)
-        for case, (mode, design, own) in enumerate(zip(modes, achieved, self._own_criteria(batch), strict=True)):
+        required, criteria = batch.target(self.name), self._own_criteria(batch, obstacles)
+        for case, (mode, design, own) in enumerate(zip(modes, achieved, criteria, strict=True)):
             target = replace(required.target(case), joint=joint)
-            met = is_met(target, design, mode, own, given=False)
+            met = is_met(target, design, mode, [holds for holds, _ in own], given=False)
+            met = all_hold([met, *at_best, *(None for holds, in_doubt in own if holds and in_doubt)])
             pfd = math.nan if target.status == "undetermined" else target.pfd or 0.0
             yield Reading(pfd, target.status, target.sil, met)
 
-    def _own_criteria(self, batch: Batch) -> Iterator[list[bool | None]]:
-        """For each case, whether each criterion for which the function answers holds as designed."""
+    def _own_criteria(self, batch: Batch, obstacles: Sequence[Obstacle]) -> Iterator[list[tuple[bool | None, bool]]]:
+        """For each case and each criterion that the function answers for: whether it holds, and is in doubt."""
         allocator = batch.model.allocator
         designed = {each.key: number for number, each in enumerate(batch.model.designed.criteria)}
         pairs = np.flatnonzero(allocator.pair_functions == allocator.functions[self.name])
-        keys = [allocator.bowties.criteria[number].key for number in allocator.pair_criteria[pairs]]
-        ratios = np.array([batch.ratios[designed[key]] if key in designed else batch.row(0.0) for key in keys])
+        criteria = [allocator.bowties.criteria[number] for number in allocator.pair_criteria[pairs]]
+        ratios = [batch.ratios[designed[each.key]] if each.key in designed else batch.row(0.0) for each in criteria]
+        in_doubt = [bool(doubts_on(each, batch.study, obstacles)) for each in criteria]
         for case, counts in enumerate(batch.allocation.counts[pairs].T):
-            yield [_holds(ratio) for ratio in ratios[counts, case].tolist()] if keys else []
+            yield [(_holds(float(ratios[row][case])), in_doubt[row]) for row in np.flatnonzero(counts)]
 
     def _achieved(self, batch: Batch, modes: Sequence[str]) -> Iterator[Achieved]:
         capability = self.result.verification.limits[self.name].get("systematic-capability")

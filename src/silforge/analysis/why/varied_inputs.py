@@ -14,10 +14,12 @@ from silforge.analysis.quantify.input_values import InputValues
 from silforge.analysis.quantify.limits import limits_of
 from silforge.analysis.quantify.timing import timing_of
 from silforge.analysis.variation.batches import Batch, batch_size
+from silforge.analysis.variation.coincidences import tests_meet
 from silforge.methods import spar_h
+from silforge.methods.sil import HOURS_PER_YEAR
 from silforge.study.checks.hardware import HIGHEST_RATE
 from silforge.study.errors import KeyPath
-from silforge.study.inputs import COVERAGES, DURATIONS, Input, inputs_of, like, with_values
+from silforge.study.inputs import COVERAGES, DURATIONS, LIFETIMES, RESPONSES, Input, inputs_of, like, with_values
 from silforge.study.sections.hardware import channel_values
 from silforge.study.sections.model import Study
 from silforge.study.structure import Structure
@@ -28,10 +30,11 @@ not at all, so that each case needs a model of its own."""
 
 _READ = {"pfd", "pfh", "frequency", "opportunities", "enabling", "probability", "beta", "beta_d", "demand", *COVERAGES}
 _LIMITS = {"tolerable", "individual_risk", "pll", "far", "fn_limit", "ratio", "restitution_time"}
-_REBUILT = {"severity", "fatalities", "lethality", "headcount", "exposed_hours", "operations"}
-_LONGEST_H = 50 * 8760.0
+_REBUILT = {"severity", "fatalities", "lethality", "headcount", "exposed_hours", "operations", "max_spurious_trips"}
+_TESTS = ("partial_stroke", "proof_test", "overhaul")
+_LONGEST_H = 50 * HOURS_PER_YEAR
 _GRAINS = 12
-"""Over time, a test interval moves in twelfths: any other value would share no short cycle with the other tests."""
+"""Where its days matter, an interval moves in twelfths: any other value shares no short cycle with the other tests."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +50,8 @@ class VariedInput:
     """The slot takes the value times this."""
     grain: float = 0.0
     """If above 0, only whole multiples of it are tried."""
+    obstructs: bool = False
+    """Whether another value can raise or lift an obstacle."""
 
     def nearest(self, value: float) -> float:
         """The nearest value that may be tried."""
@@ -69,9 +74,15 @@ class Variation(NamedTuple):
 class VariedStudy:
     """A study with the inputs that can be varied. Its `study` is a copy in which each has a figure of its own."""
 
-    def __init__(self, study: Study) -> None:
-        self._timed = not timing_of(Structure(study)).is_constant
-        self._intervals = _interval_ranges(study)
+    def __init__(self, study: Study, function: str | None = None) -> None:
+        """`function` is the one whose verdict is watched, if any is."""
+        limits = study.functions[function] if function else None
+        self._trips = bool(limits and limits.max_spurious_trips is not None)
+        self._responses = bool(limits and limits.process_safety_time)
+        self._ages = any(each.key == "useful_life" for each in inputs_of(study))
+        self._structure = Structure(study)
+        self._timed = not timing_of(self._structure).is_constant
+        self._ranges = _duration_ranges(self._structure)
         inputs = [*filter(None, (self._varied(study, each) for each in inputs_of(study))), *_derived_inputs(study)]
         self.inputs = [varied for varied in inputs if varied.shifted(-1) < varied.shifted(1)]
         self._figures = {
@@ -92,17 +103,35 @@ class VariedStudy:
             route = "read"
         elif key in DURATIONS:
             route = "rebuild"
-            lowest, highest = self._intervals.get(id(each.value), (0.0, _LONGEST_H))
-            if study.settings.hardware_model == "time-dependent" and (
-                id(each.value) in self._intervals or key == "proof_test"
-            ):
+            longest = HOURS_PER_YEAR / 2 if key == "bypass_per_year" else _LONGEST_H
+            lowest, highest = self._ranges.get(id(each.value), (0.0, longest))
+            if key == "mission_time" or (key in _TESTS and self._days_matter(each)):
                 grain = each.value / _GRAINS
                 lowest, highest = max(lowest, grain), min(highest, each.value * _GRAINS)
         elif key in _LIMITS or key in _REBUILT:
             route = "limit" if key in _LIMITS else "rebuild"
         else:
             return None
-        return VariedInput(each, route, min(lowest, each.value), max(highest, each.value), each.path, grain=grain)
+        obstructs, ends = self._obstructs(each), (min(lowest, each.value), max(highest, each.value))
+        if not obstructs and key in (*RESPONSES, "max_spurious_trips"):
+            return None
+        return VariedInput(each, "rebuild" if obstructs else route, *ends, each.path, grain=grain, obstructs=obstructs)
+
+    def _obstructs(self, each: Input) -> bool:
+        if each.key in RESPONSES:
+            return self._responses
+        sets_trips = each.path[0] in ("subsystems", "devices") or each.key in ("max_spurious_trips", "mission_time")
+        return (self._trips and sets_trips) or (self._ages and each.key in LIFETIMES)
+
+    def _days_matter(self, interval: Input) -> bool:
+        structure, study = self._structure, self._structure.study
+        if study.settings.hardware_model == "time-dependent":
+            return True
+        tags = [tag for tag, tested in timing_of(structure).tested.items() if tested.item == interval.path[1]]
+        for tag in structure.hardware:
+            channels = channel_values(study.subsystems[tag], study.devices)
+            tags += [tag] * any(given.get(interval.key) is interval.value for given in channels)
+        return tests_meet(structure, tags)
 
     def changed(self, variation: Variation) -> Study:
         """The study of one variation."""
@@ -161,7 +190,7 @@ class VariedValues(InputValues):
 
 
 def _derived_inputs(study: Study) -> Iterator[VariedInput]:
-    """Probabilities that the study does not give as numbers: those of human tasks and of fault trees."""
+    """What is varied through another figure: the probabilities of human tasks and fault trees, and counts of items."""
 
     def derived(path: KeyPath, label: str, value: float, slot: str, scale: float = 1.0) -> VariedInput:
         return VariedInput(Input(path, str(path[-1]), label, value), "read", 0.0, 1.0, (*path[:-1], slot), scale)
@@ -177,19 +206,34 @@ def _derived_inputs(study: Study) -> Iterator[VariedInput]:
             if cause.human and cause.opportunities:
                 error, path = spar_h.task_error(cause.human.steps), ("hazards", name, "causes", key, "human")
                 yield derived(path, f"{name} {key} human error", error, "opportunities", cause.opportunities / error)
+            slot = "opportunities" if cause.human else "frequency"
+            if "count" in cause.model_fields_set and (frequency := getattr(cause, slot)):
+                count = Input(("hazards", name, "causes", key, "count"), "count", f"{name} {key} count", cause.count)
+                yield VariedInput(count, "read", 1, math.inf, (*count.path[:-1], slot), frequency / cause.count, 1)
 
 
-def _interval_ranges(study: Study) -> dict[int, tuple[float, float]]:
-    """By the identity of each test interval: the range that keeps partial tests, proof tests and overhauls in order."""
-    ranges: dict[int, tuple[float, float]] = {}
-    for hardware in (each for each in study.subsystems.values() if each.is_hardware):
-        for given in channel_values(hardware, study.devices):
-            chain = [
-                0.0,
-                *(given[key] for key in ("partial_stroke", "proof_test", "overhaul") if key in given),
-                _LONGEST_H,
-            ]
+def _duration_ranges(structure: Structure) -> dict[int, tuple[float, float]]:
+    """By the identity of each duration, the range in which it makes sense beside the others.
+
+    Partial tests, proof tests and overhauls stay in order, and bypasses take no more than half of the time.
+    """
+    study, ranges = structure.study, dict[int, tuple[float, float]]()
+
+    def narrow(duration: float, shortest: float, longest: float) -> None:
+        lowest, highest = ranges.get(id(duration), (0.0, _LONGEST_H))
+        ranges[id(duration)] = max(lowest, shortest), min(highest, longest)
+
+    for name, subsystem in study.subsystems.items():
+        channels = [
+            each for tag in structure.tags([name]) for each in channel_values(study.subsystems[tag], study.devices)
+        ]
+        bypasses = list(filter(None, [subsystem.bypass_per_test, *(each.get("bypass_per_test") for each in channels)]))
+        room = 2 * max(subsystem.voting.n, len(channels))
+        for given in channels:
+            chain = [0.0, *(given[key] for key in _TESTS if key in given), _LONGEST_H]
             for shorter, interval, longer in zip(chain, chain[1:], chain[2:], strict=False):
-                lowest, highest = ranges.get(id(interval), (0.0, _LONGEST_H))
-                ranges[id(interval)] = max(lowest, shorter), min(highest, longer)
+                narrow(interval, shorter, longer)
+            for bypass in bypasses if "proof_test" in given else ():
+                narrow(bypass, 0.0, given["proof_test"] / room)
+                narrow(given["proof_test"], bypass * room, _LONGEST_H)
     return ranges
