@@ -62,14 +62,14 @@ def _undefined(study: Study, option: str, edits: list[Change]) -> Iterator[Probl
     """The layers, members and devices that an option names, which neither it nor the study defines."""
     for edit in (edit for edit in edits if edit.action in ("put", "append")):
         key, in_group = edit.path[-1], schema.is_group(schema.type_at(edit.path[:-1]))
-        if not in_group or key not in ("layers", "fails", "members", "device"):
+        if not in_group or key not in ("layers", "fails", "members", "of", "device"):
             continue
         sections = ("devices",) if key == "device" else ("subsystems", "functions")
         known = [name for section in sections for name in getattr(study, section)]
         known += [
             new.path[1] for new in edits if new.action == "put" and len(new.path) == 2 and new.path[0] in sections
         ]
-        for name in (name for name in _listed(edit.value) if isinstance(name, str) and name not in known):
+        for name in (name for name in _names(edit.value) if name not in known):
             message = f"option {option} names {quoted(name)}, which is not defined. {suggestion(name, known)}"
             yield Problem(edit.source, message)
 
@@ -90,13 +90,24 @@ def _edited(holder: Any, edit: Change, depth: int) -> Any:
     elif edit.action == "delete":
         children.pop(key, None)
     else:
-        kept = [name for name in _listed(children.get(key)) if edit.action == "append" or str(name) != edit.value]
-        children[key] = [*kept, edit.value] if edit.action == "append" else kept
+        listed = _listed(children.get(key))
+        children[key] = [*listed, edit.value] if edit.action == "append" else _without(listed, edit.value)
     return children
 
 
 def _listed(value: Any) -> list[Any]:
     return [] if value is None or value is _ABSENT else list(value) if isinstance(value, list | tuple) else [value]
+
+
+def _names(value: Any) -> list[str]:
+    """Those in a list, and in its chains."""
+    return [name for each in _listed(value) for name in _listed(each) if isinstance(name, str)]
+
+
+def _without(listed: list[Any], name: str) -> list[Any]:
+    """A chain goes with its last member."""
+    left = (_without(each, name) if isinstance(each, list) else each for each in listed if str(each) != name)
+    return [each for each in left if each != []]
 
 
 def children_of(holder: Any, path: KeyPath) -> dict[Any, Any]:
@@ -152,7 +163,7 @@ def locate(data: Mapping[str, Any], place: str, new: bool, path: KeyPath = ()) -
                 raise ValueError(f"{quoted(rest[0])} is not a key of {dotted(path)}. {suggestion(rest[0], keys)}")
         elif _origin(path) is dict or _is_list(path):
             held = value_at(data, path)
-            names = held if isinstance(held, Mapping) else [n for n in _listed(held) if isinstance(n, str)]
+            names = held if isinstance(held, Mapping) else _names(held)
             if not (taken := longest_id(rest, names)):
                 if not new or _is_list(path):
                     raise ValueError(_unknown(rest, f"in {dotted(path)}", names))
@@ -206,8 +217,8 @@ def _add(data: Mapping[str, Any], path: KeyPath, value: Any, source: KeyPath) ->
         if not _listed(value):
             raise ValueError("there is nothing to add. Give a name, or a list of names.")
         for name in _listed(value):
-            if _origin(path) is tuple and path[-1] != "channels" and name in _listed(held):
-                raise ValueError(f"{quoted(name)} is in this list already. Leave it out.")
+            if _origin(path) is tuple and path[-1] != "channels" and (twice := {*_names(name)} & {*_names(held)}):
+                raise ValueError(f"{quoted(min(twice))} is in this list already. Leave it out.")
             yield Change("append", path, name, source)
     elif isinstance(value, Mapping) and _is_merged(path) and (held is not _ABSENT or _origin(path) is dict):
         for key, item in value.items():

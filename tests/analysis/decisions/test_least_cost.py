@@ -13,8 +13,9 @@ from support.helpers import close, codes, command, example, lopa, run
 from support.random_studies import random_study
 
 import silforge
-from silforge.analysis.allocation.constraints import Constraints, criteria_alone
-from silforge.analysis.decisions.least_cost import _with_blocks, apportion
+from silforge.analysis.allocation.constraints import criteria_alone
+from silforge.analysis.decisions.costed import Costed
+from silforge.analysis.decisions.least_cost import apportion
 from silforge.analysis.model import model_of
 from silforge.analysis.quantify.bowties import Risk
 from silforge.formats.examples import example_path
@@ -126,7 +127,8 @@ def test_random_studies_against_a_grid(seed):
     assert put_back(data, pfds).tolerable
     risk = Risk(model_of(result).designed, model_of(result).figures)
     grid = np.array(np.meshgrid(*[np.geomspace(1e-5, 0.1, 60)] * 2)).reshape(2, -1)
-    holds = (risk.values(_with_blocks(risk.evaluator, list(prices))(grid)) <= risk.tolerable).all(axis=0)
+    means = Costed(model_of(result), list(prices)).evaluator(risk.bowties.network, grid).means()
+    holds = (risk.sums(means) <= risk.tolerable).all(axis=0)
     costs = np.array(list(prices.values())) @ np.log10(0.1 / grid)
     assert sum(each.cost for each in found) <= costs[holds].min() + 1e-6
 
@@ -154,7 +156,7 @@ def test_the_slopes_against_differences_of_whole_evaluations(seed):
     risk, weights = criteria_alone(
         model_of(result).designed, model_of(result).designed.criteria, model_of(result).figures
     )
-    limits = Constraints(risk.evaluator, weights, _with_blocks(risk.evaluator, list(data["subsystems"])[:2]))
+    limits = Costed(model_of(result), list(data["subsystems"])[:2]).constraints(risk.evaluator, weights)
     at, steps = np.array([1.37, 2.11]), 1e-4 * np.eye(2)
     expected = (limits.ratios(10 ** -(at[:, None] + steps)) - limits.ratios(10 ** -(at[:, None] - steps))) / 2e-4
     noise = 1e-9 * limits.ratios(10 ** -at[:, None])

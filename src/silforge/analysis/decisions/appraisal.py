@@ -50,6 +50,8 @@ def appraise(result: Result, with_targets: bool = False, most_sets: int | None =
     if problems:
         raise located(study.origin, problems)
     options = _ranked({name: found[name] for name in study.options}, terms)
+    cheapest = cheapest_set(variants, {option.id: option.cost for option in options}, with_targets, most_sets)
+    left = (f"Even with that set, the study does not pass: {reason}." for reason in cheapest.obstacles)
     return Appraisal(
         currency=terms.economics.currency,
         life_yr=terms.life_yr,
@@ -58,8 +60,8 @@ def appraise(result: Result, with_targets: bool = False, most_sets: int | None =
         value_of_life=terms.economics.value_of_life,
         disproportion=terms.economics.disproportion,
         options=options,
-        cheapest=cheapest_set(variants, {option.id: option.cost for option in options}, with_targets, most_sets),
-        remarks=tuple(_study_remarks(result, terms, options)),
+        cheapest=cheapest,
+        remarks=(*left, *_study_remarks(result, terms, options)),
     )
 
 

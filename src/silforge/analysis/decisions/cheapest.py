@@ -58,6 +58,7 @@ def cheapest_set(
         with_targets=with_targets,
         criteria_missed=(*(criterion.label for criterion in result.criteria if not criterion.met), *unjudged),
         targets_missed=tuple(name for name, function in result.functions.items() if not meets_all(function)),
+        obstacles=tuple(obstacle.reason for obstacle in result.obstacles),
     )
 
 
@@ -81,7 +82,9 @@ def _shortfall(result: Result, with_targets: bool) -> float:
     if _verdict(result, with_targets):
         return 0.0
     decades = [
-        math.log10(each.as_designed / each.tolerable) if each.as_designed and each.tolerable else 100.0
+        math.log10(each.as_designed / each.tolerable)
+        if each.met is False and each.as_designed and each.tolerable
+        else 100.0
         for each in result.criteria
         if not each.met
     ]

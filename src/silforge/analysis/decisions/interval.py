@@ -13,6 +13,7 @@ from silforge.analysis.pipeline import without_findings
 from silforge.analysis.results.decisions import FunctionIntervals, LongestInterval
 from silforge.analysis.results.study import Result
 from silforge.analysis.revisions.comparison import criterion_changes, function_changes, function_state
+from silforge.analysis.variation.coincidences import tests_meet
 from silforge.analysis.variation.neighbourhoods import Neighbourhoods, cut_down
 from silforge.methods.sil import HOURS_PER_YEAR, within
 from silforge.study.building import rebuild
@@ -26,6 +27,8 @@ HORIZON_H = 10 * HOURS_PER_YEAR
 
 _DAY_H = 24.0
 _MONTH_H = HOURS_PER_YEAR / 12
+_ROUND_MONTHS = (1, 2, 3, 4, 6, 9, 12, 18, 24, 30, 36, 48, 60, 72, 84, 96, 108, 120)
+"""The intervals that most often put tests on the days of others."""
 
 
 def tested_functions(result: Result) -> list[str]:
@@ -43,11 +46,12 @@ def longest_intervals(result: Result, functions: Iterable[str] | None = None) ->
     """The intervals of some functions, or of all that `tested_functions` lists."""
     trials, intervals = _TrialStudies(result.study), {}
     for name in tested_functions(result) if functions is None else functions:
-        blocks = _hardware(result, name)
-        alone = (
-            tuple(_IntervalSearch(trials, name, [block], False).run() for block in blocks) if len(blocks) > 1 else ()
+        tags, blocks = _hardware(result, name), result.structure.blocks([name])
+        parts = dict.fromkeys(
+            tuple(_hardware(result, part)) for block in blocks for part in result.structure.reach([block])
         )
-        intervals[name] = FunctionIntervals(_IntervalSearch(trials, name, blocks, True).run(), alone)
+        alone = tuple(_IntervalSearch(trials, name, part, False).run() for part in parts if 0 < len(part) < len(tags))
+        intervals[name] = FunctionIntervals(_IntervalSearch(trials, name, tags, True).run(), alone)
     return intervals
 
 
@@ -101,7 +105,15 @@ class _IntervalSearch:
         self.horizon = max(HORIZON_H, self.as_designed[-1])
         self.longest = min(self.horizon, *(given.get("overhaul", self.horizon) for given in channels))
         over_time = self.study.settings.hardware_model == "time-dependent"
-        self.timing_counts = over_time or any(each.voting.diagnostic for each in subsystems)
+        structure = self.affected.designed.structure
+        self.timing_counts = (
+            over_time or any(each.voting.diagnostic for each in subsystems) or tests_meet(structure, blocks)
+        )
+        holders = (self.study.subsystems[vote] for vote in structure.votes if set(blocks) & set(structure.tags([vote])))
+        self.bypassed = any(given.get("bypass_per_test") for given in channels) or any(
+            each.bypass_per_test for each in (*subsystems, *holders)
+        )
+        self.steps = self._steps()
         self._tried: dict[float, tuple[str | None, Result | None]] = {}
 
     def _edits(self, hours: float) -> Iterator[tuple[KeyPath, object]]:
@@ -144,26 +156,63 @@ class _IntervalSearch:
         steps = {*days, self.as_designed[0], self.longest}
         return sorted(hours for hours in steps if within(self.shortest, hours) and hours <= self.longest)
 
+    def _fails(self, step: int) -> bool:
+        return self._fault(self.steps[step]) is not None
+
+    def _near(self, intervals_h: Iterable[float]) -> list[int]:
+        return [min(bisect_left(self.steps, hours), len(self.steps) - 1) for hours in intervals_h]
+
+    def _holds_by_chance(self, step: int) -> bool:
+        """Whether it holds only for the days on which its tests fall, while the intervals on both sides fail."""
+        inner = self.timing_counts and 0 < step < len(self.steps) - 1
+        return inner and self._fails(step - 1) and self._fails(step + 1)
+
+    def _first_failing(self, first: int, round_steps: Sequence[int]) -> int:
+        """Where the intervals that hold from one step on come to an end.
+
+        Where timing counts, the round intervals are tried first, then the months after the last that holds. The two
+        steps before the answer must hold too.
+        """
+        every = range(len(self.steps))
+        if not self.timing_counts:
+            return bisect_left(every, True, lo=first, key=self._fails)
+        ahead = [step for step in round_steps if step > first]
+        failing = next(filter(self._fails, ahead), len(every))
+        if failing < len(every):
+            start = max([first, *(step for step in ahead if step < failing)])
+            failing = next(filter(self._fails, every[start:]))
+        while gaps := [step for step in (failing - 3, failing - 2) if step > first and self._fails(step)]:
+            failing = gaps[0]
+        return failing
+
     def run(self) -> LongestInterval:
-        if not (steps := self._steps()):
+        if not (steps := self.steps):
             return self._answer("none", None, "a partial test that is rarer than an overhaul")
-        anchors = [min(bisect_left(steps, hours), len(steps) - 1) for hours in (_MONTH_H, 0.0, self.as_designed[0])]
-        if (first := next((anchor for anchor in anchors if not self._fault(steps[anchor])), None)) is None:
-            result = self._tried[steps[0]][1]
-            is_open = result is not None and meets_all(result.functions[self.function]) is None
-            return self._answer("undetermined" if is_open else "none", None, self._fault(steps[0]))
-        if self.timing_counts:
-            failing = next((n for n in range(first, len(steps)) if self._fault(steps[n])), len(steps))
-        else:
-            failing = bisect_left(steps, True, lo=first, key=lambda hours: self._fault(hours) is not None)
-        if failing == len(steps):
-            at_overhaul = self.longest < self.horizon
-            return self._answer(
-                "found" if at_overhaul else "unlimited", steps[-1], "the overhaul" if at_overhaul else None
-            )
+        round_steps = sorted({*self._near([*(_MONTH_H * n for n in _ROUND_MONTHS), *self.as_designed]), len(steps) - 1})
+        month, shortest, designed = self._near([_MONTH_H, 0.0, self.as_designed[0]])
+        starts = [month, shortest, *(round_steps if self.bypassed else [designed])]
+        first = next((step for step in starts if not self._fails(step) and not self._holds_by_chance(step)), None)
+        if first is None:
+            return self._none([designed, month, shortest] if self.bypassed else [shortest], starts)
+        lowest = bisect_left(range(first), True, key=lambda step: not self._fails(step)) if self.bypassed else 0
+        shortest_h = steps[lowest] if lowest else None
+        if (failing := self._first_failing(first, round_steps)) == len(steps):
+            if self.longest < self.horizon:
+                return self._answer("found", steps[-1], "the overhaul", (), shortest_h)
+            return self._answer("unlimited", steps[-1], None, (), shortest_h)
         reach = max(2 * steps[failing], self.as_designed[0]) if self.timing_counts else 0.0
-        also = [hours for hours in steps[failing:] if hours <= reach and not self._fault(hours)]
-        return self._answer("found", steps[failing - 1], self._fault(steps[failing]), also)
+        also = [
+            steps[step] for step in round_steps if step > failing and steps[step] <= reach and not self._fails(step)
+        ]
+        return self._answer("found", steps[failing - 1], self._fault(steps[failing]), also, shortest_h)
+
+    def _none(self, telling: Sequence[int], tried: Sequence[int]) -> LongestInterval:
+        """No interval holds, unless by chance. The first of the `telling` steps that fails says why."""
+        hours = self.steps[next(filter(self._fails, telling), 0)]
+        result = self._tried[hours][1]
+        is_open = result is not None and meets_all(result.functions[self.function]) is None
+        also = sorted({self.steps[step] for step in tried if not self._fails(step)})
+        return self._answer("undetermined" if is_open else "none", None, self._fault(hours), also)
 
     def _answer(
         self,
@@ -171,8 +220,9 @@ class _IntervalSearch:
         hours: float | None,
         limited_by: str | None,
         also: Sequence[float] = (),
+        shortest_h: float | None = None,
     ) -> LongestInterval:
         result = None if hours is None else self._tried[hours][1]
         pfd = result.functions[self.function].achieved.pfd if result else None
         designed = self.as_designed[0] if len(self.as_designed) == 1 else None
-        return LongestInterval(tuple(self.blocks), status, designed, hours, pfd, limited_by, tuple(also))
+        return LongestInterval(tuple(self.blocks), status, designed, hours, pfd, limited_by, tuple(also), shortest_h)

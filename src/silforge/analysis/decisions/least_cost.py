@@ -4,7 +4,7 @@ Everything without a curve stays as designed.
 """
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -12,6 +12,7 @@ import numpy as np
 from silforge.analysis.allocation.constraints import Constraints, cheapest_pfds, criteria_alone, curve_of
 from silforge.analysis.allocation.requirements import given_limits
 from silforge.analysis.allocation.solver import HOLDS, first_crossing
+from silforge.analysis.decisions.costed import Costed
 from silforge.analysis.findings.lopa import LAYER_PFD
 from silforge.analysis.model import model_of
 from silforge.analysis.quantify.arrays import Array, known
@@ -46,7 +47,7 @@ def apportion(result: Result) -> tuple[Apportionment, ...]:
     """One apportionment for each set of costed blocks that share limits."""
     study = result.study
     costed = [name for name in (*study.subsystems, *study.functions) if study.part(name).cost]
-    goals = [goal for goal in _goals(result, set(costed)) if goal.blocks] if costed else []
+    goals = [goal for goal in _goals(result, costed) if goal.blocks] if costed else []
     groups = connected([*([name] for name in costed), *(goal.blocks for goal in goals)])
     own: dict[str, list[_Goal]] = {}
     first = {name: blocks[0] for blocks in groups for name in blocks}
@@ -55,20 +56,30 @@ def apportion(result: Result) -> tuple[Apportionment, ...]:
     return tuple(_CostProblem(result, blocks, own.get(blocks[0], [])).solve() for blocks in groups)
 
 
-def _goals(result: Result, costed: set[str]) -> Iterator[_Goal]:
-    bowties, study = model_of(result).designed, result.study
+def _goals(result: Result, costed: list[str]) -> Iterator[_Goal]:
+    bowties, study, order = model_of(result).designed, result.study, {name: place for place, name in enumerate(costed)}
+
+    def costed_among(names: list[str]) -> list[str]:
+        """Those names, their members, and the tags that a vote's common cause strikes with them."""
+        tied = sorted(result.structure.couplings.tied(names) & order.keys(), key=order.__getitem__)
+        return list(dict.fromkeys([*(name for name in names if name in order), *tied]))
+
     for criterion in bowties.criteria:
         events = (bowties.network.events[row] for row in bowties.support(criterion))
-        blocks = [
-            block
+        named = [
+            name
             for event in events
-            for block in (study.common_cause[event.name].members if event.kind == "common" else [event.name])
-            if event.kind in ("own", "common") and block in costed
+            for name in (
+                study.common_cause[event.name].members
+                if event.kind == "common" and event.name in study.common_cause
+                else [event.name] * (event.kind == "own")
+            )
         ]
+        blocks = costed_among(named)
         yield _Goal(criterion.label, criterion.limit.unit, criterion.tolerable, blocks, criterion)
     for name, function in study.functions.items():
         if function.target and (limit := _given_limit(result, name)) < 1:
-            blocks = [block for block in result.structure.blocks([name]) if block in costed]
+            blocks = costed_among(result.structure.blocks([name]))
             yield _Goal(f"the PFD of {name}", "", limit, blocks, function=name)
 
 
@@ -80,21 +91,6 @@ def _given_limit(result: Result, name: str) -> float:
     return min(given_limits(target, function.mode, 10 * sil.EDGE)["pfd"], 1.0)
 
 
-def _with_blocks(evaluator: Evaluator, blocks: Sequence[str]) -> Callable[[Array], Array]:
-    """From the blocks' PFDs to the network's input, which is otherwise as designed."""
-    numbers = {name: number for number, name in enumerate(blocks)}
-    events = evaluator.network.events
-    rows = [row for row, event in enumerate(events) if event.kind == "own" and event.name in numbers]
-    sources = [numbers[events[row].name] for row in rows]
-
-    def inputs(pfds: Array) -> Array:
-        values = np.repeat(evaluator.designed, pfds.shape[1], axis=1)
-        values[rows] = np.minimum(pfds[sources], 1.0)
-        return values
-
-    return inputs
-
-
 class _CostProblem:
     """One set of blocks and its goals, criteria first."""
 
@@ -102,25 +98,27 @@ class _CostProblem:
         self.result, self.model, self.blocks, self.goals = result, model_of(result), blocks, goals
         self.curves = [curve_of(cost) for name in blocks if (cost := result.study.part(name).cost)]
         self.worst, self.best = (10 ** -np.array([[curve.decades[end]] for curve in self.curves]) for end in (0, -1))
+        self.costed = Costed(self.model, blocks)
         self.limits = list(self._limits())
 
     def _limits(self) -> Iterator[Constraints]:
         model = self.model
         if criteria := [goal.criterion for goal in self.goals if goal.criterion]:
             risk, weights = criteria_alone(model.designed, criteria, model.figures)
-            yield Constraints(risk.evaluator, weights, _with_blocks(risk.evaluator, self.blocks))
+            yield self.costed.constraints(risk.evaluator, weights)
         if targets := {goal.function: goal.limit for goal in self.goals if not goal.criterion}:
             functions = FunctionNetwork(model.structure, targets, CircuitOptions())
             weights = np.zeros((len(targets), functions.network.roots))
             weights[range(len(targets)), list(functions.pfd_roots.values())] = [1 / each for each in targets.values()]
-            evaluator = Evaluator(functions.network, model.figures)
-            yield Constraints(evaluator, weights, _with_blocks(evaluator, self.blocks))
+            yield self.costed.constraints(Evaluator(functions.network, model.figures), weights)
 
     def _ratios(self, pfds: Array) -> Array:
         return np.concatenate([np.empty((0, pfds.shape[1])), *(limits.ratios(pfds) for limits in self.limits)])
 
     def solve(self) -> Apportionment:
         blank = Apportionment("not-found", self._blocks(None), None, self._cost_at_shares(), {}, (), None, ())
+        if refusals := tuple(self.costed.refusals()):
+            return replace(blank, status="undetermined", remarks=refusals)
         if not self.goals:
             remark = "No criterion and no given PFD or SIL depends on it, so nothing sets its PFD."
             return replace(blank, status="undetermined", remarks=(remark,))
@@ -178,7 +176,7 @@ class _CostProblem:
         for name, block in blocks.items():
             if study.part(name).kind == "bpcs" and not sil.within(LAYER_PFD, block.pfd or 0.0):
                 remarks.append(f"{name} is a BPCS, which may claim no less than {LAYER_PFD}. Give it that best_pfd.")
-        used = self.result.structure.blocks(n for n, f in self.result.functions.items() if f.mode != "low")
+        used = self.result.structure.reach(n for n, f in self.result.functions.items() if f.mode != "low")
         if not blocks.keys().isdisjoint(used):
             remarks.append("A function in high demand must also meet its PFH, which a cost curve does not set.")
         return replace(
@@ -195,10 +193,10 @@ class _CostProblem:
     def _put_back(self, pfds: Array) -> tuple[LimitAtOptimum, ...]:
         """Each goal on the networks of the whole study, which the optimiser did not use."""
         model = self.model
-        risk, functions = model.risk, Evaluator(model.functions.network, model.figures)
-        values = risk.values(_with_blocks(risk.evaluator, self.blocks)(pfds))[:, 0] if model.designed.criteria else ()
+        means = self.costed.evaluator(model.designed.network, pfds).means()
+        values = model.risk.sums(means)[:, 0] if model.designed.criteria else ()
         by_criterion = {id(criterion): value for criterion, value in zip(model.designed.criteria, values, strict=True)}
-        roots = functions.probability(_with_blocks(functions, self.blocks)(pfds))[:, 0]
+        roots = self.costed.evaluator(model.functions.network, pfds).probability()[:, 0]
         checked = []
         for goal in self.goals:
             found = (
@@ -239,7 +237,7 @@ class _CostProblem:
         result, own = self.result, {(*self.result.study.path_of(name), "pfd") for name in self.blocks}
         labels = {goal.label for goal in self.goals}
         paths = [path for criterion in result.criteria if criterion.label in labels for path in criterion.missing]
-        blocks = result.structure.blocks(goal.function for goal in self.goals if goal.function)
+        blocks = result.structure.tags(goal.function for goal in self.goals if goal.function)
         paths += [(*result.study.path_of(name), "pfd") for name in blocks if np.isnan(self.model.figures.pfd(name))]
         return ", ".join(dotted(path) for path in dict.fromkeys(paths) if path not in own)
 

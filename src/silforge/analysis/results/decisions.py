@@ -87,6 +87,8 @@ class CheapestSet:
     criteria_missed: tuple[str, ...]
     """With the set put into the whole study: what is not met or not determined."""
     targets_missed: tuple[str, ...]
+    obstacles: tuple[str, ...] = ()
+    """What else keeps the study from passing, with the set put in."""
 
 
 @dataclass(frozen=True)
@@ -166,11 +168,13 @@ class LongestInterval:
     limited_by: str | None
     also_h: tuple[float, ...]
     """Longer intervals that hold only because of how their tests fall among those of other subsystems."""
+    shortest_h: float | None = None
+    """Where bypasses for tests make short intervals fail too, the shortest that holds."""
 
 
 @dataclass(frozen=True)
 class FunctionIntervals:
-    """One function: all its hardware tested alike, and each subsystem alone."""
+    """One function: all its hardware tested alike, then each subsystem or vote alone, and each tag of a vote."""
 
     together: LongestInterval
     alone: tuple[LongestInterval, ...]

@@ -81,7 +81,11 @@ def criterion_changes(old: Result, new: Result) -> tuple[CriterionChange, ...]:
 def does_harm(criteria: Sequence[CriterionChange], functions: Sequence[FunctionChange]) -> bool:
     """Whether a change loses a verdict, or moves further from a limit or a target that was already missed."""
     missed = [(c.old.as_designed, c.new.as_designed) for c in criteria if c.old and c.new and c.new.met is False]
-    missed += [(f.old.pfd, f.new.pfd) for f in functions if f.old and f.new and f.new.met is False]
+    missed += [
+        (f.old.pfd, f.new.pfd) if f.new.mode == "low" or f.new.pfh is None else (f.old.pfh, f.new.pfh)
+        for f in functions
+        if f.old and f.new and f.new.met is False
+    ]
     further = any(old is not None and new is not None and not within(new, old) for old, new in missed)
     return further or any(change.effect == "worse" for changes in (criteria, functions) for change in changes)
 

@@ -22,6 +22,7 @@ _SETS = ("members", "fails", "dimensions", "excludes", "lives_in")
 """Lists whose order means nothing."""
 _ORDERED = ("segments", "classes", "parameters")
 _WORDS = (*Item.model_fields, "title", "revision", "authors")
+_ACTION_WORDS = ("text", "where", "owner", "due")
 _LONGEST_TEXT = 200
 
 
@@ -32,7 +33,9 @@ def input_changes(old: Study, new: Study) -> Iterator[InputChange]:
             texts: list[str | None] = [", ".join(each) for each in (before, after)]
         else:
             texts = [None if v is None else _written(study, path, v) for study, v in ((old, before), (new, after))]
-        wording = path[-1] in _WORDS and schema.is_group(schema.type_at(path[:-1]))
+        wording = (path[-1] in _WORDS or (path[0] == "actions" and path[-1] in _ACTION_WORDS)) and schema.is_group(
+            schema.type_at(path[:-1])
+        )
         place = (old if after is None else new).origin.place(path)
         kind: Literal["added", "removed", "changed", "reordered"]
         kind = "reordered" if reordered else "added" if before is None else "removed" if after is None else "changed"
@@ -130,6 +133,8 @@ def _same(path: KeyPath, old: Any, new: Any) -> bool:
 
 
 def _same_list(path: KeyPath, old: Sequence[Any], new: Sequence[Any]) -> bool:
+    if path[-1] == "of":  # the order within a chain says which members share a common cause
+        return sorted(old, key=str) == sorted(new, key=str)
     if path[-1] in _SETS:
         old, new = sorted(old, key=str), sorted(new, key=str)
     return len(old) == len(new) and not any(any(_differences(path, *pair)) for pair in zip(old, new, strict=True))

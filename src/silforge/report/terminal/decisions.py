@@ -123,7 +123,7 @@ def _shares(shares: Mapping[str, float]) -> str:
 def _intervals(name: str, found: FunctionIntervals) -> Iterator[Line]:
     yield Line(f"Longest proof-test interval for {name}", "heading")
     labelled = [("all together" if found.alone else found.together.subsystems[0], found.together)]
-    labelled += [(f"{each.subsystems[0]} alone", each) for each in found.alone]
+    labelled += [(f"{listed(each.subsystems)} alone", each) for each in found.alone]
     rows = [[label, interval_text(each.as_designed_h), *longest_cells(each)] for label, each in labelled]
     yield from _table([["", "as designed", "longest", "PFD there", "limited by"], *rows])
     for label, each in labelled:

@@ -140,4 +140,6 @@ def longest_cells(interval: LongestInterval) -> list[str]:
         longest += " or more"
     elif whole and whole[1] == "day" and (months := int(interval.longest_h / MONTH_H)) > 1:
         longest += f" (over {months} months)"
+    if interval.shortest_h:
+        longest += f", and no shorter than {interval_text(interval.shortest_h)}"
     return [longest, figure(interval.pfd), limit]
