@@ -5,8 +5,9 @@ from xml.etree import ElementTree
 
 import pytest
 from formats.mef.models import needs_scram, probabilities, scram
-from support.helpers import close, example, lopa
+from support.helpers import close, lopa
 from support.random_studies import random_study
+from support.tagged import MODELS, bypassed, two_trips
 
 import silforge
 from silforge.analysis.model import model_of
@@ -90,10 +91,39 @@ def test_a_missing_figure_is_refused():
         export(silforge.build(lopa({"c": {"frequency": 1, "layers": ["A"]}}, subsystems={"A": {}})))
 
 
-def test_the_time_dependent_model_is_refused():
-    data = example("high-pressure-trip") | {"settings": {"hardware_model": "time-dependent"}}
-    with pytest.raises(silforge.StudyError, match="time-dependent model cannot be exported"):
-        export(silforge.build(data))
+def stated(text, *keys):
+    """One attribute of each top event, by its label."""
+    tops = ElementTree.fromstring(text).iterfind(".//define-gate[attributes]")
+    return {
+        top.findtext("label"): float(each.get("value"))
+        for top in tops
+        for each in top.iter("attribute")
+        if each.get("name") in keys
+    }
+
+
+@needs_scram
+@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("data", [two_trips, bypassed])
+def test_scram_gets_the_figures_of_tags_at_their_means(data, model, tmp_path):
+    data = data(model)
+    data["functions"]["trip"]["allocate"] = True
+    data["hazards"]["blockage"]["causes"]["c"] |= {"frequency": 3, "layers": ["vent", "trip"]}
+    data["criteria"]["safety"]["segments"]["Fatal"]["tolerable"] = 0.01
+    study = silforge.build(data)
+    text = export(study)
+    assert figures(text, scram(text, tmp_path)) == close(stated(text, "frequency-per-year", "pfd"), 1e-5)
+    assert stated(text, "judged-frequency-per-year", "judged-pfd") == expected(study)
+    assert "<label>SOV-2 fails</label>" in text
+
+
+def test_layers_tested_on_one_day_are_judged_above_the_product_of_their_means():
+    item = {"lambda_du": 1e-6, "proof_test": "1 yr"}
+    text = export(
+        silforge.build(lopa({"c": {"frequency": 1, "layers": ["A", "B"]}}, subsystems={"A": item, "B": item}))
+    )
+    assert list(stated(text, "frequency-per-year").values()) == close([4.38e-3**2])
+    assert list(stated(text, "judged-frequency-per-year").values()) == close([4 / 3 * 4.38e-3**2], 0.01)
 
 
 def test_an_empty_study_is_refused():

@@ -14,11 +14,15 @@ from silforge.analysis.quantify.functions import FunctionNetwork
 from silforge.analysis.quantify.makeup import CircuitOptions
 from silforge.analysis.quantify.network import Evaluator, Network
 from silforge.analysis.results.study import CriterionResult, Result, total
+from silforge.analysis.variation.scaling import ScaledValues
 from silforge.methods import sil
+from silforge.study.structure import Structure
 from silforge.study.uses import mitigation_names
 
 POINTS_PER_DECADE = 12
 _LEAST_SWEPT = 1e-12
+_STAND_IN = 1e-3
+"""The PFD that gives a function that is not designed yet its course in time."""
 
 Values = tuple[float | None, ...]
 
@@ -55,14 +59,14 @@ def sweep(result: Result, name: str) -> Sweep:
     """Every frequency that a function moves, from below SIL 4 to certain failure, in one batch.
 
     An allocated function moves as it does in allocation, with the other allocated functions at their targets; its own
-    target is one of the points. For any other function, all its subsystems' PFDs are scaled alike and the rest stay as
-    designed; its design is one of the points. A missing figure of its own leaves no points.
+    target is one of the points. For any other function, all its subsystems' PFDs are scaled alike or, if it has votes
+    of named members, its tags' rates. The rest stay as designed, and its design is one of the points. A missing figure
+    of its own leaves no points.
     """
     allocated = name in result.structure.allocated
     bowties = _bowties_around(result, name, allocated)
     risk = Risk(bowties, model_of(result).figures)
-    pfds, inputs = (_by_level if allocated else _by_scale)(result, name, risk)
-    means = risk.evaluator.means(inputs)
+    pfds, means = (_by_level if allocated else _by_scale)(result, name, risk)
     rising = 1 + np.unique(pfds[1:], return_index=True)[1]
     points = [0, *rising[pfds[rising] > 0]]
     means = np.broadcast_to(means, (*means.shape[:2], len(pfds)))[:, :, points]
@@ -104,28 +108,31 @@ def _by_level(result: Result, name: str, risk: Risk) -> tuple[Array, Array]:
     allocated_events = AllocatedEvents(model.structure, model.allocator.functions, risk.bowties.network)
     inputs = allocated_events.inputs(designed, all_levels[allocated_events.functions], absent)
     by_shares = result.study.functions[name].allocate
-    return levels if by_shares else model.problem.function_pfds(model.figures, all_levels)[number], inputs
+    pfds = levels if by_shares else model.problem.function_pfds(model.figures, all_levels)[number]
+    return pfds, risk.evaluator.means(inputs)
 
 
 def _by_scale(result: Result, name: str, risk: Risk) -> tuple[Array, Array]:
     structure, figures = result.structure, model_of(result).figures
-    pfds = {block: float(figures.pfd(block)) for block in structure.blocks([name])}
+    pfds = {tag: float(figures.pfd(tag)) for tag in structure.tags([name])}
+    in_votes = not structure.couplings.of_tag.keys().isdisjoint(pfds) or structure.blocks([name]) != list(pfds)
     if len(pfds) == 1 and not sum(pfds.values()) > 0:
-        pfds = dict.fromkeys(pfds, 1.0)
+        pfds, figures = dict.fromkeys(pfds, 1.0), ScaledValues(structure, {}, dict.fromkeys(pfds, _STAND_IN))
     sizes = [pfd for pfd in pfds.values() if pfd > 0] or [1.0]
     factors = _steps(min(1e-5 / sum(sizes), 0.1), 1 / max(min(sizes), _LEAST_SWEPT), 1.0)
+    if in_votes:
+        figures = ScaledValues(structure, dict.fromkeys(pfds, factors), {})
 
-    def scaled(network: Network, designed: Array) -> Array:
-        inputs = np.repeat(designed, len(factors), axis=1)
+    def means(network: Network) -> Array:
+        evaluator = Evaluator(network, figures)
+        inputs = np.array(np.broadcast_to(evaluator.designed, (len(network.events), len(factors))))
         for row, event in enumerate(network.events):
-            if event.kind == "own" and event.name in pfds:
+            if event.kind == "own" and event.name in pfds and not in_votes:
                 inputs[row] = np.minimum(pfds[event.name] * factors, 1.0)
-        return inputs
+        return evaluator.means(inputs)
 
     alone = FunctionNetwork(structure, [name], CircuitOptions())
-    evaluator = Evaluator(alone.network, figures)
-    whole = evaluator.probability(scaled(alone.network, evaluator.designed))[alone.pfd_roots[name]]
-    return whole, scaled(risk.bowties.network, risk.evaluator.designed)
+    return risk.evaluator.worst(means(alone.network))[alone.pfd_roots[name]], means(risk.bowties.network)
 
 
 def _values(row: Array) -> Values:
@@ -184,7 +191,7 @@ def chance_of_failing(result: Result, name: str) -> float | None:
     """That a subsystem or function, taken alone, does not do its job: its PFD, coverage and effectiveness together."""
     if function := result.functions.get(name):
         return 1 / function.achieved.rrf if function.achieved.rrf else function.achieved.pfd
-    pfd, coverage = result.subsystems[name].pfd, result.study.subsystems[name].coverage
+    pfd, coverage = known(model_of(result).figures.pfd(name)), result.study.subsystems[name].coverage
     return None if pfd is None else (1 - coverage) + coverage * pfd
 
 
@@ -199,20 +206,31 @@ def shared_in(result: Result, hazard: str) -> dict[str, list[str]]:
     ties: dict[str, dict[str, None]] = {}
     for key, cause in definition.paths.items():
         parts = [*cause.fails, *dict.fromkeys(cause.layers), *dict.fromkeys(mitigation)]
-        blocks = [structure.blocks([part]) for part in parts]
-        counts = Counter(block for each in blocks for block in each)
-        links = {block: {block} for block, count in counts.items() if count > 1}
-        for block in counts:
-            for group in structure.groups_of.get(block, ()):
-                members = counts.keys() & result.study.common_cause[group].members
-                links |= {f"common cause {group}": members} if len(members) > 1 else {}
-            if (earlier := structure.after.get(block)) is not None and (earlier == key or earlier in counts):
-                links[f"{block} depends on {earlier}"] = {block, earlier}
+        blocks = [structure.reach([part]) for part in parts]
+        counts = Counter(block for each in blocks for block in each if not result.study.needs(block))
+        links = _links(structure, counts, key)
         for link, members in links.items():
             users = [part for part, each in zip(parts, blocks, strict=True) if not members.isdisjoint(each)]
             if len(set(users)) > 1 or key in members - counts.keys():
                 ties.setdefault(link, {}).update(dict.fromkeys(users))
     return {link: list(users) for link, users in ties.items()}
+
+
+def _links(structure: Structure, counts: Counter[str], cause: str | None) -> dict[str, set[str]]:
+    """Each tie among some subsystems, with those that it holds. A shared vote stands for its members."""
+    shared = [name for name, count in counts.items() if count > 1]
+    beneath = structure.reach(member for name in shared for member in structure.below.get(name, ()))
+    links = {name: {name} for name in shared if name not in beneath}
+    for coupling, tags in structure.couplings.among(counts).items():
+        if all(counts[tag] == 1 for tag in tags):
+            links[f"common cause {coupling.name}"] = set(tags)
+    for block in counts:
+        for group in structure.groups_of.get(block, ()):
+            members = counts.keys() & structure.study.common_cause[group].members
+            links |= {f"common cause {group}": members} if len(members) > 1 else {}
+        if (earlier := structure.after.get(block)) is not None and (earlier == cause or earlier in counts):
+            links[f"{block} depends on {earlier}"] = {block, earlier}
+    return links
 
 
 def criteria_by_hazard(result: Result) -> dict[str, list[CriterionResult]]:

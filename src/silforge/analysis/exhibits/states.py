@@ -9,8 +9,9 @@ from numpy.typing import NDArray
 
 from silforge.analysis.model import model_of
 from silforge.analysis.quantify.arrays import Array
-from silforge.analysis.quantify.bowties import Risk
+from silforge.analysis.quantify.bowties import Bowties, Risk
 from silforge.analysis.quantify.events import Event
+from silforge.analysis.quantify.makeup import CircuitOptions
 from silforge.analysis.results.study import Result
 from silforge.engine import Circuit
 from silforge.methods import jahanian
@@ -32,24 +33,24 @@ class StateTable:
     hazard: str
     cause: str | None
     works: dict[str, States]
-    """Each subsystem, then each function."""
+    """Each subsystem, then each function. A vote has its tags beside it only where one of them counts on its own."""
     segments: dict[str, NDArray[np.str_]]
     """By dimension; empty text where a layer stops the cause."""
     frequencies: dict[str, Array]
-    """By dimension, per year, with the modifiers of that dimension."""
+    """By dimension, per year, with the modifiers of that dimension; under the mean that counts for its segment."""
 
 
 def state_tables(result: Result) -> Iterator[StateTable]:
     """The tables of the study as designed. Raises StudyError if they would be too long, or lack a figure."""
-    risk, rows = model_of(result).risk, 0
-    for name, bowtie in risk.bowties.hazards.items():
-        faults = bowtie.faults
-        blocks = faults.structure.blocks(faults.names)
+    model, rows = model_of(result), 0
+    for name, bowtie in model.designed.hazards.items():
+        blocks = bowtie.faults.leaves
         rows += len(bowtie.causes) * 2 ** min(len(blocks), 64)
         if len(blocks) > MAX_SUBSYSTEMS or rows > MAX_ROWS:
             limits = f"{MAX_SUBSYSTEMS} subsystems in a hazard and {MAX_ROWS:,} rows in all"
             raise _refusal(result, name, f"with its {len(blocks)} subsystems it passes the limit of {limits}")
-        yield from _hazard_tables(result, risk, name, [*blocks, *(n for n in faults.names if n not in blocks)])
+        risk = Risk(Bowties(model.structure, CircuitOptions(), hazards=[name]), model.figures)
+        yield from _hazard_tables(result, risk, name, list(dict.fromkeys([*blocks, *bowtie.faults.shown])))
 
 
 def _refusal(result: Result, hazard: str, reason: str) -> Exception:
@@ -60,9 +61,20 @@ def _refusal(result: Result, hazard: str, reason: str) -> Exception:
 def _hazard_tables(result: Result, risk: Risk, name: str, names: list[str]) -> Iterator[StateTable]:
     bowtie = risk.bowties.hazards[name]
     faults = bowtie.faults
-    chances, weights = _event_chances(risk, name)
+    (group,) = risk.evaluator.groups
+    chances, means = group.events(risk.evaluator.designed)[:, :, 0], risk.evaluator.means()[:, :, 0]
+    weights = np.array([group.root_weights(mean)[0, :, 0] for mean in range(len(means))])
+
+    def governing(dimension: str, segment: str) -> int:
+        """The mean that counts for a segment; where a layer stops the cause, that of the hazard."""
+        total = np.zeros(len(means))
+        for key, each in bowtie.causes.items():
+            root = each.segments[dimension][segment] if segment else each.passes
+            total += np.nan_to_num(risk.frequency(name, key, dimension)) * means[:, root]
+        return risk.evaluator.governing(total)
+
     free = [row for row, event in enumerate(cast(list[Event], faults.circuit.events)) if _is_free(event, chances[row])]
-    if len(free) > MAX_EVENTS or 2 ** len(free) * len(weights) > 2**28:
+    if len(free) > MAX_EVENTS or 2 ** len(free) * weights.shape[1] > 2**28:
         raise _refusal(result, name, f"with coverage and common causes it passes the limit of {MAX_EVENTS} events")
     states = jahanian.subsystem_states(len(free))
     happens = {event: np.full(len(states), chances[row, 0] == 1) for row, event in enumerate(faults.circuit.events)}
@@ -81,7 +93,11 @@ def _hazard_tables(result: Result, risk: Risk, name: str, names: list[str]) -> I
         for dimension, gates in roots.segments.items():
             reached = [_truth(faults.circuit, faults.roots[root], happens, len(states)) for root in gates.values()]
             segments[dimension] = np.select(reached, list(gates), "")[possible][first]
-            merged = np.bincount(row_of.ravel(), chance[possible]).astype(float)
+            under = np.zeros(len(first), dtype=np.intp)
+            for segment in ("", *gates):
+                under[segments[dimension] == segment] = governing(dimension, segment)
+            by_mean = np.array([np.bincount(row_of.ravel(), each[possible]) for each in chance], dtype=float)
+            merged = by_mean[under, np.arange(len(first))]
             frequencies[dimension] = risk.frequency(name, key, dimension) * merged
             if np.isnan(frequencies[dimension]).any():
                 raise _refusal(result, name, "a frequency or a PFD as designed is missing")
@@ -93,28 +109,13 @@ def _is_free(event: Event, chances: Array) -> bool:
     return event.kind not in ("rank", "absent", "anchor") or len(set(chances.tolist())) > 1
 
 
-def _event_chances(risk: Risk, hazard: str) -> tuple[Array, Array]:
-    """A fault model's event probabilities at each time, of shape (events, times), and the weight of each time.
-
-    The weights are those of the mean under which the hazard is most frequent.
-    """
-    faults, causes = risk.bowties.hazards[hazard].faults, risk.bowties.hazards[hazard].causes
-    group = next(group for group in risk.evaluator.groups if any(faults is each for each in group.fault_models))
-    events = group.events(risk.evaluator.designed[group.rows])[:, :, 0]
-    means = group.means(risk.evaluator.designed[group.rows])[:, faults.first_root - group.roots.start :, 0]
-    total = sum(np.nan_to_num(risk.frequency(hazard, key)) * means[:, each.passes] for key, each in causes.items())
-    weights = group.root_weights(risk.evaluator.governing(np.asarray(total)))[
-        faults.first_root - group.roots.start, :, 0
-    ]
-    return events[faults.first_event - group.rows.start :][: len(faults.circuit.events)], weights
-
-
 def _state_chances(chances: Array, weights: Array, possible: States) -> Array:
-    """Equation 14 for every state, given that the state is possible, as a mean over time."""
-    total = np.zeros(len(possible))
-    for at_one_time, weight in zip(chances.T, weights, strict=True):
+    """Equation 14 for every state, given that the state is possible, under each mean: of shape (means, states)."""
+    total = np.zeros((len(weights), len(possible)))
+    for at_one_time, of_means in zip(chances.T, weights.T, strict=True):
         product = jahanian.state_probabilities(at_one_time)
-        total += weight * product / product[possible].sum() if weight else 0.0
+        for mean in np.flatnonzero(of_means):
+            total[mean] += of_means[mean] / product[possible].sum() * product
     return total
 
 

@@ -12,6 +12,9 @@ from silforge.analysis.allocation.allocator import AllocatedEvents
 from silforge.analysis.model import model_of
 from silforge.analysis.quantify.arrays import known
 from silforge.analysis.quantify.circuits import FaultModel
+from silforge.analysis.quantify.courses import AT_MEANS
+from silforge.analysis.quantify.events import Event
+from silforge.analysis.quantify.input_values import InputValues
 from silforge.analysis.quantify.makeup import CircuitOptions
 from silforge.analysis.quantify.network import Evaluator, Network
 from silforge.analysis.results.study import Result
@@ -80,6 +83,8 @@ def event_tree(
 
     Each branch is the exact probability given the branches before it, so what they share is counted once. Branches that
     cannot happen, and questions that change nothing, are left out. None if the tree is too large to read.
+
+    All branches are taken under one of the three means: that under which the worst segment is most frequent.
     """
     study, definition = result.study, result.study.hazards[hazard]
     rules = definition.consequences[dimension]
@@ -144,7 +149,11 @@ def _quantified(
         allocated_events = AllocatedEvents(model.structure, model.allocator.functions, evaluator.network)
         inputs = allocated_events.at_targets(inputs, model.allocation)
     means = evaluator.means(inputs)[:, :, 0]
-    chances = means[evaluator.governing(means[:, start.roots] @ np.nan_to_num(frequencies))].tolist()
+    by_segment = {segment: np.zeros(len(means)) for segment in model.study.criteria[dimension].segment_names}
+    for node in (node for node in start.walk() if node.outcome is not None):
+        by_segment[str(node.outcome)] += means[:, node.roots] @ np.nan_to_num(frequencies)
+    worst = next((each for each in by_segment.values() if each.any()), np.zeros(len(means)))
+    chances = means[evaluator.governing(worst)].tolist()
 
     def branch(node: _Question, parent: float) -> Branch:
         total = sum(each * chances[root] for each, root in zip(frequencies, node.roots, strict=True) if chances[root])
@@ -172,6 +181,13 @@ class FaultNode:
     gate: str = ""
     """OR, AND, NOT, or "2/3" for two or more of three; empty for a leaf."""
     inputs: tuple["FaultNode", ...] = ()
+    way: str = ""
+    """For a leaf that stands for one way in which a whole vote or function fails: "common cause" or "bypassed"."""
+
+    @property
+    def label(self) -> str:
+        """Its name for people."""
+        return f"{self.name} ({self.way})" if self.way else self.name
 
     def leaves(self) -> Iterator["FaultNode"]:
         """The nodes without inputs, repeats included."""
@@ -182,14 +198,18 @@ class FaultNode:
 
 
 def fault_tree(result: Result, name: str) -> FaultNode | None:
-    """How a function fails, with the functions that it needs opened one level where they fit. None if too large."""
+    """How a function fails, with its votes and the functions that it needs opened where they fit. None if too large."""
+    figures = model_of(result).figures
 
     def named(part: str, levels: int) -> FaultNode:
-        pfd = (result.subsystems.get(part) or result.functions[part].achieved).pfd
-        if (needs := result.study.needs(part)) is None or not levels:
+        pfd = result.functions[part].achieved.pfd if part in result.functions else known(figures.pfd(part))
+        if (logic := result.structure.logic(part)) is None or not levels:
             return FaultNode(part, pfd)
-        below = failure(needs, levels - 1)
-        return FaultNode(part, pfd, "OR", (below,)) if below.name else FaultNode(part, pfd, below.gate, below.inputs)
+        below = failure(logic, levels - 1)
+        inputs = below.inputs if below.gate == "OR" and not below.name else (below,)
+        if (whole := tuple(_failing_whole(figures, part))) or below.name:
+            return FaultNode(part, pfd, "OR", (*inputs, *whole))
+        return FaultNode(part, pfd, below.gate, below.inputs)
 
     def failure(logic: Logic, levels: int) -> FaultNode:
         if logic.op == "name":
@@ -200,3 +220,20 @@ def fault_tree(result: Result, name: str) -> FaultNode | None:
 
     trees = (named(name, levels) for levels in (2, 1))
     return next((tree for tree in trees if sum(1 for _ in tree.leaves()) <= MOST_LEAVES), None)
+
+
+def _failing_whole(figures: InputValues, name: str) -> Iterator[FaultNode]:
+    """The ways in which a vote or a function fails, other than through its logic."""
+    if name in figures.structure.votes:
+        faults = FaultModel(figures.structure, [name], CircuitOptions(), inner=True)
+        own = [each for each in faults.couplings if any(place.vote == name for place in each.places)]
+        events = (Event(kind, each.name) for each in own for kind in ("vote", "vote-detected"))
+        if chance := sum(float(figures.event(faults, event, AT_MEANS)[0]) for event in events if _has(faults, event)):
+            yield FaultNode(name, known(chance), way="common cause")
+    if share := figures.bypass(name):
+        yield FaultNode(name, share, way="bypassed")
+
+
+def _has(faults: FaultModel, event: Event) -> bool:
+    coupling = faults.coupling(event.name)
+    return coupling is not None and (event.kind == "vote" or faults.structure.hardware.issuperset(coupling.tags))

@@ -1,10 +1,11 @@
 """The formulas for a subsystem with its numbers put in, so that an assessor can follow them by hand."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
-from silforge.methods import iec61508, printing
+from silforge.analysis.results.study import Result
+from silforge.methods import iec61508, printing, sil
 from silforge.methods.voting import Channel, Group
 
 
@@ -23,13 +24,31 @@ def _n(value: float) -> str:
     return f"{value:.5g}" if value >= 0.01 else printing.figure(value, 4)
 
 
-def working(group: Group) -> list[Step]:
-    """The steps to the formula's PFD and PFH. `Verification.groups` holds each subsystem's group.
+def subsystem_working(result: Result, name: str) -> list[Step]:
+    """The steps to a subsystem's figures by the formulas, with its members named. Empty where they do not cover it."""
+    groups, chains = result.verification.groups, result.study.subsystems[name].of
+    if name not in groups:
+        return []
+    steps = working(groups[name], [" + ".join(chain) for chain in chains])
+    for chain in (chain for chain in chains if len(chain) > 1):
+        rates = [groups[member].channels[0].lambda_du for member in chain]
+        formula, numbers = " + ".join(f"λ_DU[{member}]" for member in chain), " + ".join(map(_n, rates))
+        steps.insert(0, Step(f"λ_DU of the chain {' + '.join(chain)}", formula, numbers, sum(rates), "/h"))
+    pfd, last = result.verification.subsystems[name].formula.pfd, max(n for n, s in enumerate(steps) if s.unit != "/h")
+    if chains and pfd is not None and not sil.within(pfd, steps[last].value):
+        steps[last] = replace(steps[last], symbol="PFD as channels")
+        steps.append(Step("PFD", "the higher figure that its tags give one by one, each at its own tests", "", pfd))
+    return steps
+
+
+def working(group: Group, names: Sequence[str] = ()) -> list[Step]:
+    """The steps to the formula's PFD and PFH. Unlike channels go by their `names`, or else by their numbers.
 
     For 1oo2D, which has no formula here, there are only the inputs.
     """
     alike = all(channel == group.channels[0] for channel in group.channels)
-    channels = {"": group.channels[0]} if alike else {f"[{i}]": each for i, each in enumerate(group.channels, start=1)}
+    marks = [f"[{name}]" for name in names or range(1, group.n + 1)]
+    channels = {"": group.channels[0]} if alike else dict(zip(marks, group.channels, strict=True))
     steps = [step for mark, channel in channels.items() for step in _inputs(channel, mark)]
     if group.k < group.n:
         steps += [Step("β", "", "", group.beta), Step("β_D", "", "", group.beta_d)]
@@ -37,7 +56,33 @@ def working(group: Group) -> list[Step]:
         return [*steps, Step("comparison efficiency", "", "", group.comparison)]
     for i, (mark, channel) in enumerate(channels.items()):
         steps += _channel_steps(group, i, channel, mark)
-    return [*steps, *_totals(group, alike)]
+    totals = list(_totals(group, alike))
+    if not group.bypass and not group.in_turn:
+        return [*steps, *totals]
+    in_service = [replace(s, symbol=f"{s.symbol} in service") if s.symbol in ("PFD", "PFH") else s for s in totals]
+    return [*steps, *in_service, *_bypasses(group, marks, alike)]
+
+
+def _bypasses(group: Group, marks: list[str], alike: bool) -> Iterator[Step]:
+    """A bypassed channel counts as failed, so the others vote without it."""
+    terms, (pfd, pfh) = iec61508.terms(group), iec61508.means(group)
+    base, added, faster = min(terms.pfd, 1.0), [], []
+    for i, mark in enumerate([""] if alike else marks):
+        if share := group.channels[i].bypass * (group.n if alike else 1):
+            left = iec61508.terms(rest) if (rest := group.without(i)) else None
+            out = min(left.pfd, 1.0) if left else 1.0
+            yield Step(f"b{mark}", f"{'N × ' * (alike and group.n > 1)}bypass per test / T1", "", share)
+            yield Step(f"PFD out{mark}", f"that of {group.k}oo{group.n - 1}" if left else "too few are left", "", out)
+            added.append(f"{_n(share)} × ({_n(out)} − {_n(base)})")
+            faster += [f"{_n(share)} × ({_n(left.pfh)} − {_n(terms.pfh)})"] if left and left.pfh > terms.pfh else []
+    formula = "PFD in service" + " + Σ b × (PFD out − PFD in service)" * bool(added)
+    numbers = " + ".join([_n(base), *added])
+    if group.bypass:
+        yield Step("B", "the share of time for which all of it is bypassed", "", group.bypass)
+        formula, numbers = f"B + (1 − B) × ({formula})", f"{_n(group.bypass)} + {_n(1 - group.bypass)} × ({numbers})"
+    yield Step("PFD", formula, numbers, pfd)
+    formula = "PFH in service" + " + Σ b × (PFH out − PFH in service)" * bool(faster)
+    yield Step("PFH", formula, " + ".join([_n(terms.pfh), *faster]), pfh, "/h")
 
 
 def _inputs(channel: Channel, mark: str) -> Iterator[Step]:

@@ -2,7 +2,8 @@
 
 Each hazard becomes a fault tree as designed and one at the targets, with a top event for each segment. A fault tree
 has only probabilities, so the frequencies of a hazard's causes are divided by a power of ten, its scale, and made
-mutually exclusive events. A top event's probability times the scale is then exactly the segment's frequency.
+mutually exclusive events. A top event's probability times the scale is then exactly the segment's frequency
+with every event at its mean. The frequency that is judged follows the tests in time, and is stated beside it.
 """
 
 import math
@@ -21,7 +22,7 @@ from silforge.analysis.quantify.events import Event
 from silforge.analysis.quantify.functions import FunctionNetwork
 from silforge.analysis.quantify.makeup import CircuitOptions
 from silforge.analysis.quantify.network import Evaluator
-from silforge.analysis.results.study import Result
+from silforge.analysis.results.study import HazardResult, Result
 from silforge.engine import FALSE, TRUE, Circuit
 from silforge.formats.mef.writer import BasicEvent, Tree, write_trees
 from silforge.study.building import located
@@ -84,12 +85,12 @@ def _hazard_trees(result: Result) -> Iterator[Tree]:
         bases.append(("at target", moving, _Snapshot(moving.evaluator, inputs)))
     for name in result.hazards:
         for basis, risk, state in bases:
-            tree = _hazard_tree(risk.bowties.hazards[name], basis, risk, state)
+            tree = _hazard_tree(risk.bowties.hazards[name], basis, risk, state, result.hazards[name])
             if tree.tops:
                 yield tree
 
 
-def _hazard_tree(bowtie: Bowtie, basis: str, risk: Risk, state: _Snapshot) -> Tree:
+def _hazard_tree(bowtie: Bowtie, basis: str, risk: Risk, state: _Snapshot, ours: HazardResult) -> Tree:
     tree, faults, figures = Tree(f"{bowtie.name} {basis}"), bowtie.faults, risk.figures
     circuit, gates = tree.circuit, _copied_roots(faults, state, tree.circuit)
     conditions = dict(faults.conditions)
@@ -111,7 +112,7 @@ def _hazard_tree(bowtie: Bowtie, basis: str, risk: Risk, state: _Snapshot) -> Tr
         no_earlier = circuit.all_of([no_earlier, circuit.negate(chosen)])
         left -= weight if math.isfinite(weight) else 0.0
 
-    def add_top(label: str, dimension: str | None, roots: Mapping[str | None, int]) -> None:
+    def add_top(label: str, dimension: str | None, roots: Mapping[str | None, int], judged: float | None) -> None:
         ways, frequency = [], 0.0
         for key, root in roots.items():
             modifiers = float(figures.modifiers(bowtie.hazard.paths[key], dimension))
@@ -123,14 +124,19 @@ def _hazard_tree(bowtie: Bowtie, basis: str, risk: Risk, state: _Snapshot) -> Tr
             ways.append(circuit.all_of([happens[key], gates[root], TRUE if modifiers == 1 else circuit.event(applies)]))
         if math.isfinite(frequency):
             attributes = {"scale-per-year": scale, "frequency-per-year": frequency}
+            attributes |= {} if judged is None else {"judged-frequency-per-year": judged}
             tree.tops[f"{label} {basis}"] = circuit.any_of(ways), attributes
 
+    at_target = faults.options.allocating
     if not bowtie.hazard.consequences:
-        add_top(bowtie.name, None, {key: roots.passes for key, roots in bowtie.causes.items()})
+        judged = ours.frequency_at_target if at_target else ours.frequency
+        add_top(bowtie.name, None, {key: roots.passes for key, roots in bowtie.causes.items()}, judged)
     for dimension, rules in bowtie.hazard.consequences.items():
         for segment in rules:
             roots = {key: each.segments[dimension][segment] for key, each in bowtie.causes.items()}
-            add_top(f"{bowtie.name}: {dimension}: {segment}", dimension, roots)
+            found = ours.consequences[dimension][segment]
+            judged = found.at_target if at_target else found.as_designed
+            add_top(f"{bowtie.name}: {dimension}: {segment}", dimension, roots, judged)
     return tree
 
 
@@ -141,10 +147,10 @@ def _function_trees(result: Result) -> Iterator[Tree]:
     state = _Snapshot(evaluator, evaluator.designed)
     for name, faults in functions.fault_models.items():
         root = functions.pfd_roots[name]
-        if math.isfinite(state.roots[root]):
+        if math.isfinite(state.roots[root]) and (judged := result.functions[name].achieved.pfd) is not None:
             tree = Tree(f"function {name}")
             gate = _copied_roots(faults, state, tree.circuit)[root - faults.first_root]
-            tree.tops[f"{name} PFD"] = gate, {"pfd": state.roots[root]}
+            tree.tops[f"{name} PFD"] = gate, {"pfd": state.roots[root], "judged-pfd": judged}
             yield tree
 
 

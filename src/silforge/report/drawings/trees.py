@@ -79,7 +79,7 @@ def fault_tree_drawing(result: Result, top: FaultNode) -> str:
     step = min((WIDTH - _LEAF - 2) / max(_depth(top), 1), 260)
     if step < 50:
         return ""
-    canvas, counts = Canvas(f"Fault tree of {top.name}"), Counter(leaf.name for leaf in top.leaves())
+    canvas, counts = Canvas(f"Fault tree of {top.name}"), Counter(leaf.label for leaf in top.leaves())
     row, rows = 34 if counts.total() < 24 else 24, iter(range(counts.total()))
     margin = (WIDTH - _LEAF - step * _depth(top)) / 2
     leaves = margin + step * _depth(top)
@@ -88,7 +88,7 @@ def fault_tree_drawing(result: Result, top: FaultNode) -> str:
         if not fault.inputs:
             y = 2 + (next(rows) + 0.5) * row
             canvas.line([(left, y), (leaves, y)], MUTED)
-            _leaf(canvas, result, fault, (leaves, y), row, counts[fault.name] > 1)
+            _leaf(canvas, result, fault, (leaves, y), row, counts[fault.label] > 1)
             return y
         right = left + step
         heights = [draw(each, right) for each in fault.inputs]
@@ -117,7 +117,7 @@ def _leaf(
     canvas: Canvas, result: Result, fault: FaultNode, at: tuple[float, float], row: float, repeated: bool
 ) -> None:
     x, y = at
-    if result.study.needs(fault.name):
+    if fault.name in result.structure.below and not fault.way:
         canvas.path(f"M{x:.1f},{y:.1f}l12,-6v12z", WHITE)
     else:
         canvas.dot(x + 6, y, WHITE, INK, 6)
@@ -125,6 +125,6 @@ def _leaf(
     title = wrapped(result.study.part(fault.name).name or "", _LEAF - 24) if row > 24 else []
     canvas.box(x + 15, y - row / 2 + 2, _LEAF - 17, row - 4, WHITE, RULE)
     upper = y - LEADING / 2 * len(title)
-    canvas.lines(x + 20, upper, wrapped("◆ " * tied + fault.name, _LEAF - 72, bold=True), bold=True)
+    canvas.lines(x + 20, upper, wrapped("◆ " * tied + fault.label, _LEAF - 72, bold=True), bold=True)
     canvas.text(x + _LEAF - 6, upper, figure(fault.pfd), "end")
     canvas.lines(x + 20, upper + LEADING, title, colour=MUTED)
