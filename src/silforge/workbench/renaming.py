@@ -14,12 +14,12 @@ _LOGIC_WORD = re.compile(r"""(?i:atleast)\s*\(\s*[0-9]+|"([^"]+)"|'([^']+)'|“(
 _CAUSES = "hazards.*.causes.*"
 _PARTS = {
     "logic": ["functions.*.needs", "hazards.*.consequences.*.*"],
-    "names": [f"{_CAUSES}.layers", f"{_CAUSES}.fails", "common_cause.*.members", "subsystems.*.human.after"],
+    "names": [f"{_CAUSES}.layers", f"{_CAUSES}.fails", "common_cause.*.members"],
     "keys": ["functions.*.allocate"],
 }
 _REFERENCES: dict[str, dict[str, list[str]]] = {
-    "subsystems": _PARTS,
-    "functions": _PARTS | {"names": _PARTS["names"][:-1]},
+    "subsystems": _PARTS | {"names": [*_PARTS["names"], "subsystems.*.human.after", "subsystems.*.of"]},
+    "functions": _PARTS,
     "devices": {"names": ["subsystems.*.device", "subsystems.*.channels", "subsystems.*.channels.*.device"]},
     "criteria": {
         "keys": ["hazards.*.consequences"],
@@ -69,10 +69,13 @@ def _slots(data: Any, pattern: str) -> list[Slot]:
 
 def _change(slots: list[Slot], changed: Callable[[str], str]) -> None:
     for holder, key in slots:
-        if isinstance(value := holder[key], list):
-            holder[key] = [changed(each) if isinstance(each, str) else each for each in value]
-        elif isinstance(value, str):
-            holder[key] = changed(value)
+        holder[key] = _changed(holder[key], changed)
+
+
+def _changed(value: Any, changed: Callable[[str], str]) -> Any:
+    if isinstance(value, list):
+        return [_changed(each, changed) for each in value]
+    return changed(value) if isinstance(value, str) else value
 
 
 def _replace(slots: list[Slot], old: str, new: str) -> None:

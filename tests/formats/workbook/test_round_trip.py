@@ -6,9 +6,20 @@ import shutil
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support.books import book_of, cell, example_data, meaning, needs_office, opened, study_of, through_office
+from support.books import (
+    book_of,
+    cell,
+    errors_of,
+    example_data,
+    meaning,
+    needs_office,
+    opened,
+    study_of,
+    through_office,
+)
 from support.helpers import command, lopa
 from support.random_studies import random_study
+from support.tagged import bypassed, two_trips
 
 import silforge
 from silforge.formats.examples import FOLDER, example_names, example_path
@@ -173,3 +184,38 @@ def test_the_sheets_help_whoever_fills_them_in():
     assert [row[0].value for row in matrix.iter_rows(min_row=2) if row[3].value] == ["LHD", "FDP", "PCS", "OMS", "TVS"]
     assert {"parts", "hazards"} <= {each.formula1 for each in book["LOPA"].data_validations.dataValidation}
     assert book["Devices"].sheet_state == "hidden"
+
+
+def tagged():
+    data = bypassed() | {"actions": {"A1": {"text": "Ask", "due": "2027-03-01", "blocking": True, "status": "closed"}}}
+    data["settings"]["mission_time"] = "20 yr"
+    data["subsystems"]["high"] |= {"degrades_to": "1oo2", "status": "planned", "trip_point": "> 12 bar"}
+    data["subsystems"] |= {"A+": {"pfd": 0.1}, "odd": {"vote": "1oo2", "of": [["A+", "PLC"], ["XV-3"]], "beta": 0}}
+    data["devices"]["valve"] |= {"useful_life": "20 yr", "response_time": "800 ms"}
+    data["hazards"]["loop"]["causes"]["c"]["count"] = 3
+    return data
+
+
+def test_votes_actions_and_the_keys_of_tags():
+    assert_kept(tagged())
+    book = opened(write_workbook(tagged()))
+    assert [cell(book["Subsystems"], row, "of").value for row in (12, 14)] == [
+        "PT-A, PT-B, PT-C",
+        "SOV-1 + XV-1, SOV-2 + XV-2",
+    ]
+    assert (book["Actions"].sheet_state, book["Other"].sheet_state) == ("visible", "hidden")
+
+
+@pytest.mark.parametrize(
+    "typed", ["SOV-1+XV-1;SOV-2+XV-2", " SOV-1 + XV-1,\nSOV-2 + XV-2,", "[[SOV-1, XV-1], [SOV-2, XV-2]]"]
+)
+def test_chains_as_people_type_them(typed):
+    book = opened(write_workbook(two_trips()))
+    cell(book["Subsystems"], 14, "of").value = typed
+    assert study_of(book).subsystems["legs"].of == (("SOV-1", "XV-1"), ("SOV-2", "XV-2"))
+
+
+def test_a_chain_with_a_gap_is_refused_at_its_cell():
+    book = opened(write_workbook(two_trips()))
+    (typed := cell(book["Subsystems"], 14, "of")).value = "SOV-1 + XV-1, SOV-2 +"
+    assert f"Subsystems!{typed.coordinate}: a + stands between two members" in errors_of(book)

@@ -8,6 +8,7 @@ import pytest
 from support.books import errors_of, example_data, needs_office, opened, saved, through_office
 from support.helpers import close, example, lopa, run
 from support.random_studies import random_study
+from support.tagged import MODELS, two_trips
 
 import silforge
 from silforge.formats.examples import example_names, example_path
@@ -37,6 +38,29 @@ def hardware_study():
     causes = {"c": {"frequency": 0.1, "layers": ["single", "three", "plain"]}}
     causes["d"] = {"frequency": 0.3, "layers": ["pair", "runs_on"]}
     return lopa(causes, subsystems=subsystems, common_cause=groups)
+
+
+def tagged_study():
+    """A transmitter that is the cause, chains, unlike channels, a struck group, and a bypass of each kind."""
+    subsystems = {name: dict(VALVE) for name in ("PT-A", "PT-B", "PT-C", "LT")}
+    for leg in "12":
+        subsystems[f"SOV-{leg}"] = {"lambda_du": 3e-7, "proof_test": "1 yr", "mttr": "4 h"}
+        subsystems[f"XV-{leg}"] = VALVE | {"proof_test_coverage": 0.9, "overhaul": "8 yr", "bypass_per_test": "6 h"}
+    partial = {"lambda_du": 5e-7, "partial_stroke": "3 months", "partial_stroke_coverage": 0.5}
+    subsystems |= {
+        "high": {"vote": "2oo3", "of": ["PT-A", "PT-B", "PT-C"], "beta": 0.05, "beta_d": 0.02},
+        "legs": {"vote": "1oo2", "of": [["SOV-1", "XV-1"], ["SOV-2", "XV-2"]], "beta": 0.1, "bypass_per_year": "3 h"},
+        "unlike": VALVE | {"vote": "2oo3", "beta": 0.1, "channels": [{}, partial, {"lambda_du": 4e-6}]},
+        "like": VALVE | {"vote": "1oo3", "beta": 0.1, "channels": [{"bypass_per_test": "9 h"}] * 3},
+        "PSV": {"pfd": 0.01, "proof_test": "2 yr", "bypass_per_test": "1 d"},
+    }
+    functions = {"trip": {"needs": ["high", "legs"], "bypass_per_year": "2 h"}}
+    groups = {"taps": {"members": ["LT", "unlike"], "beta": 0.03, "basis": "geometric"}}
+    causes = {"loop": {"frequency": 0.1, "fails": ["PT-A"], "layers": ["trip"]}}
+    data = lopa(causes, 0.1, subsystems=subsystems, functions=functions, common_cause=groups)
+    causes = {"level": {"frequency": 0.1, "fails": ["LT"], "layers": ["unlike", "like", "PSV"]}}
+    data["hazards"]["g"] = data["hazards"]["h"] | {"causes": causes}
+    return data
 
 
 def rounded_study(rounding):
@@ -113,7 +137,7 @@ def values(content):
 def summary(content):
     """The rows of the first sheet by criterion."""
     sheet = sheets_of(content)[0]
-    return {sheet.cell(row, 1).text: [sheet.cell(row, at).value for at in range(2, 10)] for row in sheet.rows}
+    return {sheet.cell(row, 1).text: [sheet.cell(row, at).value for at in range(2, 12)] for row in sheet.rows}
 
 
 def small_random_studies(count):
@@ -124,6 +148,7 @@ def small_random_studies(count):
 
 CHANGED = {
     "hardware": hardware_study(),
+    "tags": tagged_study(),
     "figure": rounded_study("significant-figure"),
     "decade": rounded_study("decade"),
     "large": large_study(),
@@ -170,8 +195,9 @@ def test_changed_inputs_give_the_figures_of_the_changed_study(recalculated, name
         place: close(row[1]) for place, row in expected.items()
     }
     assert {row[2] for row in calculated.values()} - {"agrees"} == {"changed"}
-    verdicts = [{key: row[6] for key, row in summary(each).items() if row[6]} for each in recalculated[name]]
-    assert verdicts[0] == verdicts[1]
+    plain, changed = ({key: row[8] for key, row in summary(each).items() if row[8]} for each in recalculated[name])
+    met = "run again to confirm" if name in ("hardware", "tags", "figure", "decade") else "met"
+    assert changed == {key: met if word == "met" else word for key, word in plain.items()}
 
 
 @needs_office
@@ -179,17 +205,17 @@ def test_typing_the_papers_target_gives_the_papers_frequencies(recalculated):
     rows = summary(recalculated["paper"][1])
     computed = {"Catastrophic": 0.00100111, "Major": 0.00828346, "Moderate": 0.01994603, "Minor": 0.6707694}
     assert {name: rows[f"fire: {name}"][3] for name in computed} == {k: close(v, 1e-5) for k, v in computed.items()}
-    assert [rows[f"fire: {name}"][6] for name in computed] == ["not met", "met", "met", "met"]
+    assert [rows[f"fire: {name}"][8] for name in computed] == ["not met", "met", "met", "met"]
     assert "Inputs have been changed: this is no longer the study." in rows
 
 
 @needs_office
 def test_a_missing_figure_is_never_taken_as_zero(recalculated):
     before, after = (summary(recalculated[name][1])["release: Serious"] for name in ("subsea-separator", "filled"))
-    assert (before[3], before[6]) == ("#N/A", "not determined")
-    assert "functions.SIF1.pfd" in before[7]
+    assert (before[3], before[8]) == ("#N/A", "not determined")
+    assert "functions.SIF1.pfd" in before[9]
     assert after[3] == close(1e-6, 1e-6)  # computed: the PFD typed in is the target under a beta of 2%
-    assert {row[6] for row in summary(recalculated["emptied"][1]).values()} == {None, "verdict", "not determined"}
+    assert {row[8] for row in summary(recalculated["emptied"][1]).values()} == {None, "verdict", "not determined"}
 
 
 @pytest.mark.parametrize("name", sorted(set(example_names()) - {*EXAMPLES, "tunnel-costs"}))
@@ -223,25 +249,37 @@ def shared_beyond_a_table():
     return data
 
 
-def over_time():
-    causes = {"c": {"frequency": 0.1, "layers": ["A", "B"]}}
-    return lopa(causes, subsystems={"A": VALVE, "B": VALVE}, settings={"hardware_model": "time-dependent"})
+def in_high_demand():
+    causes = {"c": {"frequency": 50, "layers": ["F"]}}
+    return lopa(causes, subsystems={"A": VALVE}, functions={"F": {"needs": ["A"]}})
+
+
+def degraded():
+    data = tagged_study()
+    data["subsystems"]["high"]["degrades_to"] = "1oo2"
+    return data
 
 
 @pytest.mark.parametrize(
-    ("data", "reason"), [(shared_beyond_a_table(), "A counts more than once"), (over_time(), "in time")]
+    ("data", "reason"),
+    [
+        (shared_beyond_a_table(), "A counts more than once"),
+        (in_high_demand(), "high demand"),
+        (degraded(), "high whole"),
+    ],
 )
 def test_a_formula_that_cannot_be_exact_says_so_and_gives_no_verdict(data, reason):
     content = results_workbook(run(data))
-    _, _, _, formula, ours, check, verdict, remark = summary(content)["h: Bad"]
-    assert formula < ours
+    *_, check, _, _, verdict, remark = summary(content)["h: Bad"]
     assert (check, verdict) == ("differs", "not exact")
     assert reason in remark
     row = next(row for row in opened(content)["Summary"].iter_rows() if row[0].value == "h: Bad")
     assert "≈" in row[4].number_format
 
 
-@pytest.mark.parametrize("hardware", [{"vote": "1oo2D"}, {"vote": "1oo2", "channels": [{}, {"lambda_du": 1e-7}]}])
+@pytest.mark.parametrize(
+    "hardware", [{"vote": "1oo2D"}, {"vote": "1oo6", "channels": [{}] * 5 + [{"lambda_du": 1e-7}]}]
+)
 def test_hardware_without_a_formula_is_an_input(hardware):
     data = lopa({"c": {"frequency": 0.1, "layers": ["A"]}}, subsystems={"A": {**VALVE, "beta": 0.1, **hardware}})
     result = run(data)
@@ -252,9 +290,25 @@ def test_hardware_without_a_formula_is_an_input(hardware):
     assert book["Inputs"]["C5"].value == close(result.subsystems["A"].pfd)
 
 
-def test_rates_that_move_no_frequency_say_so():
-    row = [each.value for each in opened(results_workbook(run(over_time())))["Inputs"][5]]
-    assert (row[1], row[6]) == ("λDU", "No frequency follows from this: change the PFD of A.")
+@pytest.mark.parametrize("model", MODELS)
+def test_the_verdict_goes_by_the_judged_figure(model):
+    """Tested on one day, the layers give 4/3 of the product of their means, and the limit lies between the two."""
+    item = {"lambda_du": 1e-6, "proof_test": "1 yr"}
+    data = lopa({"c": {"frequency": 1, "layers": ["A", "B"]}}, 2.2e-5, subsystems={"A": item, "B": item})
+    result = run(data | {"settings": {"hardware_model": model}})
+    _, _, _, formula, _, check, factor, judged, verdict, _ = summary(results_workbook(result))["h: Bad"]
+    assert (formula, factor, judged) == (close(4.38e-3**2), close(4 / 3, 0.01), close(result.hazards["h"].frequency))
+    assert (check, verdict) == ("agrees", "not met")
+
+
+def test_votes_that_share_a_tag_agree_and_an_obstacle_keeps_its_verdict_open():
+    data = two_trips(tolerable=1)
+    data["subsystems"]["XV-3"]["useful_life"] = "10 yr"
+    content = results_workbook(run(data))
+    assert {row[2] for row in checks(content).values()} == {"agrees"}
+    rows = summary(content)
+    assert (rows["loop: Fatal"][8], rows["blockage: Fatal"][8]) == ("met", "not determined")
+    assert "the useful life of XV-3" in rows["blockage: Fatal"][9]
 
 
 def test_users_text_stays_text():

@@ -18,11 +18,13 @@ _CLOSING = ("description", "source", "reference", "notes")
 _SUGGESTED = {
     "kind": KINDS,
     "vote": ("1oo1", "1oo2", "2oo2", "2oo3", "1oo3", "2oo4", "1oo2D"),
+    "degrades_to": ("2oo2", "1oo2", "1oo1", "trip"),
     "allocate": ("yes", "no"),
     "proof_test": ("1 month", "3 months", "6 months", "1 yr", "2 yr", "3 yr", "5 yr"),
 }
 _HINTS = {
     "needs": "Write logic here, such as (A or B) and C. If it needs all of a list, mark them on the sheet Matrix.",
+    "of": "Write them like  PT-A, PT-B, PT-C  and join each chain with +, like  SOV-1 + XV-1, SOV-2 + XV-2",
     "allocate": "Write yes, or shares like  sensor: 35%, solver: 15%, valve: 50%",
     "modifiers": "Write them like  ignition: 0.3, occupancy: 0.5  or add a column such as modifiers.ignition",
     "enabling": "Write them like  batch: 0.2  or add a column such as enabling.batch",

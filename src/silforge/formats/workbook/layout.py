@@ -91,7 +91,8 @@ GENERAL = _table(
     "",
     "",
     "format title revision authors description source notes include "
-    "settings.on_boundary settings.rounding settings.operations settings.hardware_model settings.route",
+    "settings.on_boundary settings.rounding settings.operations settings.hardware_model "
+    "settings.mission_time settings.route",
     "The title, and choices of method.",
 )
 FUNCTIONS = _table(

@@ -45,6 +45,11 @@ class Spec:
         return _spec(arguments[self.kind == "mapping"]) if arguments else ANY
 
     @property
+    def holds_chains(self) -> bool:
+        """Whether it is a list whose entries may be chains, which a cell writes with plus signs."""
+        return self.kind == "list" and self.element.kind == "list"
+
+    @property
     def main_key(self) -> str | None:
         """The key of a group whose value may stand for the whole group."""
         return "probability" if self.type is Modifier else None

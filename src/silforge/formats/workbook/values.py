@@ -76,9 +76,18 @@ def _typed_text(text: str, spec: Spec, unit: str, decimal_commas: bool) -> Any:
         return _yaml("{" + re.sub(r",?\n\s*", ", ", text) + "}")
     if spec.kind == "figure":
         return _figure(text, unit, decimal_commas)
+    if spec.holds_chains:
+        return _chains(text)
     if spec.kind == "list" or (spec.kind == "logic" and "," in text and not re.search("[(\"'“]", text)):
         return [name.strip() for name in re.split("[,;\n]", text) if name.strip()]
     return _SWITCHES.get(text.lower(), text) if spec.kind in ("switch", "mapping") else text
+
+
+def _chains(text: str) -> list[str | list[str]]:
+    chains = [[name.strip() for name in each.split("+")] for each in re.split("[,;\n]", text) if each.strip()]
+    if not all(map(all, chains)):
+        raise ValueError("a + stands between two members of a chain. Write them like SOV-1 + XV-1, SOV-2 + XV-2.")
+    return [chain if len(chain) > 1 else chain[0] for chain in chains]
 
 
 def _check_certain(cell: Cell) -> None:
@@ -135,6 +144,8 @@ def entry_for(value: Any, spec: Spec, unit: str = "") -> CellContent:
         return number
     if spec.kind == "list" and isinstance(value, str):
         value = [value]
+    if spec.holds_chains and isinstance(value, list):
+        value = [each[0] if isinstance(each, list) and len(each) == 1 else each for each in value]
     for text in _plain_forms(value, spec):
         if text and text == trimmed(text) and text.replace("\n", "").isprintable():
             with suppress(ValueError):
@@ -166,5 +177,7 @@ def _plain_forms(value: Any, spec: Spec) -> Iterator[str]:
     else:
         if isinstance(value, list) and all(isinstance(item, str) for item in value):
             yield ", ".join(value)
+        elif isinstance(value, list) and spec.holds_chains:
+            yield ", ".join(" + ".join(map(str, each)) if isinstance(each, list) else str(each) for each in value)
         flow = write_value(value)
         yield from (flow[1:-1], flow) if isinstance(value, dict) else (flow,)

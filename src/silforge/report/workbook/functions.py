@@ -1,22 +1,26 @@
 """The formulas for functions, and for any logic of independent parts."""
 
+from silforge.analysis.model import model_of
+from silforge.analysis.quantify.arrays import known
 from silforge.formats.workbook.book import Book
 from silforge.report.wording.register import register_entry
 from silforge.report.workbook.blocks import Blocks
-from silforge.report.workbook.pages import COMPARED, REMARK, ResultSheet
+from silforge.report.workbook.pages import COMPARED, JUDGED, REMARK, ResultSheet
 from silforge.report.workbook.states import Assumptions, StateSheets
 from silforge.report.workbook.terms import ONE, ZERO, Formula, TooLong, choice
 from silforge.study.logic import Logic
 
 _TITLES = (
     "Functions",
-    "The PFD of each function as designed. The levels and verdicts are silforge's, and do not follow the inputs.",
+    "The PFD of each function as designed, by the formulas. The judged PFD, the levels and the verdicts are "
+    "silforge's, and do not follow the inputs.",
 )
 _COLUMNS = [
     ("function", 18),
     ("needs", 46),
     ("PFD", 15),
     *COMPARED,
+    JUDGED,
     ("required", 44),
     ("achieved", 26),
     ("verdict on the study", 56),
@@ -33,10 +37,13 @@ class FunctionFormulas:
         self._fails: dict[tuple[str, bool], Formula] = {}
         self._table_of: dict[str, str] = {}
         page = ResultSheet(book, "Functions", _TITLES, _COLUMNS)
+        model = model_of(blocks.result)
         for name, function in blocks.result.functions.items():
             row, entry, needs = page.row(name), register_entry(blocks.result, name), str(self.study.needs(name) or "")
             row.text(needs if len(needs) <= _LONGEST_LOGIC else f"{needs[:_LONGEST_LOGIC]} …")
-            pfd = row.compared(self._formula(name, pfd_only=True), function.achieved.pfd)
+            ours = known(model.function_means[0, model.functions.pfd_roots[name], 0])
+            pfd = row.compared(self._formula(name, pfd_only=True), ours)
+            row.fixed(function.achieved.pfd, "scientific", "quiet")
             self._fails[name, True] = pfd
             row.text(entry.required.in_line.text if entry.required else "")
             row.text(entry.achieved.in_line.text)
@@ -57,19 +64,20 @@ class FunctionFormulas:
 
     def _formula(self, name: str, *, pfd_only: bool) -> Formula:
         needs = self.study.needs(name)
-        ties = list(self.blocks.ties([name])) if needs else []
-        if len(ties) > len(self.blocks.timing(self.blocks.structure.reach([name]))) and name not in self._table_of:
+        ties = list(self.blocks.ties([name])) if name in self.blocks.structure.below else []
+        if ties and name not in self._table_of:
             self._by_states(name)
         if (name, pfd_only) in self._fails:
             return self._fails[name, pfd_only]
         own = self.chance(name, needs, holds=False, pfd_only=pfd_only) if needs else self.blocks.pfds[name]
         shortfalls = [] if pfd_only else self.blocks.shortfalls[name].values()
-        return self.working.either(f"{name} fails", [own, *shortfalls]).doubting(ties)
+        bypass = [self.blocks.bypasses[name]] if name in self.blocks.bypasses and name in self.study.functions else []
+        return self.working.either(f"{name} fails", [own, *bypass, *shortfalls]).doubting(ties)
 
     def _by_states(self, name: str) -> None:
         """Parts that are tied need a state table, if they are few enough."""
         try:
-            table, sums = self.states.table(name, [name], (), needed=True), {}
+            table, sums = self.states.table(name, [name], {}, needed=True), {}
             for pfd_only in (True, False):
                 failed = choice(table.works(name, Assumptions(pfd_only=pfd_only)), ZERO, table.probability)
                 heading = f"{name} fails" if pfd_only else f"{name} fails or falls short"

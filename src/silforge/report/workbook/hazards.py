@@ -2,14 +2,17 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
+from silforge.analysis.allocation.demand import frequency_times
+from silforge.analysis.model import model_of
+from silforge.analysis.quantify.arrays import known
 from silforge.formats.workbook.book import Book
 from silforge.methods import spar_h
 from silforge.methods.printing import listed
 from silforge.report.workbook.functions import FunctionFormulas
 from silforge.report.workbook.inputs import PROBABILITY
-from silforge.report.workbook.pages import COMPARED, REMARK, FormulaRow, ResultSheet
+from silforge.report.workbook.pages import COMPARED, JUDGED, REMARK, FormulaRow, ResultSheet
 from silforge.report.workbook.states import Assumptions, StateFormulas, StateSheets
 from silforge.report.workbook.terms import ZERO, Formula, TooLong, all_true, choice, untrue
 from silforge.study.distributions import is_per_operation
@@ -18,10 +21,11 @@ from silforge.study.uses import hazard_names, mitigation_names
 
 _LOPA = (
     "LOPA",
-    "Per year, as designed. The product is classical LOPA; the result counts shared parts and common causes. "
+    "Per year, by the formulas. The product is classical LOPA; the result counts shared parts and common causes. "
     "Modifiers for single dimensions come in on the sheet Segments.",
 )
 _SEGMENTS = ("Segments", "How often each hazard ends in each segment, per year, summed over its causes.")
+_REVEALED = "it takes no credit for the failures that a high demand reveals"
 
 Segment = tuple[str, str]
 """A dimension and one of its segments."""
@@ -56,13 +60,17 @@ class Hazards:
         )
         self.by_cause: dict[tuple[str, str | None], dict[Segment, Formula]] = {}
         self.by_hazard: dict[str, dict[Segment, Formula]] = {}
+        self.risk = model_of(self.result).risk
+        self._by_formula = self.risk.evaluator.means()[0, :, 0]
         hazards = self.study.hazards
         self.layers = max((len(cause.layers) for each in hazards.values() for cause in each.causes.values()), default=0)
         columns = [("hazard", 18), ("cause", 20), ("frequency", 15), ("enabling", 10), ("modifiers", 10)]
         columns += [each for n in range(1, self.layers + 1) for each in ((f"layer {n}", 15), ("fails", 15))]
-        self.lopa = ResultSheet(book, "LOPA", _LOPA, [*columns, ("product", 15), ("result", 15), *COMPARED, REMARK])
+        self.lopa = ResultSheet(
+            book, "LOPA", _LOPA, [*columns, ("product", 15), ("result", 15), *COMPARED, JUDGED, REMARK]
+        )
         columns = [("hazard", 18), ("dimension", 16), ("segment", 24), ("frequency", 15)]
-        self.segments = ResultSheet(book, "Segments", _SEGMENTS, [*columns, *COMPARED, REMARK])
+        self.segments = ResultSheet(book, "Segments", _SEGMENTS, [*columns, *COMPARED, JUDGED, REMARK])
         paths = {name: [self._start(name, *path) for path in each.paths.items()] for name, each in hazards.items()}
         tied = {name: any(self._ties(hazards[name], path) for path in paths[name]) for name in hazards}
         tables = {
@@ -137,7 +145,7 @@ class Hazards:
 
     def _through_states(self, table: StateFormulas, hazard: Hazard, path: _Path) -> None:
         cause, of = path.cause, "" if path.name is None else f" ({path.name})"
-        view = Assumptions(frozenset(cause.fails), path.name)
+        view = Assumptions(frozenset(cause.fails), path.name, starting=table.starting(cause))
         stopped = [table.works(layer, view) for layer in cause.layers]
         suffix = ", if reached" * bool(stopped) + of * bool(cause.fails)
         outcomes = {
@@ -146,9 +154,10 @@ class Hazards:
             if len(rules) > 1
         }
         weight = table.probability
-        telling = [each for each in cause.fails if cause.kind != "attack" and table.tells_of_others(each)]
+        lying = [each for each in cause.fails if cause.kind != "attack" and each not in view.starting]
+        telling = list(filter(table.tells_of_others, lying))
         if telling:
-            before = Assumptions(view.failed - set(telling), path.name)
+            before = replace(view, failed=view.failed - set(telling))
             possible = all_true([untrue(table.sound(each, before)) for each in telling])
             weight = table.column(
                 f"probability with {listed(telling)} failed", choice(possible, weight, ZERO), "scientific"
@@ -177,19 +186,31 @@ class Hazards:
                         f"{label} does not hold", left * self.parts.chance(label, rule, holds=False)
                     )
 
+    def _ours(self, hazard: str, cause: str | None) -> float | None:
+        """What silforge gets by the formulas for one cause."""
+        bowtie = self.risk.bowties.hazards[hazard]
+        chance = self._by_formula[bowtie.faults.first_root + bowtie.causes[cause].passes]
+        return known(frequency_times(self.risk.frequency(hazard, cause), chance))
+
+    def _revealed(self, hazard: str) -> list[str]:
+        faults, designed = self.risk.bowties.hazards[hazard].faults, self.risk.evaluator.designed
+        rows = range(faults.first_event, faults.first_event + len(faults.circuit.events)) if faults.terms else ()
+        events = self.risk.bowties.network.events
+        return [_REVEALED] * any(events[row].kind == "unrevealed" and designed[row, 0] < 1 for row in rows)
+
     def _finish(self, name: str, paths: list[_Path], table: str | None) -> None:
         hazard, ours = self.study.hazards[name], self.result.hazards[name]
-        source = f"From the sheet {table}." if table else ""
+        source, revealed = f"From the sheet {table}." if table else "", self._revealed(name)
         for path in paths:
             if table is None:
                 self._by_products(hazard, path)
-            result = path.row.compared(
-                path.result, ours.frequency if path.name is None else ours.causes[path.name].mitigated
-            )
+            result = path.row.compared(path.result.doubting(revealed), self._ours(name, path.name))
+            judged = ours.frequency if path.name is None else ours.causes[path.name].mitigated
+            path.row.fixed(judged, "scientific", "quiet")
             doubts = f" The product is not exact: {listed(path.product.doubts, 4)}." if path.product.doubts else ""
             path.row.remark(result, source + doubts)
             scoped = {key: self._modifiers(name, path.name, path.cause, path.label, key) for key in hazard.consequences}
-            segments = {key: term * scoped[key[0]] for key, term in path.segments.items()}
+            segments = {key: term.doubting(revealed) * scoped[key[0]] for key, term in path.segments.items()}
             if len(paths) > 1:
                 segments = {
                     key: self.working.step(f"{path.label}: {key[0]}, {key[1]}", t) for key, t in segments.items()
@@ -199,7 +220,8 @@ class Hazards:
         for dimension, segment in paths[0].segments:
             row, key = self.segments.row(name, dimension, segment), (dimension, segment)
             total = self.working.total(f"{name}: {segment}", [self.by_cause[name, path.name][key] for path in paths])
-            self.by_hazard[name][key] = row.compared(total, ours.consequences[dimension][segment].as_designed)
-            row.remark(total, source)
+            self.by_hazard[name][key] = row.compared(total, ours.consequences[dimension][segment].formula)
+            row.fixed(ours.consequences[dimension][segment].as_designed, "scientific", "quiet")
+            row.remark(self.by_hazard[name][key], source)
         if len(paths) == 1:
             self.by_cause[name, paths[0].name] = self.by_hazard[name]

@@ -13,6 +13,8 @@ CHANGED = "Inputs!$C$3"
 """The cell that counts the inputs that differ from the study."""
 COMPARED = (("silforge", 13), ("check", 14))
 """The columns that follow a formula for which silforge has a figure."""
+JUDGED = ("judged", 13)
+"""silforge's figure with the tests followed in time, which no formula gives."""
 REMARK = ("remark", 70)
 FIRST_ROW = 4
 
@@ -109,11 +111,13 @@ class FormulaRow:
         return Formula(self._advance(), value, term.doubts)
 
     def compared(self, term: Formula, ours: float | None) -> Formula:
-        """A formula, the figure of silforge, and whether the two agree."""
+        """A formula, what silforge gets by the same formulas, and whether the two agree."""
+        agrees = abs(term.value - (ours or 0)) <= EDGE * (ours or 0)
+        if not agrees and not term.doubts and math.isfinite(term.value):
+            term = term.doubting(["silforge counts something that no formula here does"])
         live, fixed = self.live(term), self.fixed(ours, "scientific", "quiet")
         same = f"ABS({live.text}-{fixed})<={EDGE:G}*{fixed}"
         formula = f'IF(ISNUMBER({live.text}),IF({same},"agrees",IF({CHANGED}>0,"changed","differs")),"figure missing")'
-        agrees = abs(live.value - (ours or 0)) <= EDGE * (ours or 0)
         word = "agrees" if agrees else "differs" if math.isfinite(live.value) else "figure missing"
         self.live(Formula(formula, word), "centre")
         return live

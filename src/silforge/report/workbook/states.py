@@ -2,13 +2,14 @@
 
 import operator
 import re
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import reduce
 from typing import Any
 
 import numpy as np
 
+from silforge.analysis.quantify.makeup import Makeup
 from silforge.formats.spreadsheet.cells import column_letters
 from silforge.formats.workbook.book import Book
 from silforge.methods import spar_h
@@ -16,7 +17,9 @@ from silforge.report.workbook import terms
 from silforge.report.workbook.blocks import Blocks
 from silforge.report.workbook.pages import FIRST_ROW, stored, write_title
 from silforge.report.workbook.terms import ONE, ROW, ZERO, Formula, TooLong, all_true, choice, least, number, untrue
+from silforge.study.couplings import Coupling
 from silforge.study.logic import Logic
+from silforge.study.sections.model import Cause
 
 MAX_SUBSYSTEMS = 12
 MAX_EVENTS = 14
@@ -35,6 +38,8 @@ class Assumptions:
     failed: frozenset[str] = frozenset()
     cause: str | None = None
     pfd_only: bool = False
+    starting: tuple[str, ...] = ()
+    """The single items whose failure, as it happens, is the cause. It may be a common one."""
 
 
 class StateSheets:
@@ -44,7 +49,9 @@ class StateSheets:
         self.book, self.blocks = book, blocks
         self.cells = self.sheets = 0
 
-    def table(self, item: str, names: Iterable[str], causes: Iterable[str | None], *, needed: bool) -> "StateFormulas":
+    def table(
+        self, item: str, names: Iterable[str], causes: Mapping[str | None, Cause], *, needed: bool
+    ) -> "StateFormulas":
         """A table for some names, yet to be filled in and written. Raises TooLong where there can be none."""
         stem = "States " + re.sub(r"[^\w .-]", "_", item)[:20].rstrip()
         taken = {name.lower() for name in self.book.sheets}
@@ -53,25 +60,34 @@ class StateSheets:
         )
         share = 1 if needed else 3
         room = MAX_CELLS // share - self.cells if self.sheets < MAX_SHEETS // share else 0
-        return StateFormulas(self, name, list(self.blocks.structure.reach(names)), set(causes), room)
+        return StateFormulas(self, name, self.blocks.makeup(names), causes, room)
 
 
 class StateFormulas:
     """The columns of one table. Each is a term whose value has an entry for every state."""
 
-    def __init__(self, sheets: StateSheets, name: str, names: list[str], causes: set[str | None], room: int) -> None:
-        self.sheets, self.name, self.names, self.room = sheets, name, names, room
+    def __init__(
+        self, sheets: StateSheets, name: str, makeup: Makeup, causes: Mapping[str | None, Cause], room: int
+    ) -> None:
+        self.sheets, self.name, self.makeup, self.room = sheets, name, makeup, room
         self.blocks, self.study, self.working = sheets.blocks, sheets.blocks.study, sheets.blocks.working
+        self.names = names = list(makeup.shown)
         self.groups = self.blocks.groups_among(names)
-        after = self.blocks.structure.after
+        after, own = self.blocks.structure.after, makeup.leaves
         self.after = {task: after[task] for task in names if task in after and after[task] in {*names, *causes}}
-        own = [each for each in names if each in self.blocks.pfds]
+        self.struck = {tag: makeup.struck_by(tag) for cause in causes.values() for tag in self.starting(cause)}
+        self.bypassed = [
+            n for n in names if n in self.blocks.bypasses and (n in makeup.opened or n in self.study.functions)
+        ]
+        self.together = [n for n in names if n in makeup.opened and self.blocks.tags.has_formula(n)]
         count = len(own) + len(self.after) + sum(len(members) - 1 for members in self.groups.values())
-        count += sum(len(self.blocks.shortfalls[each]) for each in names)
+        count += sum(len(self.blocks.shortfalls[each]) for each in names) + sum(map(len, self.struck.values()))
+        count += len(self.bypassed) + len(self.together) + len(makeup.couplings)
         if not 0 < len(own) <= MAX_SUBSYSTEMS or count > MAX_EVENTS or 2**count * (count + 2) > room:
             raise TooLong
+        if not self.blocks.tags.cover(makeup):
+            raise TooLong
         self.size, self._bits = 2**count, count
-        self.doubts = self.blocks.timing(names)
         self.columns: list[tuple[str, Formula, str]] = []
         self.chances: list[Formula] = []
         self._events: dict[Hashable, Formula] = {}
@@ -83,10 +99,16 @@ class StateFormulas:
         )
         self.probability = self.column("probability", reduce(operator.mul, factors), "scientific")
 
+    def starting(self, cause: Cause) -> tuple[str, ...]:
+        """The single items with rates whose failure is a cause."""
+        return tuple(filter(self.blocks.structure.is_one_channel, cause.fails)) if cause.kind != "attack" else ()
+
     def _add_events(self, own: list[str]) -> None:
         self._sorted = {group: self._sorted_strengths(group) for group in self.groups}
         for name in own:
-            self._event(("own", name), name if not self._groups_of(name) else f"{name} by itself", self._own(name))
+            tied = self._groups_of(name) or self._couplings_of(name)
+            self._event(("own", name), f"{name} by itself" if tied else name, self._own(name))
+        self._add_events_of_votes()
         for name in self.names:
             for key, chance in self.blocks.shortfalls[name].items():
                 self._event((key, name), f"{name}: {key}", chance)
@@ -101,6 +123,27 @@ class StateFormulas:
                     ("common", group, level), f"no common cause {group}" + f" {level + 1}" * bool(level), chance
                 )
 
+    def _add_events_of_votes(self) -> None:
+        tags = self.blocks.tags
+        for coupling, struck in self.makeup.couplings.items():
+            self._event(("vote", coupling), f"no common cause {coupling.name}", tags.common(coupling, struck[0]))
+        for vote in self.together:
+            self._event(("together", vote), f"{vote}: no excess from testing on one day", tags.together(vote))
+        for name in self.bypassed:
+            self._event(("bypass", name), f"{name} not bypassed", self.blocks.bypasses[name])
+        for tag, sources in self.struck.items():
+            left = ONE
+            for source in sources:
+                share = self.working.step(
+                    f"{tag}: share common to {source}", self.blocks.struck(self.makeup, source, tag)
+                )
+                heading = f"the failure of {tag} spares {source}"
+                self._event(("struck", source, tag), heading, least(terms.quotient(share, left), ONE))
+                left -= share
+
+    def _couplings_of(self, name: str) -> list[Coupling]:
+        return [coupling for coupling, tags in self.makeup.couplings.items() if name in tags]
+
     def _event(self, key: Hashable, heading: str, chance: Formula) -> None:
         works = 1 - (np.arange(self.size) >> (self._bits - 1 - len(self.chances)) & 1)
         self.chances.append(chance)
@@ -114,7 +157,8 @@ class StateFormulas:
 
     def tells_of_others(self, name: str) -> bool:
         """Whether a block's failure says anything about the other blocks."""
-        return bool(self._groups_of(name)) or self.after.get(name) in self.names
+        tied = self._groups_of(name) or self._couplings_of(name) or name in self.makeup.opened
+        return bool(tied) or self.after.get(name) in self.names
 
     def _sorted_strengths(self, group: str) -> list[Formula]:
         """The strengths of a group's members in rising order, without the highest."""
@@ -122,16 +166,13 @@ class StateFormulas:
         label = f"{self.name}, common cause {group}"
         if len(strengths) == 2:
             return [self.working.step(f"{label}: both fail", least(*strengths))]
-        cells = [self.working.page.row(f"{label}: a member's strength").live(each) for each in strengths]
-        span, values = f"{cells[0].text}:{cells[-1].text.partition('!')[2]}", [cell.value for cell in cells]
-        rising = np.sort(values) + 0 * sum(values)  # one missing figure leaves the whole order open
-        return [
-            self.working.step(f"{label}: strength number {n}, rising", Formula(f"SMALL({span},{n})", rising[n - 1]))
-            for n in range(1, len(cells))
-        ]
+        rising = self.working.rising(f"{label}: a member's strength", strengths)[:-1]
+        return [self.working.step(f"{label}: strength number {n}, rising", each) for n, each in enumerate(rising, 1)]
 
     def _own(self, name: str) -> Formula:
         """A member's independent part, (q - C) / (1 - C), which keeps its PFD at q."""
+        if couplings := self._couplings_of(name):
+            return self.blocks.tags.own(name, couplings)
         pfd, label = self.blocks.pfds[name], f"{self.name}: {name} fails by a common cause"
         parts = [least(self.blocks.strength(group, name), self._sorted[group][-1]) for group in self._groups_of(name)]
         if not parts:
@@ -159,6 +200,9 @@ class StateFormulas:
         if (name, view) not in self._events:
             needs = self.study.needs(name)
             conditions = [self.holds(needs, view) if needs else self.sound(name, view)]
+            conditions += (
+                [self._events["bypass", name]] if name in self.bypassed and name in self.study.functions else []
+            )
             conditions += [self._events[key, name] for key in self.blocks.shortfalls[name] if not view.pfd_only]
             term = all_true(conditions)
             heading = f"{name} works" + (f" after {view.cause}" if view.cause and self._has_column(name) else "")
@@ -172,7 +216,7 @@ class StateFormulas:
         """Whether a block fails neither by itself, nor by a common cause, nor through an earlier task."""
         if name in view.failed:
             return ZERO
-        conditions = [self._events["own", name]]
+        conditions = list(self._in_votes(name, view))
         for group in self._groups_of(name):
             conditions.append(self._events["common", group, 0])
             strength = self.blocks.strength(group, name)
@@ -186,6 +230,19 @@ class StateFormulas:
                 terms.any_true([self._events["after", name], *([] if certain else [self.sound(earlier, view)])])
             )
         return all_true(conditions)
+
+    def _in_votes(self, name: str, view: Assumptions) -> Iterator[Formula]:
+        """Its own event or its vote, the common causes of votes, and whether the cause has struck it too."""
+        if name in self.makeup.opened and (logic := self.blocks.structure.logic(name)):
+            yield self.holds(logic, view)
+            yield from (self._events[key] for key in (("together", name), ("bypass", name)) if key in self._events)
+        else:
+            yield self._events["own", name]
+        yield from (self._events["vote", coupling] for coupling in self._couplings_of(name))
+        for tag in view.starting:
+            yield from (
+                self._events["struck", each, tag] for each, others in self.struck[tag].items() if name in others
+            )
 
     def holds(self, logic: Logic, view: Assumptions) -> Formula:
         """Whether some logic holds."""
@@ -215,12 +272,12 @@ class StateFormulas:
 
     def total(self, column: Formula) -> Formula:
         """The sum of a column."""
-        return Formula(f"SUM({self._range(column)})", column.value.sum(), self.doubts)
+        return Formula(f"SUM({self._range(column)})", column.value.sum())
 
     def total_where(self, column: Formula, outcome: Formula, label: Formula) -> Formula:
         """The sum of a column over the states of one segment."""
         text = f"SUMPRODUCT(EXACT({self._range(outcome)},{label.text})*{self._range(column)})"
-        return Formula(text, (column.value * (outcome.value == label.value)).sum(), self.doubts)
+        return Formula(text, (column.value * (outcome.value == label.value)).sum())
 
     def write(self, title: str) -> None:
         """Add the sheet, once it has all its columns."""
@@ -228,7 +285,7 @@ class StateFormulas:
         self.sheets.cells += self.size * len(self.columns)
         self.sheets.sheets += 1
         sheet = book.sheet(self.name)
-        write_title(book, sheet, title, _EXPLANATION + "".join(f" Not exact: {doubt}." for doubt in self.doubts))
+        write_title(book, sheet, title, _EXPLANATION)
         book.headings(sheet, FIRST_ROW - 1, ["state", *(heading for heading, _, _ in self.columns)], "centre")
         sheet.set_row(FIRST_ROW - 1, 48)
         sheet.freeze_panes(FIRST_ROW, 1)

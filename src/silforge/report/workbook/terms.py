@@ -87,12 +87,18 @@ def call(function: str, arguments: Sequence[Formula], value: Any) -> Formula:
 
 def least(*terms: Formula) -> Formula:
     """MIN."""
-    return call("MIN", terms, reduce(np.minimum, (term.value for term in terms)))
+    return terms[0] if len(terms) == 1 else call("MIN", terms, reduce(np.minimum, (term.value for term in terms)))
 
 
 def greatest(*terms: Formula) -> Formula:
     """MAX."""
-    return call("MAX", terms, reduce(np.maximum, (term.value for term in terms)))
+    return terms[0] if len(terms) == 1 else call("MAX", terms, reduce(np.maximum, (term.value for term in terms)))
+
+
+def quotient(part: Formula, whole: Formula) -> Formula:
+    """One over the other, and 0 where that is 0."""
+    plain = part / whole
+    return Formula(f"IF({whole.text}>0,{plain.text},0)", plain.value if whole.value else 0.0, plain.doubts)
 
 
 def root(term: Formula) -> Formula:

@@ -4,6 +4,8 @@ import operator
 from collections.abc import Callable, Sequence
 from functools import reduce
 
+import numpy as np
+
 from silforge.formats.workbook.book import Book
 from silforge.report.workbook.pages import ResultSheet
 from silforge.report.workbook.terms import ONE, ZERO, Formula
@@ -53,6 +55,13 @@ class Working:
                 term = term + (ONE - chance) * before[some] if some < seen else term
                 reached[some] = self.step(f"{label}: {some} or more of the first {seen}", term)
         return reached[count]
+
+    def rising(self, label: str, terms: Sequence[Formula]) -> list[Formula]:
+        """Some figures in rising order."""
+        cells = [self.page.row(f"{label}, number {n}").live(each) for n, each in enumerate(terms, 1)]
+        span, values = f"{cells[0].text}:{cells[-1].text.partition('!')[2]}", [cell.value for cell in cells]
+        rising = np.sort(values) + 0 * sum(values)  # one missing figure leaves the whole order open
+        return [Formula(f"SMALL({span},{n})", value) for n, value in enumerate(rising, 1)]
 
     def close(self) -> None:
         """Call when all is written."""

@@ -1,0 +1,130 @@
+"""The chances of the events of a vote whose tags count on their own, for its state table."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import NamedTuple
+
+from silforge.analysis.quantify.hardware import beta_multiplier
+from silforge.analysis.quantify.makeup import Makeup
+from silforge.report.workbook.hardware import HardwareSheet
+from silforge.report.workbook.terms import ONE, ZERO, Formula, greatest, least, number, quotient
+from silforge.report.workbook.votes import split
+from silforge.study.couplings import Coupling
+
+
+class _CommonRate(NamedTuple):
+    """One kind of failure in a vote's common cause."""
+
+    beta: Formula
+    rate: Formula
+    taken: dict[str, Formula]
+    """For each tag, the share of its own rate that is counted here."""
+
+
+class TagFormulas:
+    """As in `analysis.quantify.vote_causes`, for single items with rates."""
+
+    def __init__(self, hardware: HardwareSheet) -> None:
+        self.hardware, self.working = hardware, hardware.working
+        self.structure, self.study = hardware.structure, hardware.study
+        self._rates: dict[tuple[Coupling, str], _CommonRate] = {}
+
+    def cover(self, makeup: Makeup) -> bool:
+        """Whether there are formulas for all that the votes of a hazard or a function add."""
+        structure = self.structure
+        if not makeup.opened and not makeup.couplings:
+            return True
+        struck = {tag for coupling in makeup.couplings for tag in coupling.tags}
+        grouped = {member for members in makeup.groups.values() for member in members}
+        return (
+            self.study.settings.rounding == "none"
+            and not (makeup.split or makeup.turns)
+            and all(len(classes) == 1 for classes in makeup.classes.values())
+            and all(map(structure.is_one_channel, struck))
+            and grouped.isdisjoint({*struck, *structure.reach(makeup.opened)})
+            and all(vote in self.hardware.pfds for vote in makeup.opened if self.has_formula(vote))
+        )
+
+    def has_formula(self, vote: str) -> bool:
+        """Whether the standard's formula for a vote applies, and so adds to the product of its tags' means."""
+        return all(map(self.structure.is_one_channel, self.structure.below[vote]))
+
+    def _common(self, coupling: Coupling, kind: str) -> _CommonRate:
+        if (coupling, kind) not in self._rates:
+            self._rates[coupling, kind] = self._common_rate(coupling, kind)
+        return self._rates[coupling, kind]
+
+    def _common_rate(self, coupling: Coupling, kind: str) -> _CommonRate:
+        working, label = self.working, f"common cause {coupling.name}: {kind} rate"
+        votes = [self.study.subsystems[place.vote] for place in coupling.places]
+        beta = greatest(*(self.hardware.betas(place.vote)[kind == "detected"] for place in coupling.places))
+        sizes = [[self._size(members, kind) for members in place.channels] for place in coupling.places]
+        rates = [
+            (split(working, label, each, beta, vote.voting.n - vote.voting.k + 1)[1], number(beta_multiplier(vote)))
+            for vote, each in zip(votes, sizes, strict=True)
+            if vote.voting.k < vote.voting.n
+        ]
+        plain = greatest(*(rate for rate, _ in rates))
+        taken = {
+            tag: least(beta, quotient(plain, size))
+            for place, of_place in zip(coupling.places, sizes, strict=True)
+            for members, size in zip(place.channels, of_place, strict=True)
+            for tag in self.structure.tags(members)
+        }
+        return _CommonRate(beta, working.step(label, greatest(*(rate * factor for rate, factor in rates))), taken)
+
+    def _size(self, members: Iterable[str], kind: str) -> Formula:
+        rates = [getattr(self.hardware.exposure(member), kind) for member in members]
+        return self.working.step(f"{' + '.join(members)}: {kind} rate", self.working.total("a chain", rates))
+
+    def own(self, tag: str, couplings: Iterable[Coupling]) -> Formula:
+        """A tag's PFD without the failures that are counted as common."""
+        item, label = self.hardware.item(tag), f"{tag} by itself"
+        hidden, detected = (
+            self.working.step(
+                f"{label}: {kind} rate",
+                getattr(item, kind)
+                * greatest(
+                    ONE - self.working.total(label, [self._common(c, kind).taken[tag] for c in couplings]), ZERO
+                ),
+            )
+            for kind in ("hidden", "detected")
+        )
+        alone = replace(
+            self.hardware.votes[tag], label=label, channels=(replace(item, hidden=hidden, detected=detected),)
+        )
+        return self.working.step(label, alone.with_bypasses(*alone.in_service())[0])
+
+    def common(self, coupling: Coupling, tag: str) -> Formula:
+        """That a common failure, hidden or in repair, holds the tags that are tested as this one is."""
+        struck, label = list(map(self.hardware.item, coupling.tags)), f"common cause {coupling.name}"
+        down = self.hardware.item(tag).common_down_time(struck)
+        chances = [least(self._common(coupling, "hidden").rate * down, ONE)]
+        expected = self._common(coupling, "detected").rate * greatest(*(each.mttr for each in struck))
+        expected = self.working.step(f"{label}: detected rate × MTTR", expected)
+        return self.working.step(label, self.working.either(label, [*chances, expected / (ONE + expected)]))
+
+    def together(self, vote: str) -> Formula:
+        """What brings a vote from the product of its tags' means up to the standard's figure."""
+        working, label = self.working, f"{vote}, from its tags' means"
+        couplings = self.structure.couplings.among(self.structure.below[vote])
+
+        def own(tag: str) -> Formula:
+            return self.own(tag, [each for each, tags in couplings.items() if tag in tags])
+
+        chains = [working.either(label, list(map(own, members))) for members in self.structure.votes[vote]]
+        cells = self.hardware.votes[vote]
+        common = (self.common(each, tags[0]) for each, tags in couplings.items())
+        ways = [working.at_least(label, cells.needed, chains), *common, cells.bypass]
+        product = working.step(label, working.either(label, ways))
+        return quotient(greatest(self.hardware.pfds[vote] - product, ZERO), ONE - product)
+
+    def struck(self, coupling: Coupling, tag: str) -> Formula:
+        """The share of a tag's failures that strike the whole vote."""
+        item = self.hardware.item(tag)
+        hidden, detected = (
+            least(greatest(common.beta * own, common.rate), own)
+            for kind, own in (("hidden", item.hidden), ("detected", item.detected))
+            for common in [self._common(coupling, kind)]
+        )
+        return quotient(hidden + detected, item.hidden + item.detected)
