@@ -82,7 +82,7 @@ class StateFormulas:
         self.together = [n for n in names if n in makeup.opened and self.blocks.tags.has_formula(n)]
         count = len(own) + len(self.after) + sum(len(members) - 1 for members in self.groups.values())
         count += sum(len(self.blocks.shortfalls[each]) for each in names) + sum(map(len, self.struck.values()))
-        count += len(self.bypassed) + len(self.together) + len(makeup.couplings)
+        count += len(self.bypassed) + len(self.together) + len(makeup.couplings) + len(makeup.turns)
         if not 0 < len(own) <= MAX_SUBSYSTEMS or count > MAX_EVENTS or 2**count * (count + 2) > room:
             raise TooLong
         if not self.blocks.tags.cover(makeup):
@@ -127,6 +127,8 @@ class StateFormulas:
         tags = self.blocks.tags
         for coupling, struck in self.makeup.couplings.items():
             self._event(("vote", coupling), f"no common cause {coupling.name}", tags.common(coupling, struck[0]))
+        for tag, earlier in self.makeup.turns.items():
+            self._event(("turn", tag), f"not the turn of {tag} to be tested", tags.turn(tag, earlier))
         for vote in self.together:
             self._event(("together", vote), f"{vote}: no excess from testing on one day", tags.together(vote))
         for name in self.bypassed:
@@ -171,8 +173,8 @@ class StateFormulas:
 
     def _own(self, name: str) -> Formula:
         """A member's independent part, (q - C) / (1 - C), which keeps its PFD at q."""
-        if couplings := self._couplings_of(name):
-            return self.blocks.tags.own(name, couplings)
+        if (couplings := self._couplings_of(name)) or name in self.makeup.turns:
+            return self.blocks.tags.own(name, couplings, name in self.makeup.turns)
         pfd, label = self.blocks.pfds[name], f"{self.name}: {name} fails by a common cause"
         parts = [least(self.blocks.strength(group, name), self._sorted[group][-1]) for group in self._groups_of(name)]
         if not parts:
@@ -239,6 +241,9 @@ class StateFormulas:
         else:
             yield self._events["own", name]
         yield from (self._events["vote", coupling] for coupling in self._couplings_of(name))
+        if name in self.makeup.turns:
+            earlier = (untrue(self._events["turn", tag]) for tag in self.makeup.turns[name])
+            yield terms.any_true([self._events["turn", name], *earlier])
         for tag in view.starting:
             yield from (
                 self._events["struck", each, tag] for each, others in self.struck[tag].items() if name in others

@@ -38,10 +38,11 @@ class TagFormulas:
         grouped = {member for members in makeup.groups.values() for member in members}
         return (
             self.study.settings.rounding == "none"
-            and not (makeup.split or makeup.turns)
+            and not makeup.split
+            and (not makeup.turns or all(map(structure.couplings.tolerates, makeup.opened)))
             and all(len(classes) == 1 for classes in makeup.classes.values())
             and all(map(structure.is_one_channel, struck))
-            and grouped.isdisjoint({*struck, *structure.reach(makeup.opened)})
+            and grouped.isdisjoint({*struck, *makeup.turns, *structure.reach(makeup.opened)})
             and all(vote in self.hardware.pfds for vote in makeup.opened if self.has_formula(vote))
         )
 
@@ -77,9 +78,10 @@ class TagFormulas:
         rates = [getattr(self.hardware.exposure(member), kind) for member in members]
         return self.working.step(f"{' + '.join(members)}: {kind} rate", self.working.total("a chain", rates))
 
-    def own(self, tag: str, couplings: Iterable[Coupling]) -> Formula:
-        """A tag's PFD without the failures that are counted as common."""
+    def own(self, tag: str, couplings: Iterable[Coupling], in_turn: bool) -> Formula:
+        """A tag's PFD without the failures that are counted as common; with `in_turn`, without its turn to be out."""
         item, label = self.hardware.item(tag), f"{tag} by itself"
+        item = replace(item, bypass=ZERO) if in_turn else item
         hidden, detected = (
             self.working.step(
                 f"{label}: {kind} rate",
@@ -109,15 +111,25 @@ class TagFormulas:
         working, label = self.working, f"{vote}, from its tags' means"
         couplings = self.structure.couplings.among(self.structure.below[vote])
 
-        def own(tag: str) -> Formula:
-            return self.own(tag, [each for each, tags in couplings.items() if tag in tags])
+        members, cells = self.structure.below[vote], self.hardware.votes[vote]
+        turns = [tag for tag in members if cells.needed > 1 and self.hardware.item(tag).bypass is not ZERO]
+        own = {tag: self.own(tag, [c for c, tags in couplings.items() if tag in tags], tag in turns) for tag in members}
 
-        chains = [working.either(label, list(map(own, members))) for members in self.structure.votes[vote]]
-        cells = self.hardware.votes[vote]
+        def outvoted(chances: dict[str, Formula]) -> Formula:
+            chains = [working.either(label, [chances[tag] for tag in each]) for each in self.structure.votes[vote]]
+            return working.at_least(label, cells.needed, chains)
+
+        usual = outvoted(own)
+        while_out = [self.hardware.item(tag).bypass * (outvoted(own | {tag: ONE}) - usual) for tag in turns]
         common = (self.common(each, tags[0]) for each, tags in couplings.items())
-        ways = [working.at_least(label, cells.needed, chains), *common, cells.bypass]
+        ways = [working.total(label, [usual, *while_out]), *common, cells.bypass]
         product = working.step(label, working.either(label, ways))
         return quotient(greatest(self.hardware.pfds[vote] - product, ZERO), ONE - product)
+
+    def turn(self, tag: str, earlier: Iterable[str]) -> Formula:
+        """That a tag is out for its test, given that no earlier one is."""
+        taken = self.working.total(f"before the turn of {tag}", [self.hardware.item(each).bypass for each in earlier])
+        return least(quotient(self.hardware.item(tag).bypass, ONE - taken), ONE)
 
     def struck(self, coupling: Coupling, tag: str) -> Formula:
         """The share of a tag's failures that strike the whole vote."""
