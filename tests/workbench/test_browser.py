@@ -236,7 +236,8 @@ def test_a_lopa_sheet_comes_in_and_the_report_and_workbooks_go_out(visit, study,
     user.page.set_input_files("#upload", sheet)
     user.page.wait_for_selector("dialog")
     user.click("Close")
-    for label, name in (("Report", "r.html"), ("Study workbook", "s.xlsx"), ("Results workbook", "r.xlsx")):
+    reports = (("Report, PDF", "r.pdf"), ("SRS, Word", "s.docx"), ("Report, HTML", "r.html"))
+    for label, name in (*reports, ("Study workbook", "s.xlsx"), ("Results workbook", "r.xlsx")):
         user.click("Download")
         with user.page.expect_download() as download:
             user.click(label)
@@ -245,6 +246,8 @@ def test_a_lopa_sheet_comes_in_and_the_report_and_workbooks_go_out(visit, study,
     results = [silforge.analyse(silforge.load(each)).functions for each in (sheet, path, tmp_path / "s.xlsx")]
     assert results[0] == results[1] == results[2]
     assert next(iter(results[0])) in (tmp_path / "r.html").read_text("utf-8")
+    assert (tmp_path / "r.pdf").read_bytes().startswith(b"%PDF")
+    assert b"requirements specification" in zipfile.ZipFile(tmp_path / "s.docx").read("docProps/core.xml")
     assert "xl/workbook.xml" in zipfile.ZipFile(tmp_path / "r.xlsx").namelist()
 
 

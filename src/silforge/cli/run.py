@@ -1,5 +1,7 @@
 """`silforge run` and `silforge check`."""
 
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import click
@@ -21,7 +23,9 @@ MISSED = 1
 @click.argument("study", type=INPUT)
 @click.option("--json", "as_json", is_flag=True, help="Print the whole result as JSON.")
 @click.option("--all", "everything", is_flag=True, help="List everything, however large the study.")
-@click.option("--report", type=FILE, metavar="OUT.html", help="Write the report: one file that prints to A4.")
+@click.option("--report", type=FILE, metavar="OUT.pdf", help="Write the report, as .pdf, .docx or .html.")
+@click.option("--chapter", "chapters", multiple=True, metavar="NAME", help="Keep the report to this chapter.")
+@click.option("--function", "functions", multiple=True, metavar="ID", help="Keep the report to this function.")
 @click.option(
     "--srs", type=FILE, metavar="OUT.pdf", help="Write the safety requirements specification: .pdf, .docx or .html."
 )
@@ -33,6 +37,8 @@ def command(
     as_json: bool,
     everything: bool,
     report: Path | None,
+    chapters: tuple[str, ...],
+    functions: tuple[str, ...],
     srs: Path | None,
     workbook: Path | None,
     states: Path | None,
@@ -40,8 +46,10 @@ def command(
     mapping: Path | None,
 ) -> None:
     """Work out a study's targets, verdicts and findings."""
-    asked = [
-        (report, endings_of("document"), write_report),
+    if (chapters or functions) and not report:
+        raise click.UsageError("--chapter and --function cut down the report. Add --report OUT.pdf.")
+    asked: list[tuple[Path | None, tuple[str, ...], Callable[[Result, Path], None]]] = [
+        (report, endings_of("document"), partial(write_report, chapters=chapters, functions=functions)),
         (srs, endings_of("document"), write_srs),
         (workbook, endings_of("workbook"), write_report),
         (states, (".csv",), _write_states),

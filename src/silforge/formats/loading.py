@@ -12,7 +12,7 @@ from silforge.formats.sheet_options import SheetOptions
 from silforge.formats.yaml.reader import read_yaml
 from silforge.study import units
 from silforge.study.building import build_study
-from silforge.study.document import Document, includes_of, trees_of
+from silforge.study.document import Document, includes_of, logo_of, trees_of
 from silforge.study.errors import KeyPath, Problem, StudyError, quoted, refusal
 from silforge.study.sections.model import FORMAT, Study
 from silforge.study.writing import as_written
@@ -62,11 +62,12 @@ def study_from(document: Document, folder: Path) -> Study:
 
 
 def named_files(data: Mapping[str, Any]) -> list[str]:
-    """The other files that a study's data names: its includes and its fault trees."""
-    return [name for _, name in includes_of(data)] + [tree["file"] for tree in trees_of(data).values()]
+    """The other files that a study's data names: its includes, its fault trees and its logo."""
+    logo = [name] if (name := logo_of(data)) else []
+    return [name for _, name in includes_of(data)] + [tree["file"] for tree in trees_of(data).values()] + logo
 
 
-def _read_named(document: Document, path: KeyPath, folder: Path, name: str) -> tuple[bytes, str]:
+def read_named(document: Document, path: KeyPath, folder: Path, name: str) -> tuple[bytes, str]:
     """A file that the study names. A network path is refused: opening a study must not contact another machine."""
     portable = name.replace("\\", "/")
     if portable.startswith("//"):
@@ -91,7 +92,7 @@ def _with_includes(document: Document, folder: Path) -> Document:
     problems, included = list(document.problems), dict(document.included)
     for path, name in includes:
         try:
-            content, file = _read_named(document, path, folder, name)
+            content, file = read_named(document, path, folder, name)
             shared = read_yaml(decode(content, file), file)
         except StudyError as error:
             raise StudyError([*map(document.locate, problems), *error.problems]) from None
@@ -141,7 +142,7 @@ def _with_trees(document: Document, folder: Path) -> Document:
         except ValueError:
             continue  # the field's own check reports it
         try:
-            content, file = _read_named(document, (*path, "file"), folder, tree["file"])
+            content, file = read_named(document, (*path, "file"), folder, tree["file"])
             digests[tree["file"]] = hashlib.sha256(content).hexdigest()
             pfds[name], short = tree_pfd(content, file, None if tree.get("top") is None else str(tree["top"]), hours)
             short_missions |= {name: short} if short else {}

@@ -12,7 +12,7 @@ from silforge.formats.workbook.comments import commented_yaml, comments_of
 from silforge.formats.yaml.reader import read_yaml
 from silforge.study.building import checked
 from silforge.study.changes import value_at
-from silforge.study.document import Document, item_at, with_tree_files, without_items
+from silforge.study.document import Document, item_at, with_files_renamed, without_items
 from silforge.study.errors import KeyPath, StudyError, refusal
 from silforge.study.sections.model import Study
 
@@ -77,7 +77,7 @@ def _as_seen_from(origin: Document, folder: Path) -> dict[str, Any]:
         data["include"] = [renamed(name) for name in kept]
     else:
         data.pop("include", None)
-    return with_tree_files(data, renamed)
+    return with_files_renamed(data, renamed)
 
 
 def _still_agrees(origin: Document, name: str) -> bool:

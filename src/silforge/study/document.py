@@ -80,7 +80,7 @@ class Document:
         alone = {key: value for key, value in data.items() if key != "include"}
         if unread := [name for _, name in includes_of(data) if self.data and name not in self.included]:
             alone["include"] = [self.whole_path(name) for name in unread]
-        return with_tree_files(alone, self.whole_path)
+        return with_files_renamed(alone, self.whole_path)
 
     def whole_path(self, name: str) -> str:
         """Where a file that the study names is. Links are not followed, so a mapped drive keeps its letter."""
@@ -113,8 +113,16 @@ def trees_of(data: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
     return {name: tree for name, tree in trees.items() if isinstance(tree, dict) and isinstance(tree.get("file"), str)}
 
 
-def with_tree_files(data: dict[str, Any], renamed: Callable[[str], str]) -> dict[str, Any]:
-    """A copy of the data in which the file of each fault tree has another name."""
+def logo_of(data: Mapping[str, Any]) -> str | None:
+    """The file of a study's logo."""
+    cover = data.get("document")
+    return cover["logo"] if isinstance(cover, dict) and isinstance(cover.get("logo"), str) else None
+
+
+def with_files_renamed(data: dict[str, Any], renamed: Callable[[str], str]) -> dict[str, Any]:
+    """A copy of the data in which the file of each fault tree, and the logo, has another name."""
+    if logo := logo_of(data):
+        data = data | {"document": data["document"] | {"logo": renamed(logo)}}
     moved = {
         name: data["subsystems"][name] | {"tree": tree | {"file": renamed(tree["file"])}}
         for name, tree in trees_of(data).items()

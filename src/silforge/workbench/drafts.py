@@ -9,8 +9,8 @@ from silforge.analysis.pipeline import analyse
 from silforge.analysis.results.study import Result
 from silforge.engine import TooLarge
 from silforge.formats.loading import named_files, parse_document, study_from
-from silforge.study.document import Document
-from silforge.study.errors import Problem, StudyError, quoted
+from silforge.study.document import Document, logo_of
+from silforge.study.errors import KeyPath, Problem, StudyError, quoted
 
 _KEPT = 6
 
@@ -104,7 +104,8 @@ def _barred(document: Document, name: str) -> Problem:
     subsystems = document.data.get("subsystems")
     items = subsystems.items() if isinstance(subsystems, dict) else ()
     users = (key for key, item in items if name in named_files({"subsystems": {key: item}}))
-    path = next((("subsystems", key, "tree") for key in users), ("include",))
+    path: KeyPath = next((("subsystems", key, "tree") for key in users), ("include",))
+    path = ("document", "logo") if name == logo_of(document.data) else path
     message = (
         f"{quoted(name)} is outside the study's folder, and the study did not name it when it was opened. "
         "Move the file into the folder, or save the study and start the workbench again."

@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from pathlib import Path
+from pathlib import Path, PurePath
 
 from pydantic import BaseModel, ConfigDict
 
@@ -137,7 +137,7 @@ class Session:
         return {"text": text, "notes": notes}
 
     def download(self, asked: Asked) -> bytes:
-        """The report, the study as a workbook, or its results as one."""
+        """The report or the specification, by a name like srs.pdf; the study as a workbook, or its results as one."""
         if (result := self.drafts.of(asked.text).result) is None:
             raise CannotEdit("the study has errors. Mend them first, or download it as YAML.")
         if asked.name == "workbook":
@@ -146,9 +146,13 @@ class Session:
             from silforge.report.workbook import results_workbook
 
             return results_workbook(result)
-        from silforge.report.html import render_report
+        from silforge.report.document.report import report_of
+        from silforge.report.document.srs import srs_of
+        from silforge.report.document.writing import RENDERERS, document_bytes
 
-        return render_report(result).encode()
+        name = PurePath(asked.name)
+        make = srs_of if name.stem == "srs" else report_of
+        return document_bytes(make(result), name.suffix if name.suffix in RENDERERS else ".html")
 
     def _data(self, text: str) -> Json:
         if (document := self.drafts.parsed(text).document) is None:

@@ -69,6 +69,11 @@ def tables(page, selector):
     return page.eval_on_selector_all(selector, TABLES)
 
 
+def id_in(row, column):
+    """An id stands under its name, if it has one, and before any description."""
+    return row[f"{column} note"].split(". ")[0] or row[column]
+
+
 def assert_printed(text, value):
     """The first figure of a text is the JSON's, to three digits."""
     if value is None:
@@ -85,9 +90,10 @@ def test_it_is_offline_and_whole_and_has_the_figures_of_the_json(opened, name):
     words = {True: "met", False: "not met", None: "not determined"}
 
     (summary,) = tables(page, "#s1 table.functions")
-    assert {row["Function"] for row in summary} == set(data["functions"])
+    judged = {key for key, each in data["functions"].items() if each["target"] or each["screening"]}
+    assert {id_in(row, "Function") for row in summary} == (judged or set(data["functions"]))
     for row in summary:
-        function = data["functions"][row["Function"]]
+        function = data["functions"][id_in(row, "Function")]
         assert_printed(row.get("Achieved note", ""), function["achieved"]["pfd"])
         if (target := function["target"]) and target["pfd"]:
             printed = float(re.search(r"PFD ≤ ([\d.e-]+)", row["Required note"])[1])
@@ -108,8 +114,8 @@ def test_it_is_offline_and_whole_and_has_the_figures_of_the_json(opened, name):
             dimension = row["Segment note"] or next(iter(hazard["consequences"]))
             assert_printed(row["As designed"], hazard["consequences"][dimension][row["Segment"]]["as_designed"])
 
-    for row in tables(page, "table.subsystems")[0]:
-        assert_printed(row["PFD"], data["subsystems"][row["Subsystem"]]["pfd"])
+    for row in [row for each in tables(page, "table.subsystems") for row in each]:
+        assert_printed(row["PFD"], data["subsystems"][id_in(row, "Subsystem")]["pfd"])
 
     causes = [cause for hazard in data["hazards"].values() for cause in hazard["causes"].values()]
     cells = "rows => rows.map(row => [...row.cells].map(cell => cell.firstChild?.textContent))"

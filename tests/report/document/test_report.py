@@ -87,16 +87,16 @@ def test_it_can_be_traced():
 
 def test_a_sheet_holds_what_operations_must_inherit():
     text = example("bowtie")
-    sheet = text[text.rindex("Requirements for each function") : text.rindex("deluge: Water deluge")]
+    sheet = text[text.rindex("Requirements for each function") : text.index("Water deluge (deluge) Required")]
     for phrase in (
         "SIL 1: PFD ≤ 0.0486",
         "Low demand",
-        "Proof-test interval 8,760 h",
-        "LIC Level control loop 0.1",
+        "Proof-test interval 1 year",
+        "Level control loop LIC 0.1",
         "occupancy (safety) For every cause 0.5",
         "sphere nearly full (enabling) For wrong_line_up 0.2",
-        "GD: coverage 90%",
-        "deluge: effectiveness 95%",
+        "(GD): coverage 90%",
+        "(deluge): effectiveness 95%",
         "Common cause of LIC and LT β 2%",
         "Justification: The controller is shared on purpose",
     ):
@@ -161,7 +161,7 @@ def test_a_large_study_keeps_every_table_and_says_what_it_leaves_out():
     text = report_of(criteria=CRITERIA, functions=functions, hazards=hazards)
     assert (text.count("LOPA worksheet of"), text.count("Bowtie of")) == (count, context.MOST_PICTURED)
     assert "Bowtie of H150 " in text
-    assert re.search("Why Sheet (\\S+)", text)[1] == "F150"
+    assert re.search("Why Section (\\S+)", text)[1] == "F150"
     left_out = text[text.rindex("Left out of this report") :]
     for phrase in (f"{count - context.MOST_PICTURED} hazards", "Monte Carlo", "sensitivity", "fault trees"):
         assert phrase in left_out

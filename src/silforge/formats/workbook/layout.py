@@ -168,6 +168,15 @@ _NAMED = (
         "Look-ups of a function in a risk graph or matrix.",
         rare=True,
     ),
+    _table(
+        "Revisions",
+        "document revisions *",
+        "revision",
+        "date description made checked approved",
+        "The revisions on the cover of the report.",
+        ordered="The oldest comes first.",
+        rare=True,
+    ),
 )
 
 

@@ -55,7 +55,14 @@ class ReportTable:
     rows: list[list[TableCell]]
     style: str = ""
     number: str = ""
+    widths: Sequence[float] = ()
+    """The columns' proportions. Without them, the content decides."""
     kind = "table"
+
+    @property
+    def is_boxed(self) -> bool:
+        """Whether lines part its columns too."""
+        return self.style in ("worksheet", "matrix", "revisions")
 
 
 def table(caption: str, heads: Sequence[str], rows: Iterable[Row], style: str = "") -> ReportTable | None:
@@ -66,9 +73,11 @@ def table(caption: str, heads: Sequence[str], rows: Iterable[Row], style: str = 
     return ReportTable(caption, [head], [[row[column] for column in used] for row in body], style) if body else None
 
 
-def grid(caption: str, heads: Sequence[Row], rows: Iterable[Row], style: str) -> ReportTable:
+def grid(
+    caption: str, heads: Sequence[Row], rows: Iterable[Row], style: str, widths: Sequence[float] = ()
+) -> ReportTable:
     """A table that keeps all its columns, and whose cells may span several."""
-    return ReportTable(caption, [_cells(row) for row in heads], [_cells(row) for row in rows], style)
+    return ReportTable(caption, [_cells(row) for row in heads], [_cells(row) for row in rows], style, widths=widths)
 
 
 def matrix(
@@ -91,7 +100,7 @@ def matrix(
 
 def facts(pairs: Iterable[tuple[str, TableCell | str | None]]) -> ReportTable:
     """Named values. Those that are empty are left out."""
-    return grid("", [], [(name, value) for name, value in pairs if value], "facts")
+    return grid("", [], [(name, value) for name, value in pairs if value], "facts", (27, 73))
 
 
 @dataclass
@@ -135,6 +144,11 @@ class Section:
     """A chapter's holds for its sections too."""
     number: str = ""
 
+    @property
+    def level(self) -> int:
+        """Once it is numbered: 1 for a chapter, 2 for a section."""
+        return self.number.count(".") + 1
+
     def add(self, *blocks: Block | None) -> "Section":
         """Append the blocks that are there."""
         self.blocks += [block for block in blocks if block is not None]
@@ -148,13 +162,13 @@ def numbered(chapters: Iterable[Section]) -> list[Section]:
         chapter.sections = [section for section in chapter.sections if section.blocks]
         if chapter.blocks or chapter.sections:
             kept.append(chapter)
+    counts = {"table": 0, "figure": 0}
     for number, chapter in enumerate(kept, 1):
         chapter.number = str(number)
         for place, section in enumerate(chapter.sections, 1):
             section.number = f"{number}.{place}"
-        counts = {"table": 0, "figure": 0}
         for block in (block for section in (chapter, *chapter.sections) for block in section.blocks):
             if not isinstance(block, Text) and block.caption:
                 counts[block.kind] += 1
-                block.number = f"{number}-{counts[block.kind]}"
+                block.number = str(counts[block.kind])
     return kept

@@ -9,11 +9,12 @@ from silforge.analysis.exhibits.charts import criteria_by_hazard
 from silforge.analysis.results.study import CriterionResult, Finding, Result
 from silforge.methods.printing import figure, risk
 from silforge.report.document.blocks import ReportTable, TableCell, judged, table
+from silforge.report.wording.findings import grouped
 from silforge.report.wording.register import functions_by_urgency
 from silforge.report.wording.words import counted
 from silforge.study.fields import Item
 from silforge.study.inputs import uncertain_inputs
-from silforge.study.uses import mitigation_names
+from silforge.study.uses import hazard_names, mitigation_names
 
 MOST_PICTURED = 30
 """Of hazards, of functions and of hardware. Each of the rest keeps all its tables."""
@@ -24,18 +25,43 @@ MOST_HAZARDS_RERUN = 200
 class Context:
     """One report in the making."""
 
-    def __init__(self, result: Result) -> None:
+    def __init__(self, result: Result, only: Sequence[str] = ()) -> None:
         self.result, self.study, self.structure = result, result.study, result.structure
+        self.is_extract = bool(only)
+        """Whether the report keeps to what bears on some functions."""
+        inside = self.structure.reach(only or result.functions)
+        self.functions = {name: each for name, each in result.functions.items() if name in inside}
+        guarded = {hazard for name in only for hazard in result.functions[name].hazards}
+        self.hazards = {name: each for name, each in result.hazards.items() if not only or name in guarded}
+        layers = [part for hazard in guarded for part in hazard_names(self.study.hazards[hazard])]
+        used = self.structure.reach([*only, *layers])
+        self.subsystems = [name for name in self.study.subsystems if not only or name in used]
+        self.parts = {*self.subsystems, *(used if only else result.functions)}
+        """The subsystems and functions whose inputs are shown."""
         self.left_out: list[str] = []
         """What the report omits for its size, in sentences."""
         self.criteria = criteria_by_hazard(result)
         self.uncertain = bool(uncertain_inputs(self.study))
+        self.by_formula_too = any(
+            each.formula is not None and figure(each.formula) != figure(each.as_designed) for each in result.criteria
+        )
+        """Whether the plain formulas give some criterion another figure than the one that is judged."""
         self.moving = bool(result.structure.allocated)
 
     @cached_property
     def functions_by_urgency(self) -> list[str]:
         """Missed first, and the most demanding first among equals; those with nothing to meet come last."""
-        return functions_by_urgency(self.result)
+        return [name for name in functions_by_urgency(self.result) if name in self.functions]
+
+    @cached_property
+    def findings(self) -> list[Finding]:
+        """All but those on a subsystem, function or hazard that an extract leaves out."""
+        shown = {"subsystems": self.parts, "functions": self.parts, "hazards": set(self.hazards)}
+        return [
+            each
+            for each in self.result.findings
+            if not self.is_extract or len(each.path) < 2 or each.path[1] in shown.get(str(each.path[0]), each.path)
+        ]
 
     @cached_property
     def tangled(self) -> bool:
@@ -57,19 +83,22 @@ class Context:
         return text.removeprefix(name.removesuffix(PurePath(name).name))
 
     def given(self, *path: str, without: Iterable[str] = ()) -> str:
-        """An entry as the study file has it, without its name, source and notes."""
+        """An entry with its values as the study spells them, and without its name, source and notes."""
         value: Any = self.study.origin.data
         for key in path:
             value = value.get(key) if isinstance(value, Mapping) else None
         if isinstance(value, Mapping):
             skipped = {*Item.model_fields, *without}
-            return "; ".join(f"{key}: {_flow(each)}" for key, each in value.items() if key not in skipped)
+            return "; ".join(f"{_in_words(key)} {_flow(each)}" for key, each in value.items() if key not in skipped)
         return "" if value is None else _flow(value)
 
     def part(self, name: str) -> TableCell:
-        """A subsystem or a function with its title. A function links to its sheet."""
-        link = ("function", name) if name in self.study.functions else ()
-        return TableCell(name, self.study.part(name).name or "", link=link)
+        """A subsystem or a function by its name, over its id. A function links to its sheet."""
+        return named(name, self.study.part(name), ("function", name) if name in self.study.functions else ())
+
+    def called(self, name: str, item: Item | None = None) -> str:
+        """A subsystem, a function or another item in a sentence."""
+        return titled(name, item or self.study.part(name))
 
     def source(self, item: Item) -> TableCell:
         """For an item that must have a source: where it and the study have none, the report says so."""
@@ -89,14 +118,16 @@ class Context:
                 each.dimension if len(self.study.criteria) > 1 else "",
                 figure(each.tolerable) + each.unit,
                 risk(each.as_designed, each.tolerable),
+                risk(each.as_built, each.tolerable) if self.structure.planned else "",
+                figure(each.formula) if self.by_formula_too else "",
                 risk(each.at_target, each.tolerable) if self.moving else "",
                 risk(each.floor, each.tolerable) if self.moving else "",
                 judged(each.met),
             )
             for each in criteria
         ]
-        heads = ("Criterion", "Dimension", "Tolerable", "As designed", "At targets", "Floor", "Verdict")
-        return table(caption, heads, rows, "criteria")
+        heads = ("Criterion", "Dimension", "Tolerable", "As designed", "As built", "By formula", "At targets", "Floor")
+        return table(caption, (*heads, "Verdict"), rows, "criteria")
 
     def findings_table(self, caption: str, findings: Iterable[Finding]) -> ReportTable | None:
         """Findings with their remedies or, where they are waived, their justifications."""
@@ -104,9 +135,10 @@ class Context:
             (
                 TableCell("waived" if each.waived else each.severity, tone="bad" if _is_error(each) else ""),
                 TableCell(each.code, self.local(each.place)),
-                TableCell(each.message, f"Justification: {each.waived}" if each.waived else each.remedy),
+                TableCell(group.message(), f"Justification: {each.waived}" if each.waived else each.remedy),
             )
-            for each in findings
+            for group in grouped(findings)
+            for each in [group.first]
         ]
         return table(caption, ("Severity", "Code and place", "Finding and remedy"), rows, "findings")
 
@@ -115,11 +147,16 @@ def _is_error(finding: Finding) -> bool:
     return finding.severity == "error" and not finding.waived
 
 
+def _in_words(key: str) -> str:
+    """A key of the study format."""
+    return {"pfd": "PFD", "pfh": "PFH", "sil": "SIL"}.get(key, key.replace("_", " "))
+
+
 def _flow(value: Any) -> str:
     if isinstance(value, Mapping):
-        return "{" + ", ".join(f"{key}: {_flow(each)}" for key, each in value.items()) + "}"
+        return "(" + ", ".join(f"{key} {_flow(each)}" for key, each in value.items()) + ")"
     if isinstance(value, list | tuple):
-        return f"[{', '.join(map(_flow, value))}]"
+        return f"({', '.join(map(_flow, value))})"
     return "?" if value is None else str(value)
 
 
@@ -129,8 +166,13 @@ def joined(*parts: str | None, by: str = "; ") -> str:
 
 
 def titled(name: str, item: Item) -> str:
-    """An id with the item's name, for a heading."""
-    return joined(name, item.name if item.name != name else None, by=": ")
+    """An item's name and then its id, for a heading or a sentence."""
+    return f"{item.name} ({name})" if item.name and item.name != name else name
+
+
+def named(name: str, item: Item, link: tuple[str, ...] = ()) -> TableCell:
+    """An item's name over its id."""
+    return TableCell(item.name or name, name if item.name and item.name != name else "", link=link)
 
 
 def source_of(item: Item) -> TableCell:

@@ -13,9 +13,8 @@ def html_of(document: Publication) -> str:
     cover = document.cover
     return template("report.html").render(
         document=document,
-        title=cover.title,
+        cover=cover,
         version=__version__,
-        chapters=document.chapters,
         numbers=document.numbers,
         header=_css_string(cover.header),
         revision=_css_string(cover.issue),

@@ -1,43 +1,54 @@
-"""The HTML templates, and how text is set in them."""
+"""The templates of the page and of the Word file, and how text is set in each."""
 
-import re
 from functools import cache
 from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template
 from markupsafe import Markup, escape
 
-from silforge.study.errors import plain
+from silforge.report.document.runs import printable, runs
 
-_FIGURE = r"(?:≤ )?\b\d(?:\.\d{1,6})?e-\d{1,3}\b(?:/yr|/h)?|≤ \d{1,5}(?:\.\d{1,6})?\b"
-_PIECES = re.compile(rf"(?P<figure>{_FIGURE})|(?P<word>[^\s≤]{{17,}})|(?P<line>\n)")
-_SYLLABLES = re.compile(r".{4,13}?[_./\\,:]|.{1,14}")
+TEMPLATES = Path(__file__).parent / "templates"
+
+_IN_HTML = {
+    "text": "{}",
+    "tag": "<span>{}</span>",
+    "whole": "<span>{}</span>",
+    "sub": "<sub>{}</sub>",
+    "gap": "<wbr>",
+    "line": "<br>",
+}
+_TEXT = '<w:t xml:space="preserve">{}</w:t>'
 
 
 @cache
 def template(name: str) -> Template:
     """One of the templates, which escapes all that it is given."""
     environment = Environment(
-        loader=FileSystemLoader(Path(__file__).parent / "templates"),
+        loader=FileSystemLoader(TEMPLATES),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters["typeset"] = _typeset
+    environment.filters |= {"typeset": _in_html, "runs": _in_word, "printable": printable}
     return environment.get_template(name)
 
 
-def _typeset(text: str) -> Markup:
-    """Escaped text in which no figure breaks at its minus sign, and a word too long for a column may break."""
-    pieces, done = [], 0
-    for found in _PIECES.finditer(text):
-        pieces.append(escape(plain(text[done : found.start()])))
-        if found.lastgroup == "figure":
-            pieces.append(Markup("<span>%s</span>") % found[0])
-        elif found.lastgroup == "word":
-            pieces.append(Markup("<wbr>").join(_SYLLABLES.findall(plain(found[0]))))
-        else:
-            pieces.append(Markup("<br>"))
-        done = found.end()
-    return Markup("").join([*pieces, plain(text[done:])])
+def _in_html(text: str) -> Markup:
+    return Markup("".join(_IN_HTML[kind].format(escape(each)) for kind, each in runs(text)))
+
+
+def _in_word(text: str, style: str = "") -> Markup:
+    """Word breaks a word that is too long by itself, so it needs no gaps."""
+    look = f'<w:rStyle w:val="{style}"/>' if style else ""
+    pieces = []
+    for kind, each in runs(text):
+        content = "<w:br/>" if kind == "line" else _TEXT.format(escape(each))
+        if kind == "whole":
+            joined = each.replace(" ", "\N{NO-BREAK SPACE}").split("-")
+            content = "<w:noBreakHyphen/>".join(_TEXT.format(part) for part in joined)
+        if kind != "gap":
+            properties = look + '<w:vertAlign w:val="subscript"/>' * (kind == "sub")
+            pieces.append(f"<w:r>{properties and f'<w:rPr>{properties}</w:rPr>'}{content}</w:r>")
+    return Markup("".join(pieces))

@@ -12,6 +12,8 @@ if TYPE_CHECKING:
 RENDERERS = {
     ".html": "silforge.report.document.html:html_of",
     ".htm": "silforge.report.document.html:html_of",
+    ".pdf": "silforge.report.document.pdf:pdf_of",
+    ".docx": "silforge.report.document.word:word_of",
 }
 
 

@@ -134,5 +134,5 @@ class Canvas:
         return (
             f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {_n(height)}" width="{WIDTH}" '
             f'height="{_n(height)}" role="img" aria-label="{_safe(self.title)}" fill="{INK}" font-size="{SIZE}" '
-            f'font-family="Arial,Helvetica,Liberation Sans,sans-serif">{"".join(self._parts)}</svg>'
+            f'font-family="Arimo,Arial,Helvetica,Liberation Sans,sans-serif">{"".join(self._parts)}</svg>'
         )

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from silforge.analysis.results.study import Result
 from silforge.analysis.results.verification import FunctionVerification, OverTime, SilLimit, SubsystemVerification
 from silforge.methods.printing import figure, listed
+from silforge.report.wording.numbers import factor_text
 from silforge.report.wording.phrases import Passage, Phrase, Tabulation, phrase
 from silforge.report.wording.words import left_out, level_text
 
@@ -25,19 +26,39 @@ def verification_account(result: Result, name: str) -> Iterator[Phrase | Tabulat
         if len(limits) > 1:
             yield phrase(_limits(limits))
         return
-    yield from _subsystems(result, function)
+    yield from _subsystems(result, name)
     measure: SilLimit = "pfh" if "pfh" in function.limits else "pfd"
-    formula, over_time = (figure(getattr(each, measure)) for each in (function.formula, function.time_dependent))
-    models = [f"{formula} by the IEC 61508-6 formulas", f"{over_time} over time"]
-    used, other = models[::-1] if result.verification.model == "time-dependent" else models
-    if getattr(function.formula, measure) is not None:
+    formula, over_time = (getattr(each, measure) for each in (function.formula, function.time_dependent))
+    if formula is not None:
+        models = [f"{figure(formula)} by the IEC 61508-6 formulas", f"{figure(over_time)} over time"]
+        is_worse = figure(over_time) != figure(formula) and (over_time or 0.0) > formula
+        used, other = models[::-1] if is_worse or result.verification.model == "time-dependent" else models
         yield phrase(f"{LIMIT_NAMES[measure]} {used} ({other}).")
     if measure == "pfd" and (curve := function.over_time):
         yield phrase(f"PFD(t) peaks at {figure(curve.peak)}. Share of time: {time_in_levels(curve)}.")
     setting = limiting(function)
     yield phrase(_limits(limits), setting and f" The achieved SIL is set by {setting}.")
-    if function.spurious_trips_per_yr is not None and not result.functions[name].spurious_trips:
-        yield phrase(f"Spurious trips: {figure(function.spurious_trips_per_yr)}/yr.")
+    if (trips := spurious_trips(function)) and not result.functions[name].spurious_trips:
+        yield phrase(f"Spurious trips: {trips}.")
+
+
+def spurious_trips(function: FunctionVerification) -> str:
+    """How often a function trips with no demand, and its MTTFS. Empty where no safe rate is given."""
+    if function.spurious_trips_per_yr is None:
+        return ""
+    mttfs = f" (MTTFS {factor_text(function.mttfs_yr)} years)" if function.mttfs_yr else ""
+    return f"{figure(function.spurious_trips_per_yr)}/yr{mttfs}"
+
+
+def part_rows(result: Result, function: str) -> Iterator[tuple[str, str | None]]:
+    """A function's blocks, each vote followed by its tags. A tag comes once, with the vote under which it stands."""
+    blocks = result.verification.functions[function].parts
+    seen = set(blocks)
+    for block in blocks:
+        yield block, None
+        tags = [tag for tag in result.structure.tags([block]) if tag not in seen]
+        seen.update(tags)
+        yield from ((tag, block) for tag in tags)
 
 
 def time_in_levels(curve: OverTime) -> str:
@@ -54,23 +75,27 @@ def _limits(limits: Mapping[SilLimit, int | None]) -> str:
     return "Allowed by " + "; ".join(f"{LIMIT_NAMES[key]}: {level_text(level)}" for key, level in limits.items()) + "."
 
 
-def _subsystems(result: Result, function: FunctionVerification) -> Iterator[Phrase | Tabulation]:
-    heads, rows = ("subsystem", "vote", "PFD", "share", "PFH", "type", "SFF", "HFT", "architecture", "SC"), []
-    leading = sorted(function.parts, key=lambda name: -(function.parts[name].share or 0))[:_MOST_ROWS]
-    for name, each in function.parts.items():
+def _subsystems(result: Result, function: str) -> Iterator[Phrase | Tabulation]:
+    found = result.verification.functions[function]
+    heads = ("subsystem", "vote", "PFD", "share", "if bypassed", "PFH", "type", "SFF", "HFT", "architecture", "SC")
+    shares = {name: (found.parts.get(name) or found.tags[name]).share for name, _ in part_rows(result, function)}
+    leading, rows = sorted(shares, key=lambda name: -(shares[name] or 0))[:_MOST_ROWS], []
+    of_tags = len(shares) > len(found.parts)
+    for name, vote in part_rows(result, function):
         if name not in leading:
             continue
-        figures = result.subsystems.get(name) or result.functions[name].achieved
-        share = "" if each.share is None else f"{each.share:.1%}"
-        row = [name, "", figure(figures.pfd), share, "" if figures.pfh is None else figure(figures.pfh)]
-        if (hardware := result.verification.subsystems.get(name)) and each.route:
+        figures, share = result.subsystems.get(name) or result.functions[name].achieved, shares[name]
+        row = [f"  {name}" if vote else name, "", figure(figures.pfd), "" if share is None else f"{share:.1%}"]
+        row.append(figure(found.tags[name].pfd_bypassed) if of_tags and name in found.tags else "")
+        row.append("" if figures.pfh is None else figure(figures.pfh))
+        if not vote and (hardware := result.verification.subsystems.get(name)) and (each := found.parts[name]).route:
             row[1] = hardware.vote
             limit = f"{level_text(each.architecture_sil)}, {ROUTE_NAMES[each.route]}"
             row += [*architecture_cells(hardware), limit, str(hardware.systematic_capability or "")]
         rows.append(row + [""] * (len(heads) - len(row)))
     yield Tabulation(heads, rows)
-    if len(function.parts) > _MOST_ROWS:
-        yield phrase(f"... and {len(function.parts) - _MOST_ROWS:,} more, with smaller shares.")
+    if len(shares) > _MOST_ROWS:
+        yield phrase(f"... and {len(shares) - _MOST_ROWS:,} more, with smaller shares.")
 
 
 def architecture_cells(hardware: SubsystemVerification) -> list[str]:
@@ -81,9 +106,7 @@ def architecture_cells(hardware: SubsystemVerification) -> list[str]:
 def other_hardware(result: Result, everything: bool) -> Passage:
     """A table of the hardware that no function with a target has shown, with both models side by side."""
     verified = result.verification
-    shown = {
-        block for name, each in verified.functions.items() if result.functions[name].target for block in each.parts
-    }
+    shown = result.structure.reach(name for name in verified.functions if result.functions[name].target)
     names = [name for name in verified.subsystems if everything or name not in shown]
     heads = ("Hardware", "vote", "PFD, formula", "over time", "peak", "PFH, formula", "over time", "type", "SFF", "HFT")
     rows = []

@@ -27,6 +27,7 @@ from silforge.study.logic import Logic
 from silforge.study.sections.actions import Action
 from silforge.study.sections.costs import Cost, Economics
 from silforge.study.sections.criteria import Dimension
+from silforge.study.sections.document import DocumentControl
 from silforge.study.sections.hardware import Device, Hardware, HardwareSettings, VerifiedFunction
 from silforge.study.sections.human import HumanTask
 from silforge.study.sections.options import Option
@@ -251,6 +252,7 @@ class Study(Item):
     title: str | None = Field(None, description="The study's title.")
     revision: str | None = Field(None, description="Its revision.")
     authors: Names = Field((), description="Who made it.")
+    document: DocumentControl | None = Field(None, description="The cover of its documents.")
     include: Names = Field((), description="YAML files, relative to it, with shared criteria, devices or tables.")
     settings: Settings = Field(default_factory=Settings, description="Choices of method.")
     criteria: dict[str, Dimension] = Field(default_factory=dict, description="Tolerable risk, by dimension.")

@@ -6,7 +6,11 @@ import { ask, banner, button, byId, h, say, tell } from "./dom.js";
 const CONFLICT = 409;
 const REFUSED = 422;
 const DOWNLOADS = {
-  Report: ["report", "-report.html"],
+  "Report, PDF": ["report.pdf", "-report.pdf"],
+  "Report, Word": ["report.docx", "-report.docx"],
+  "Report, HTML": ["report", "-report.html"],
+  "SRS, PDF": ["srs.pdf", "-srs.pdf"],
+  "SRS, Word": ["srs.docx", "-srs.docx"],
   "Study workbook": ["workbook", ".xlsx"],
   "Results workbook": ["results", "-results.xlsx"],
 };
@@ -144,7 +148,8 @@ export class Files {
 
   async download() {
     const meanings = [
-      "Report: one HTML file, to read or print.",
+      "Report: a PDF to hand in, a Word file to restyle and add to, or HTML to read in a browser.",
+      "SRS: the safety requirements specification.",
       "Study workbook: the inputs, to edit in Excel.",
       "Results workbook: the figures and findings.",
       "YAML: the study's text.",

@@ -8,8 +8,8 @@ from silforge.analysis.decisions.least_cost import apportion
 from silforge.analysis.results.decisions import Apportionment, Appraisal, FunctionIntervals
 from silforge.methods import printing
 from silforge.methods.printing import figure, listed
-from silforge.report.document.blocks import Block, Section, TableCell, Text, picture, table
-from silforge.report.document.context import MOST_HAZARDS_RERUN, Context, joined, source_of
+from silforge.report.document.blocks import Block, Section, Text, picture, table
+from silforge.report.document.context import MOST_HAZARDS_RERUN, Context, joined, named, source_of
 from silforge.report.drawings.bars import options_chart
 from silforge.report.wording import decisions as words
 from silforge.report.wording.numbers import interval_text, money, ratio_text
@@ -54,7 +54,7 @@ def _options(context: Context, found: Appraisal) -> Iterator[Block | None]:
     rows = [
         (
             str(each.rank or ""),
-            TableCell(each.id, each.name or ""),
+            named(each.id, context.study.options[each.id]),
             money(each.cost),
             money(each.justified_spend),
             ratio_text(each.ratio, each.net_benefit),

@@ -25,14 +25,16 @@ def drivers(context: Context) -> Section:
     """Cut sets, contributions and sensitivity, for the hazards and the targets that most need attention."""
     result, chapter = context.result, Section(("drivers",), "What drives the result")
     small = len(result.hazards) <= MOST_HAZARDS_RERUN and not context.tangled
-    why = explain(result, top=_MOST_CUT_SETS, most=MOST_EXPLAINED, sensitivity=small)
+    functions = context.functions_by_urgency[:MOST_EXPLAINED] if context.is_extract else None
+    hazards = list(context.hazards)[:MOST_EXPLAINED] if context.is_extract else None
+    why = explain(result, hazards, functions, top=_MOST_CUT_SETS, most=MOST_EXPLAINED, sensitivity=small)
     chapter.sections = [_function(context, name, each) for name, each in why.functions.items()]
     chapter.sections += [_hazard(context, name, each) for name, each in why.hazards.items()]
     if not small:
         context.left_out.append(
             "The sensitivity of the targets, which takes long for this study. “silforge why” gives it."
         )
-    if max(len(result.hazards), sum(bool(each.target) for each in result.functions.values())) > MOST_EXPLAINED:
+    if max(len(context.hazards), sum(bool(each.target) for each in context.functions.values())) > MOST_EXPLAINED:
         context.left_out.append(
             f"What drives the hazards and targets after the worst {MOST_EXPLAINED} of each. “silforge why” gives it."
         )
@@ -42,7 +44,7 @@ def drivers(context: Context) -> Section:
 
 
 def _function(context: Context, name: str, found: FunctionWhy) -> Section:
-    section = Section(("why-function", name), f"Function {titled(name, context.study.functions[name])}")
+    section = Section(("why-function", name), f"Function: {context.called(name)}")
     if found.failure and found.failure.cut_set_count > len(found.failure.single_points):
         section.add(Text(words.AT_TARGET) if found.basis == "at-target" else None)
         section.add(*_outcome(f"the failure of {name}", "PFD", found.failure))
@@ -50,7 +52,7 @@ def _function(context: Context, name: str, found: FunctionWhy) -> Section:
 
 
 def _hazard(context: Context, name: str, found: HazardWhy) -> Section:
-    section = Section(("why-hazard", name), f"Hazard {titled(name, context.study.hazards[name])}")
+    section = Section(("why-hazard", name), f"Hazard: {titled(name, context.study.hazards[name])}")
     outcomes = [
         (context.result.hazards[name].consequences[dimension][segment], segment, each)
         for dimension, segments in found.consequences.items()

@@ -8,14 +8,17 @@ from silforge.analysis.results.study import CriterionResult, Finding, Target
 from silforge.methods import printing
 from silforge.methods.printing import figure, listed
 from silforge.report.document.blocks import Block, Row, Section, TableCell, Text, facts, judged, picture, table
+from silforge.report.document.chapters.equipment import members_text, upkeep
 from silforge.report.document.chapters.hazards import conditions
 from silforge.report.document.chapters.summary import FIRST_FUNCTIONS, function_table
 from silforge.report.document.context import Context, joined, source_of, titled
 from silforge.report.drawings.curves import sweep_chart
+from silforge.report.drawings.function import function_drawing
 from silforge.report.drawings.trees import fault_tree_drawing
-from silforge.report.wording.numbers import hours, percent
+from silforge.report.wording.numbers import interval_text, percent
 from silforge.report.wording.reasons import function_verdict
-from silforge.report.wording.register import Rating, register_entry
+from silforge.report.wording.register import Rating, has_goal, register_entry
+from silforge.report.wording.response import response_text, slowest_way, spurious_text
 from silforge.report.wording.targets import MODE_NAMES, beta_advice, by_dimension, floor_text, solved_together
 from silforge.report.wording.words import at_most, requirement, tone_of
 from silforge.study.sections.hardware import channel_values
@@ -32,13 +35,13 @@ _READING = (
 def functions(context: Context) -> Section:
     """The sheets, after a table of all functions where there are several."""
     result, chapter = context.result, Section(("functions",), "Requirements for each function")
-    if not result.functions:
+    if not context.functions:
         return chapter
     names = context.functions_by_urgency
     chapter.add(Text(_READING))
     if len(names) > FIRST_FUNCTIONS:
         chapter.add(function_table(context, "All functions, worst first", names))
-    pictured = context.pictured(names, "The risk curves and fault trees", "function")
+    pictured = context.pictured(names, "The drawings, risk curves and fault trees", "function")
     criteria: dict[str, list[CriterionResult]] = {}
     for criterion in result.criteria:
         for name in criterion.functions:
@@ -46,10 +49,12 @@ def functions(context: Context) -> Section:
     findings: dict[tuple[object, ...], list[Finding]] = {}
     for finding in result.findings:
         findings.setdefault(finding.path[:2], []).append(finding)
-    for name, function in sorted(result.functions.items(), key=lambda item: not (item[1].target or item[1].screening)):
-        tone = tone_of(function_verdict(function)) if function.target or function.screening else ""
+    for name, function in sorted(context.functions.items(), key=lambda item: not has_goal(item[1])):
+        tone = tone_of(function_verdict(function)) if has_goal(function) else ""
         section = Section(("function", name), titled(name, context.study.functions[name]), tone=tone)
         section.add(facts(_facts(context, name)))
+        if name in pictured and context.study.needs(name):
+            section.add(picture(function_drawing(result, name), f"The parts of {name}, with their PFDs and shares"))
         section.add(context.criteria_table(f"The criteria for which {name} answers", criteria.get(name, ())))
         section.add(*(_pictures(context, name) if name in pictured else ()), *_inherited(context, name))
         own = [
@@ -75,9 +80,18 @@ def _facts(context: Context, name: str) -> Iterator[Fact]:
     yield "Risk reduction given", f"RRF {printing.achieved_rrf(each.achieved.rrf)}" if each.achieved.rrf else None
     mode = MODE_NAMES[each.mode] + ("" if each.mode == "low" else ": the PFH sets the SIL")
     yield "Mode", mode + ("" if each.demand is None else f"; {figure(each.demand)} demands a year")
-    timed = any(_test_interval(context, block) for block in context.structure.blocks([name]))
-    yield "Proof-test interval", hours(definition.proof_test) or ("By subsystem, below" if timed else "Not given")
-    yield "Hazards", ", ".join(each.hazards)
+    timed = any(_is_tested(context, tag) for tag in context.structure.tags([name]))
+    yield (
+        "Proof-test interval",
+        (definition.proof_test and interval_text(definition.proof_test))
+        or ("By subsystem, below" if timed else "Not given"),
+    )
+    if response := each.response:
+        yield "Response time", TableCell(response_text(response), slowest_way(response) * (len(response.slowest) > 1))
+    yield "Spurious trips", spurious_text(each.spurious_trips) if each.spurious_trips else None
+    yield "Hazards", ", ".join(context.called(hazard, context.study.hazards[hazard]) for hazard in each.hazards)
+    planned = [part for part in context.structure.reach([name]) if part in context.structure.planned]
+    yield "Not built yet", ", ".join(map(context.called, planned))
     if each.target:
         yield from _target(context, name, each.target)
 
@@ -131,7 +145,7 @@ def _pictures(context: Context, name: str) -> Iterator[Block | None]:
         )
         caption = f"{found.criteria[0].label} against the PFD of {name}, with {others}"
         yield picture(sweep_chart(result, found), f"{caption}. The floor is what a perfect function leaves")
-    if context.study.needs(name):
+    if context.study.needs(name) and (result.functions[name].target or not context.structure.is_series(name)):
         tree = fault_tree(result, name)
         if not tree or not (svg := fault_tree_drawing(result, tree)):
             context.left_out.append(f"The fault tree of {name}, which is too large for a page.")
@@ -145,42 +159,38 @@ def _pictures(context: Context, name: str) -> Iterator[Block | None]:
         yield picture(svg, joined(*sentences, by=". "))
 
 
-def _test_interval(context: Context, name: str) -> str:
-    study = context.study
-    if name in study.functions:
-        return hours(study.functions[name].proof_test)
-    channels = channel_values(study.subsystems[name], study.devices)
-    return ", ".join(dict.fromkeys(filter(None, (hours(each.get("proof_test")) for each in channels))))
+def _is_tested(context: Context, name: str) -> bool:
+    each = context.study.subsystems.get(name)
+    return bool(each and any("proof_test" in values for values in channel_values(each, context.study.devices)))
 
 
 def _inherited(context: Context, name: str) -> Iterator[Block | None]:
-    study, function = context.study, context.result.functions[name]
+    study, structure, function = context.study, context.structure, context.result.functions[name]
     shares = function.target.subsystems if function.target else {}
-    inside = context.structure.reach([name])
+    inside = structure.reach([name])
     rows: list[Row] = [
         (
             context.part(part),
+            _made_of(context, part),
             figure(context.pfd(part)),
             at_most("", shares[part]).text if part in shares else "",
-            _test_interval(context, part),
-            _upkeep(context, part),
         )
-        for part in inside
+        for part in structure.reach([name], stop=structure.votes) | dict.fromkeys(p for p in shares if p in inside)
         if part != name
     ]
-    yield table(f"Subsystems of {name}", ("Subsystem", "PFD", "Target", "Proof test", "Rests on"), rows, "parts")
-    if not (function.target or function.screening):
-        yield _assumptions_table(name, _on_subsystems(context, list(inside)))
-        return
-    direct = [part for hazard in function.hazards for part in hazard_names(study.hazards[hazard])]
-    others = [part for part in context.structure.reach(direct) if part not in inside]
-    rows = [
-        (context.part(part), _credit(context, part), _test_interval(context, part), _upkeep(context, part))
-        for part in others
-    ]
-    heads = ("Layer or subsystem", "PFD credited", "Proof test", "Rests on")
-    yield table(f"The other layers credited in the hazards of {name}", heads, rows, "credited")
-    yield _assumptions_table(name, [*_on_hazards(context, name), *_on_subsystems(context, [*inside, *others])])
+    yield table(f"Subsystems of {name}", ("Subsystem", "Made of", "PFD", "Target"), rows, "parts")
+    others = []
+    if function.target or function.screening:
+        direct = [part for hazard in function.hazards for part in hazard_names(study.hazards[hazard])]
+        others = [part for part in structure.reach(direct) if part not in inside]
+        layers = [part for part in structure.reach(direct, stop=structure.votes) if part not in inside]
+        rows = [(context.part(part), _made_of(context, part), _credit(context, part)) for part in layers]
+        heads = ("Layer or subsystem", "Made of", "PFD credited")
+        yield table(f"The other layers credited in the hazards of {name}", heads, rows, "credited")
+    tags = [part for part in (*inside, *others) if part in study.subsystems]
+    yield upkeep(context, f"The rates per hour, tests and repairs on which {name} rests", tags, with_rates=True)
+    hazards = _on_hazards(context, name) if function.target or function.screening else ()
+    yield _assumptions_table(name, [*hazards, *_on_subsystems(context, [*inside, *others])])
 
 
 def _credit(context: Context, part: str) -> TableCell:
@@ -192,15 +202,16 @@ def _credit(context: Context, part: str) -> TableCell:
     )
 
 
-def _upkeep(context: Context, part: str) -> str:
-    """What is given for a part beside a plain PFD, with the data of its devices."""
+def _made_of(context: Context, part: str) -> str:
+    """A function's logic, or a subsystem's vote with its members and its β."""
     study = context.study
-    if part in study.functions:
-        return f"needs {needs}" if (needs := study.needs(part)) else ""
+    if function := study.functions.get(part):
+        tested = function.proof_test and f"proof test {interval_text(function.proof_test)}"
+        return joined(str(function.needs or ""), tested or None)
     each = study.subsystems[part]
-    devices = dict.fromkeys(filter(None, [each.device, *(channel.device for channel in each.channels)]))
-    own = context.given("subsystems", part, without=("kind", "pfd", "proof_test", "coverage", "cost"))
-    return joined(own, *(f"{device} ({context.given('devices', device)})" for device in devices))
+    return joined(
+        joined(each.vote, members_text(each), by=" of "), None if each.beta is None else f"β {percent(each.beta)}"
+    )
 
 
 def _assumptions_table(name: str, rows: list[Row]) -> Block | None:
@@ -224,9 +235,9 @@ def _on_hazards(context: Context, name: str) -> Iterator[Row]:
             yield f"{hazard}: operations a year", f"{count:g}", ""
         users: dict[tuple[str, float | None, TableCell], list[str]] = {}
         for key, cause in definition.causes.items():
-            layers = f"Layers: {', '.join(cause.layers) or 'none'}"
+            layers = f"A cause of {hazard}. Layers: {', '.join(cause.layers) or 'none'}"
             yield (
-                TableCell(f"{hazard}: {cause.name or key}", layers),
+                TableCell(titled(key, cause), layers),
                 f"{figure(outcome.causes[key].frequency)}/yr",
                 source_of(cause),
             )
@@ -247,7 +258,7 @@ def _on_subsystems(context: Context, parts: list[str]) -> list[Row]:
         part = study.part(name)
         for key in ("coverage", "effectiveness"):
             if (chance := getattr(part, key, 1.0)) != 1:
-                rows.append((f"{name}: {key}", percent(chance), part.source or ""))
+                rows.append((f"{context.called(name)}: {key}", percent(chance), part.source or ""))
         if part.notes:
             rows.append((f"Note on {name}", "", part.notes))
     for group in dict.fromkeys(group for name in parts for group in context.structure.groups_of.get(name, ())):

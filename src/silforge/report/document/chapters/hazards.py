@@ -6,7 +6,7 @@ from silforge.analysis.exhibits.charts import fn_curves, nearness
 from silforge.analysis.exhibits.trees import event_tree
 from silforge.methods.printing import figure, listed, risk
 from silforge.report.document.blocks import Block, Row, Section, TableCell, Text, judged, picture, see, table
-from silforge.report.document.context import MOST_PICTURED, Context, joined, source_of, titled
+from silforge.report.document.context import MOST_PICTURED, Context, joined, named, source_of, titled
 from silforge.report.drawings.bowtie import bowtie_sheets
 from silforge.report.drawings.curves import fn_chart
 from silforge.report.drawings.limits import criteria_chart
@@ -22,24 +22,28 @@ _METHOD = (
     "once. “At targets” puts each allocated function at its target, and the floor makes each of them perfect. "
     "A question mark stands for a figure that the study does not determine."
 )
+_BY_FORMULA = (
+    "“By formula” takes hardware by the IEC 61508-6 formulas alone, for comparing with other tools. It is not judged."
+)
+_AS_BUILT = "“As built” takes all that is only planned as failed."
 _LIMITS = "Each frequency against its limit, on a logarithmic scale; zero is drawn at the left edge"
 
 
 def hazards(context: Context) -> Section:
     """A section for each hazard, and one for what is judged over the whole study."""
     result, chapter = context.result, Section(("hazards",), "Hazards")
-    if not result.hazards:
+    if not context.hazards:
         return chapter
 
     def urgency(name: str) -> tuple[int, float, float]:
         hazard, worst = result.hazards[name], max(map(nearness, context.criteria[name]), default=0.0)
         return worst_first(hazard.met), -worst, -(hazard.frequency or 0.0)
 
-    ordered = sorted(result.hazards, key=urgency)
+    ordered = sorted(context.hazards, key=urgency)
     pictured = context.pictured(ordered, "The bowties, limit charts and event trees", "hazard")
     index: list[Row] = [
         (
-            TableCell(name, context.study.hazards[name].name or "", link=("hazard", name)),
+            named(name, context.study.hazards[name], ("hazard", name)),
             figure(result.hazards[name].frequency),
             judged(result.hazards[name].met),
             why_hazard_not_met(result, name, context.criteria[name]).text,
@@ -48,11 +52,13 @@ def hazards(context: Context) -> Section:
         )
         for name in ordered
     ]
-    chapter.add(Text(_METHOD))
+    chapter.add(
+        Text(joined(_METHOD, _BY_FORMULA * context.by_formula_too, _AS_BUILT * bool(context.structure.planned), by=" "))
+    )
     if len(index) > 1:
         heads = ("Hazard", "Frequency per year, as designed", "Verdict", "Why", "Section", "Worksheet")
         chapter.add(table("Hazards, worst first", heads, index))
-    chapter.sections = [*(_hazard(context, name, name in pictured) for name in result.hazards), _whole_study(context)]
+    chapter.sections = [*(_hazard(context, name, name in pictured) for name in context.hazards), _whole_study(context)]
     return chapter
 
 
@@ -106,7 +112,7 @@ def _causes(context: Context, hazard: str) -> Iterator[Block | None]:
         ]
         given.append(
             (
-                TableCell(name, joined(cause.name, cause.description, by=". ")),
+                TableCell(cause.name or name, joined(named(name, cause).note, cause.description, by=". ")),
                 joined(cause.kind, f"fails {', '.join(cause.fails)}" if cause.fails else None),
                 f"{written} × human error" if cause.human else written or "?",
                 joined(*factors),
@@ -118,7 +124,12 @@ def _causes(context: Context, hazard: str) -> Iterator[Block | None]:
         product = f"{' × '.join(map(figure, numbers))} = {figure(each.classical)}"
         tied = f"Dependent through {listed(each.shared)}" if each.shared else ""
         working.append(
-            (name, TableCell(product, tied), figure(each.mitigated), figure(each.at_target) * context.moving)
+            (
+                named(name, cause),
+                TableCell(product, tied),
+                figure(each.mitigated),
+                figure(each.at_target) * context.moving,
+            )
         )
     yield table(f"Causes of {hazard}", ("Cause", "Kind", "Frequency", "Conditions", "Source and notes"), given)
     if len(working) > 1:
@@ -143,6 +154,7 @@ def _segments(context: Context, hazard: str) -> Block | None:
                     TableCell(name, dimension if len(definition.consequences) > 1 else ""),
                     str(rule) if len(rules) > 1 else "",
                     risk(each.as_designed, each.tolerable),
+                    risk(each.as_built, each.tolerable) if context.structure.planned else "",
                     figure(each.attack) if attacked else "",
                     figure(each.classical) if differs(each.as_designed, each.classical) else "",
                     risk(each.at_target, each.tolerable) if context.moving else "",
@@ -152,6 +164,7 @@ def _segments(context: Context, hazard: str) -> Block | None:
         "Segment",
         "Rule (the first that holds decides)",
         "As designed",
+        "As built",
         "Of it attacks",
         "Classical",
         "At targets",

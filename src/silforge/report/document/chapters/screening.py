@@ -19,7 +19,7 @@ from silforge.report.wording.words import tone_of
 
 def screening(context: Context) -> Section:
     """A section for each function that has assessments."""
-    functions = context.result.functions
+    functions = context.functions
     names = [name for name in context.functions_by_urgency if functions[name].screening]
     pictured = context.pictured(names, "The drawings of graphs and matrices", "function")
     sections = [_function(context, n, each.screening, n in pictured) for n, each in functions.items() if each.screening]

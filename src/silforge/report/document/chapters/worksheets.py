@@ -23,13 +23,13 @@ _HEADS: list[Row] = [
         TableCell("Intermediate event likelihood", rows=2),
         TableCell("SIF integrity level", rows=2),
         TableCell("Mitigated event likelihood", rows=2),
-        TableCell("Notes", rows=2),
     ],
     [
         *("Description", "Severity level", "Cause", "Likelihood"),
         *("General process design", "BPCS", "Alarms, etc.", "Engineered mitigation", "Additional mitigation"),
     ],
 ]
+_WIDTHS = (4, 10, 6.5, 11.5, 7, 6.5, 7, 7, 7.5, 8.5, 8, 9, 7.5)
 _READING = (
     "Likelihoods are per year. A layer stands in the column of its kind; layers of any other kind, conditions and "
     "modifiers stand under additional mitigation. The intermediate likelihood leaves out the functions that have a "
@@ -42,7 +42,7 @@ def worksheets(context: Context) -> Section:
     sections = [
         Section(("worksheet", name), titled(name, each), [_worksheet(context, name)], tone=tone_of(result.met))
         for (name, each), result in zip(context.study.hazards.items(), context.result.hazards.values(), strict=True)
-        if each.causes
+        if each.causes and name in context.hazards
     ]
     chapter = Section(("worksheets",), "LOPA worksheets", sections=sections, landscape=True)
     return chapter.add(Text(_READING) if sections else None)
@@ -64,25 +64,25 @@ def _worksheet(context: Context, name: str) -> ReportTable:
                 figure(each.intermediate),
                 _functions(context, each),
                 TableCell(figure(each.mitigated), f"at target {figure(each.at_target)}" if context.moving else ""),
-                joined(*_notes(cause, each), by=" "),
             )
         )
+        if notes := joined(*_notes(cause, each), by=" "):
+            rows.append(("", TableCell(f"Notes: {notes}", columns=len(_WIDTHS) - 1)))
     for dimension, rules in hazard.consequences.items():
         for segment in rules:
             total = context.result.hazards[name].consequences[dimension][segment]
             criteria = context.study.criteria[dimension]
             limited = total.tolerable is not None and criteria.rule == "each-segment"
             limit = f"; tolerable {figure(total.tolerable)}, applied per {criteria.applies_to}" if limited else ""
-            label = TableCell(
-                f"{segment} ({dimension}): all causes, with its modifiers and mitigation{limit}", columns=12
-            )
+            label = f"{segment} ({dimension}): all causes, with its modifiers and mitigation{limit}"
             own_limit = (
                 limited and criteria.applies_to == "hazard" and total.met == judge(total.as_designed, total.tolerable)
             )
             others = (each for each in context.criteria[name] if each.dimension == dimension)
-            outcome = judged(total.met, why_not_met(others).text if total.met is False and not own_limit else "")
-            rows.append((label, TableCell(risk(total.as_designed, total.tolerable), tone="heading"), outcome))
-    return grid(f"LOPA worksheet of {name}", _HEADS, rows, "worksheet")
+            why = why_not_met(others).text if total.met is False and not own_limit else ""
+            value = TableCell(risk(total.as_designed, total.tolerable), tone="heading")
+            rows.append((TableCell(label, why, columns=len(_WIDTHS) - 2), judged(total.met), value))
+    return grid(f"LOPA worksheet of {name}", _HEADS, rows, "worksheet", _WIDTHS)
 
 
 def _layer_columns(context: Context, cause: Cause, result: CauseResult) -> list[str]:
