@@ -78,6 +78,8 @@ def command(
         echo_notes(study)
         save(study, output, overwrite=force)
         click.echo(plain(f"Wrote {output}"))
+        if any(": to answer: " in note for note in study.origin.notes):
+            click.echo('It will not pass until each "to answer" is settled. They are under `actions` in it.', err=True)
 
 
 def _added(source: Path, how: SheetOptions, into: Path, output: Path) -> "Study":
@@ -105,8 +107,11 @@ def _read(source: Path, how: SheetOptions) -> Document:
 
 
 def _save_mapping(source: Path, how: SheetOptions, file: Path, force: bool) -> "Proposal":
-    from silforge.formats.importing import propose
+    from silforge.formats.importing import SheetMapping, propose
+    from silforge.formats.importing.files import is_register
+    from silforge.formats.importing.register.importer import NO_MAPPING
     from silforge.formats.sheets import own_workbook
+    from silforge.formats.spreadsheet.reader import read_grid
 
     if file.suffix.lower() not in (".yaml", ".yml"):
         raise refusal(str(file), "a mapping is a YAML file. End its name in .yaml.")
@@ -115,7 +120,12 @@ def _save_mapping(source: Path, how: SheetOptions, file: Path, force: bool) -> "
         raise refusal(
             name, "this is no LOPA or HAZOP sheet of your own, so it has no mapping. Leave out --save-mapping."
         )
-    proposal = propose(content, name, *how.arguments())
+    columns, sheet, given = how.arguments()
+    if not name.lower().endswith(".opha") and is_register(
+        read_grid(content, name), name, given or SheetMapping(sheet=sheet), columns
+    ):
+        raise refusal(name, NO_MAPPING)
+    proposal = propose(content, name, columns, sheet, given)
     if not proposal.tables:
         raise refusal(
             name, "no row could be a header. Put one above the table, with headings such as Cause and Frequency."

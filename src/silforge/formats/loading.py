@@ -53,7 +53,7 @@ def parse_document(content: bytes, name: str, how: SheetOptions | None = None) -
         if encoding_of(content) == "cp1252":
             note = f"{name}: this is not UTF-8, so it was read as Windows-1252. If names look wrong, save it as UTF-8."
             document = replace(document, notes=(note,))
-    return replace(document, sha256={Path(name).name: hashlib.sha256(content).hexdigest()})
+    return replace(document, sha256={Path(name).name: hashlib.sha256(content).hexdigest(), **document.sha256})
 
 
 def study_from(document: Document, folder: Path) -> Study:

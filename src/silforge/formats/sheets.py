@@ -1,9 +1,11 @@
 """Reads any file of sheets: a study's own workbook, or else a LOPA sheet, a HAZOP sheet or an Open PHA study."""
 
+import hashlib
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from silforge.formats.files import read_bytes
 from silforge.formats.sheet_options import SheetOptions
 from silforge.formats.spreadsheet.reader import Sheet, is_workbook, read_grid
 from silforge.formats.workbook import layout
@@ -26,7 +28,8 @@ def read_sheets(content: bytes, name: str, how: SheetOptions | None = None) -> t
     from silforge.formats.importing import import_file
 
     imported = import_file(content, name, *how.arguments())
-    return imported.study.origin, imported
+    digests = {how.mapping.name: hashlib.sha256(read_bytes(how.mapping)).hexdigest()} if how.mapping else {}
+    return replace(imported.study.origin, sha256=digests), imported
 
 
 def own_workbook(content: bytes, name: str) -> StudyReader | None:

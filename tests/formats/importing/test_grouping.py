@@ -126,7 +126,9 @@ def test_the_same_consequence_on_two_sheets_is_asked_about():
         sheet.append(START.split(","))
         sheet.append(["Fire", 0.15, "Leak", 0.1])
     book.save(saved := io.BytesIO())
-    assert '--column "Sheet name=FIELD"' in blocking(import_file(saved.getvalue(), "a.xlsx"))
+    unasked = import_file(saved.getvalue(), "a.xlsx")
+    assert '--column "Sheet name=FIELD"' in notes(unasked, "to confirm")
+    assert frequencies(unasked.study) == [close(0.2)]
     verdicts = [
         analyse(import_file(saved.getvalue(), "a.xlsx", {"Sheet name": each}).study).passed
         for each in ("node", "ignore")

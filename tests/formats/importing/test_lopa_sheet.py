@@ -258,7 +258,7 @@ def test_choice_of_sheets():
         book[name].append(["Fire", 1e-5, "Leak", frequency])
     book["Old"].sheet_state = "hidden"
     book.save(saved := io.BytesIO())
-    assert frequencies(import_file(saved.getvalue(), "a.xlsx").study) == near([0.1, 0.2])
+    assert frequencies(import_file(saved.getvalue(), "a.xlsx").study) == near([0.1 + 0.2])
     assert frequencies(import_file(saved.getvalue(), "a.xlsx", sheet="old").study) == near([0.3])
     with pytest.raises(StudyError, match='Did you mean "North"'):
         import_file(saved.getvalue(), "a.xlsx", sheet="Nroth")

@@ -50,8 +50,11 @@ def import_file(
         return _imported("open-pha", name, study.title or stem, study.scenarios(), log, summed=study.summed)
     sheets = read_grid(content, name)
     how = _for_sheet(mapping, sheet)
-    if register := _register_alone(sheets, name, how, columns or {}):
-        return register
+    if is_register(sheets, name, how, columns or {}):
+        if how.columns:
+            raise refusal(name, NO_MAPPING)
+        if register := import_register(chosen_sheets(sheets, name, how.sheet), columns):
+            return register
     mapped = MappedSheets(sheets, name, how, columns or {})
     scenarios = mapped.scenarios(log)
     imported = _imported("hazop" if mapped.is_hazop else "lopa", name, stem, scenarios, log, summed=True)
@@ -76,22 +79,16 @@ def propose(
     return MappedSheets(read_grid(source, name), name, _for_sheet(mapping, sheet), columns or {}).proposal
 
 
-def _register_alone(
-    sheets: Sequence[Sheet], name: str, mapping: SheetMapping, columns: Mapping[str, str]
-) -> Imported | None:
-    """The study of a file that holds a SIF register or an instrument list, and no LOPA or HAZOP beside it."""
+def is_register(sheets: Sequence[Sheet], name: str, mapping: SheetMapping, columns: Mapping[str, str]) -> bool:
+    """Whether a file holds a SIF register or an instrument list, and no LOPA or HAZOP beside it."""
     chosen = chosen_sheets(sheets, name, mapping.sheet)
     named = {folded(heading): reading for heading, reading in columns.items()}
     registers = {sheet.name for sheet in chosen if (table := find_register(sheet, named)) and table.is_register}
     if not registers:
-        return None
+        return False
     causes = {heading: reading for heading, reading in columns.items() if folded(reading) == "cause"}
     tables = MappedSheets(sheets, name, mapping, causes).tables
-    if any(not table.is_hazop or table.found.sheet.name not in registers for table in tables):
-        return None
-    if mapping.columns:
-        raise refusal(name, NO_MAPPING)
-    return import_register(chosen, columns)
+    return all(table.is_hazop and table.found.sheet.name in registers for table in tables)
 
 
 def _for_sheet(mapping: SheetMapping | None, sheet: str | None) -> SheetMapping:

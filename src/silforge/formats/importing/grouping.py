@@ -31,12 +31,34 @@ def hazard_keys(scenarios: Sequence[Scenario], log: ImportLog, *, summed: bool) 
     return [_key(scenario, summed=summed) for scenario in scenarios]
 
 
+class _Spellings:
+    """Takes words for one if they differ by an inner letter that is left out, or by two that are swapped."""
+
+    def __init__(self) -> None:
+        self._first: dict[str, str] = {}
+        self._slips: dict[str, str] = {}
+
+    def first(self, word: str) -> str:
+        """The spelling of a word that was seen first."""
+        if word not in self._first:
+            inner = range(1, len(word) - 1) if word.isalpha() and 5 < len(word) < 30 else ()
+            slips = [
+                word[:at] + rest + word[at + 2 :] for at in inner for rest in (word[at + 1], word[at + 1] + word[at])
+            ]
+            known = self._slips.get(word) or next((self._first[slip] for slip in slips if slip in self._first), word)
+            self._first[word] = known
+            self._slips.update(dict.fromkeys(slips, known))
+        return self._first[word]
+
+
 def _join_rewordings(scenarios: Sequence[Scenario], log: ImportLog) -> None:
     """ "Rupture of the drum" and "Drum ruptures" are one consequence."""
     first: dict[object, str] = {}
+    spellings = _Spellings()
     for scenario in scenarios:
         words = re.findall(r"[^\W_]+(?:[-.,][^\W_]+)*|[<>]", scenario.consequence.casefold())
-        stems = frozenset(re.sub(r"(?<=[a-z]{3})(ing|e?s|ed|e)$", "", word) for word in words if word not in _LINKS)
+        bare = (re.sub(r"(?<=[a-z]{3})(ing|e?s|ed|e)$", "", word) for word in words if word not in _LINKS)
+        stems = frozenset(map(spellings.first, bare))
         known = first.setdefault((scenario.group, stems), scenario.consequence)
         if stems and wording(known) != wording(scenario.consequence):
             text = f"{quoted(scenario.consequence)} is taken to be {quoted(known)}, and is summed with it."

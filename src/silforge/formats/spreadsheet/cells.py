@@ -72,6 +72,8 @@ class Sheet:
     hidden: bool = False
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
+    notes: list[Cell] = field(default_factory=list)
+    """The notes and comments that are attached to cells, each at the place of its cell."""
     limits: tuple[str, ...] = ()
     """What cannot be seen in a file of this kind, each as a noun phrase: "struck-through text"."""
 

@@ -17,6 +17,7 @@ _MOST_SECONDS = 60
 _UNSEEN = (
     "units and percent signs in number formats",
     "struck-through text",
+    "notes on cells",
     "hidden rows and columns",
     "errors such as #REF!",
     "whether formulas are up to date",

@@ -97,6 +97,11 @@ def _unescaped(text: str) -> str:
     return trimmed(text.replace("\r\n", "\n").replace("\r", "\n").encode("utf-8", "replace").decode())
 
 
+def _links_of(part: str) -> str:
+    folder, file = posixpath.split(part)
+    return posixpath.join(folder, "_rels", f"{file}.rels")
+
+
 def _position(address: str) -> tuple[int, int]:
     found = _ADDRESS.fullmatch(address.upper())
     if not found:
@@ -168,13 +173,13 @@ class _Workbook:
 
     def _relations(self, part: str) -> dict[str, tuple[str, str]]:
         """The kind and path of each part to which this one links, by the link's id."""
-        folder, file = posixpath.split(part)
+        folder = posixpath.dirname(part)
         return {
             item.attrib["Id"]: (
                 item.attrib["Type"].rpartition("/")[2],
                 posixpath.normpath(posixpath.join(folder, item.attrib["Target"])).lstrip("/"),
             )
-            for _, item in self._read(posixpath.join(folder, "_rels", f"{file}.rels"), "Relationship")
+            for _, item in self._read(_links_of(part), "Relationship")
         }
 
     def _read_styles(self, part: str) -> None:
@@ -207,7 +212,15 @@ class _Workbook:
             sheet.hidden_columns.update(range(max(first, reached + 1), min(last, _LAST_COLUMN) + 1))
             reached = max(reached, last)
         sheet.finish(merges, self.count)
+        sheet.notes = list(self._notes(sheet, part))
         return sheet
+
+    def _notes(self, sheet: Sheet, part: str) -> Iterator[Cell]:
+        links = self._relations(part).values() if _links_of(part).lower() in self.parts else ()
+        for notes in (path for kind, path in links if kind == "comments" and path.lower() in self.parts):
+            for _, item in self._read(notes, "comment"):
+                self.count.add(1)
+                yield Cell(sheet.place(*_position(item.attrib["ref"])), "".join(_text(each)[0] for each in item))
 
     def _read_row(self, sheet: Sheet, row: int, element: Element) -> None:
         if element.get("hidden") in _TRUE or element.get("ht") == "0":

@@ -1,6 +1,5 @@
 """The sheets of one file under a mapping: which of their tables are read, and how."""
 
-import re
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 
@@ -14,14 +13,13 @@ from silforge.formats.importing.sheet.mapping import SheetMapping, meanings_of
 from silforge.formats.importing.sheet.proposal import Proposal, proposal_of
 from silforge.formats.importing.sheet.proposing.columns import SHEET_NAME, add_sheet_names, keys_for, read_columns
 from silforge.formats.importing.sheet.proposing.table import LopaTable
-from silforge.formats.importing.sheet.texts import SMALL
+from silforge.formats.importing.sheet.severity_keys import apply_keys, find_keys, without_keys
 from silforge.formats.spreadsheet.cells import Sheet, chosen_sheets
 from silforge.formats.spreadsheet.numbers import has_decimal_commas
 from silforge.formats.spreadsheet.values_only import unseen
 from silforge.methods.printing import listed
 from silforge.study.errors import StudyError, quoted, refusal, suggestion
 
-_LIMIT_IN_WORDS = re.compile(rf"(?:tolerab|tmel|tmef|target (?:freq|risk))\D{{0,80}}({SMALL})", re.IGNORECASE)
 _ADD_REGISTER = (
     "It may not bear out the LOPA's figures. To add it, convert this file to a study, convert it again with --into "
     "that study and --sheet, and close this action."
@@ -37,14 +35,25 @@ class MappedSheets:
         self._sheets = [sheet for sheet in chosen_sheets(sheets, name, mapping.sheet) if sheet.rows]
         self._commas = {sheet.name: has_decimal_commas(sheet) for sheet in self._sheets}
         given = self._saved | self._named
-        known = KnownHeadings(given)
-        self._found = [self._read(table) for sheet in self._sheets for table in find_tables(sheet, known)]
-        if not self._found:
-            self._found = [self._read(table) for s in self._sheets if (table := likeliest_table(s, known))]
+        self._known = KnownHeadings(given)
+        self._keys = [key for sheet in sheets if not sheet.hidden or sheet in self._sheets for key in find_keys(sheet)]
+        self._found = self._find()
+        if self._keys and not self._uses_keys():
+            self._keys = []
+            self._found = self._find()
         usable = [table for table in self._found if table.having("cause")]
         self.tables = _of_the_study(usable)
         """Those that are read. There are none while no column is read as the cause."""
         add_sheet_names(self.tables, given.get(folded(SHEET_NAME)))
+
+    def _find(self) -> list[LopaTable]:
+        sheets = [without_keys(sheet, self._keys) for sheet in self._sheets]
+        found = [self._read(table) for sheet in sheets for table in find_tables(sheet, self._known)]
+        return found or [self._read(table) for sheet in sheets if (table := likeliest_table(sheet, self._known))]
+
+    def _uses_keys(self) -> bool:
+        severities = {cell.text for table in self._found for column in table.having("severity") for cell in column.said}
+        return any(key.row_of(severity) for key in self._keys for severity in severities)
 
     def _read(self, table: FoundTable) -> LopaTable:
         return read_columns(table, self._named, self._saved, self._commas[table.sheet.name])
@@ -70,8 +79,9 @@ class MappedSheets:
             log.ask(question.place, question.with_remedy, blocking=question.blocking)
         for table in self.tables:
             _note_table(table, log)
-        scenarios = read_scenarios(self.tables, log)
-        _ask_about_limits_in_words(self.tables, scenarios, log)
+        with_tables = {table.found.sheet.name for table in self._found}
+        scenarios = read_scenarios(self.tables, [each for each in self._sheets if each.name not in with_tables], log)
+        apply_keys(self._keys, scenarios, log)
         return scenarios
 
     def _check_names(self) -> None:
@@ -106,13 +116,16 @@ class MappedSheets:
         return refusal(table.found.place if table else sheet.place(1), f"{seen} {way_on}{self._too_low()}{unhide}")
 
     def _note_sheets(self, log: ImportLog) -> None:
-        read = {table.found.sheet.name for table in self.tables}
+        read = {table.found.sheet.name for table in self.tables} | {key.sheet.name for key in self._keys}
         for sheet in self._all if self._mapping.sheet is None else self._sheets:
             if sheet.name in read or not sheet.rows:
                 continue
             if not sheet.hidden and (register := find_register(sheet, {})) and register.is_register:
                 text = f"sheet {quoted(sheet.name)} is a SIF register or an instrument list, and is not read."
                 log.ask(sheet.place(register.row), f"{text} {_ADD_REGISTER}", blocking="tags" in register.fields)
+            elif not sheet.hidden and (table := self._without_causes(sheet)):
+                text = f"sheet {quoted(sheet.name)} looks like a LOPA, but has no column of causes, and is left out."
+                log.ask(table.found.place, f'{text} Name that column, as with --column "HEADING=cause".')
             else:
                 why = "it is hidden" if sheet.hidden else "it holds no LOPA table"
                 log.note("not used", sheet.place(1), f"sheet {quoted(sheet.name)}: {why}.")
@@ -120,6 +133,20 @@ class MappedSheets:
         for table in self._found:
             if table.found.sheet.name in read and id(table) not in used:
                 log.note("not used", table.found.place, "this table: it is no LOPA, as the others are.")
+
+    def _without_causes(self, sheet: Sheet) -> LopaTable | None:
+        """The table of a sheet, if it has frequencies beside consequences or limits, and lacks only its causes."""
+        try:
+            found = likeliest_table(sheet, self._known)
+        except StudyError:  # it is too large to be a LOPA
+            return None
+        table = self._read(found) if found else None
+        has_rates = table and any(column.holds_figures for column in table.having("frequency", "years"))
+        return (
+            table
+            if table and has_rates and table.having("consequence", "tolerable") and not table.having("cause")
+            else None
+        )
 
 
 def _of_the_study(tables: list[LopaTable]) -> list[LopaTable]:
@@ -133,20 +160,6 @@ def _of_the_study(tables: list[LopaTable]) -> list[LopaTable]:
         )
 
     return list(filter(counts, tables)) if lopa_sheets else tables
-
-
-def _ask_about_limits_in_words(tables: Sequence[LopaTable], scenarios: Sequence[Scenario], log: ImportLog) -> None:
-    """A title or a footnote may give a limit in a sentence. It matters if that is lower than any that was read."""
-    limits = [outcome.tolerable.value for scenario in scenarios for outcome in scenario.outcomes.values()]
-    lowest = min(filter(None, limits), default=0.0)
-    asides = {id(table.found.asides): table.found.asides for table in tables}
-    for cell in (cell for each in asides.values() for cell in each):
-        found = _LIMIT_IN_WORDS.search(cell.text[:500])
-        if found and float(found[1].replace(",", ".").replace(" ", "")) < lowest * (1 - 1e-9):
-            remedy = "If it applies, give it in the table, or beside a label such as TMEL."
-            log.ask(
-                cell.place, f"{quoted(one_line(cell.text))} names a limit that is lower than any that is read. {remedy}"
-            )
 
 
 def _note_table(table: LopaTable, log: ImportLog) -> None:

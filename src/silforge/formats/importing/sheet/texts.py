@@ -16,6 +16,9 @@ Status = Literal["existing", "planned", "absent"]
 _NOTHING = re.compile(r"n ?/ ?a|n\.?a|none|nil|no|n|not applicable|not credited|no credit|not required|[-–—/]*")
 _OPEN = re.compile(r"tb[acd]|\?+|unknown")
 _FOOTNOTE_MARK = re.compile(r" ?([(\[](see )?(note|ref)s?\.? ?\d\d?[)\]]|\[\d\d?\]|[*†‡]{1,3})$", re.IGNORECASE)
+_CARRIED_ON = re.compile(
+    r"\W*\b(continued|cont'?d?)\b\W*$| ?[-–(,;] ?((same )?as|see) (above|before)\W*$", re.IGNORECASE
+)
 _DIGITS = r"[.,]?\d+(?:[,' ]\d{3})*(?:\.\d{3})*?(?:[.,]\d+)?"
 _FIGURE = re.compile(
     rf"(?:[<>≤≥~≈=]=? ?)?(?:(?:1|one|once) ?(?:in|per|every|/) ?{_DIGITS}(?: ?[a-z]+)?"
@@ -46,21 +49,41 @@ _NUMBERED = re.compile(
     r"|\(?[A-Z]?\d{1,3}[.):](?!\d)|\(?[a-z]\))(?: [-–])? ?)?(?P<text>[^\W\d].*?|\d+ \D.*?)"
     r"(?: (?P<after>[(\[]\d+(?:\.\d+){2,}[)\]]))?"
 )
-_YES = re.compile(r"y|x|1|[✓✔√☑☒]|(yes|true|ok|pass)(\W.*)?")
-_NO = re.compile(r"n|0|[✗✘☐]|[-–—]+|(no|false|fail)(\W.*)?")
+_YES = re.compile(r"y|x|1|ja|oui|s[ií]|sim|[✓✔√☑☒]|(yes|true|ok|pass)(\W.*)?")
+_NO = re.compile(r"n|0|nein|non|ne[ej]|n[aã]o|[✗✘☐]|[-–—]+|(no|false|fail)(\W.*)?")
 _HEDGE = re.compile(r"\b(no|not|but|if|once|when|after|partly|partial\w*|except|pending|provided)\b|\?")
-_ABSENT = (
-    r"not (yet )?(installed|fitted|built|commissioned|operational|working|available|in (service|place|use))"
-    r"|bypassed|(in|on) bypass|out[- ]of[- ](service|order|use)|decommissioned|disabled|inhibited|overridden"
-    r"|inoperable|inoperative"
+_GONE = "disconnected|defeated|jumpered|mothballed|gagged|dismantled"
+ABSENT = re.compile(
+    r"(?<!not )(?<!never )(?<!not be )(?<!n't be )(?<!never be )"
+    r"\b((not|\w+n['’]t|no longer|never) (yet |been |currently )*"
+    r"(installed|fitted|built|commissioned|operational|functional|functioning|working|available|connected|implemented"
+    r"|in (service|place|use|operation))|by-?passed|(in|on) (bypass|override)|out[- ]of[- ](service|order|use|action)"
+    rf"|decommissioned|disabled|inhibited|overridden|inoperable|inoperative|{_GONE}|(been|was|were) removed"
+    r"|does(n['’]t| not) (exist|work))\b|\((removed|isolated|failed|oos|broken|faulty|forced)\b[^()]{0,12}\)"
 )
-_PLANNED = r"proposed|recommended|planned|future|to be (installed|added|fitted|built|provided|implemented)|on order"
+NOT_CREDITED = re.compile(
+    r"\b((not|\w+n['’]t|cannot) (be |been )?(credited|claimed|counted|independent|effective|auditable)|no credit"
+    r"|credit (is |was )?not (taken|given|claimed|allowed)|uncredited|discounted|not an? (valid )?ipl|non[- ]ipl)\b",
+    re.IGNORECASE,
+)
+TO_BE_BUILT = (
+    r"(to|will) be (installed|added|fitted|built|provided|implemented|designed|commissioned)|on order"
+    r"|(awaiting|awaits|pending) (installation|commissioning)"
+)
+NUMBER_WORDS = {
+    word: number
+    for number, word in enumerate(("two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"), 2)
+}
 _IN_WORDS: dict[Status, re.Pattern[str]] = {
-    "absent": re.compile(rf"(?<!not )(?<!never )(?<!not be )\b({_ABSENT})\b|\((removed|isolated|failed|oos)\)"),
-    "planned": re.compile(rf"\b({_PLANNED})\b|(^|\(|: |- )(new|additional|add|install)\b"),
+    "absent": ABSENT,
+    "planned": re.compile(
+        rf"\b(proposed|recommended|planned|future|{TO_BE_BUILT})\b|(^|\(|: |- )(new|additional|add|install|pending)\b"
+    ),
 }
 _STATUS: dict[Status, re.Pattern[str]] = {
-    "absent": re.compile("removed|isolated|failed|faulty|oos|bypass|offline|inactive|rejected|cancell?ed|unavailable"),
+    "absent": re.compile(
+        "removed|isolated|failed|faulty|broken|oos|bypass|offline|inactive|rejected|cancell?ed|unavailable"
+    ),
     "planned": re.compile("recommendation|pending|in design|under construction|to do"),
     "existing": re.compile(
         "exists?|existing|installed|in (service|place|use|operation)|active|operational|operating|available|implemented"
@@ -163,6 +186,11 @@ def split_number(text: str) -> tuple[str, str]:
     return (
         ((found["before"] or found["after"] or "").strip("()[].: "), found["text"]) if found else ("", one_line(text))
     )
+
+
+def without_asides(text: str) -> str:
+    """The name of a node or a consequence without the "(cont.)", "as above" or mark of a footnote at its end."""
+    return text if len(text) > 500 else _CARRIED_ON.sub("", _FOOTNOTE_MARK.sub("", text)) or text
 
 
 def unit_of(text: str) -> str:

@@ -174,6 +174,8 @@ NO_FACTOR = re.compile(
     "|maximum|min|minimum|allow[a-z]*|tolerable|acceptable|limit|gap|remaining|residual|missing|shortfall|(un)?mitigated"
     "|intermediate|typical|generic|standard|default|before|after|old|previous|original|revised|best|worst|upper|lower"
     "|without|non|not|no|success[a-z]*|escap[a-z]*|avoid[a-z]*|detect(ed|ing)?|surviv[a-z]*|availab[a-z]*|reliab[a-z]*"
+    "|evacuat[a-z]*|rescue[a-z]*|recover[a-z]*|shelter[a-z]*|extinguish[a-z]*|safe|safely|harmless|prevent[a-z]*"
+    "|unoccupied|unmanned|unattended|absen[a-z]*|away|responds|correct[a-z]*|effective[a-z]*"
     r"|works|working|spurious|risk|overall|per|x|environment[a-z]*|assets?|demand|initiating|cause)\b"
 )
 """A heading with one of these may be a result, an alternative or a complement, so it earns no credit unasked."""

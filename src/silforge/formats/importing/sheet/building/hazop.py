@@ -24,11 +24,15 @@ def listed(text: str) -> list[str]:
     return [one_line(item).strip(";") for item in items if item.strip(" \n;")]
 
 
+def numbered_items(text: str) -> list[str]:
+    """The items of a text that is a numbered or bulleted list; else none."""
+    return listed(text) if _LIST_MARK.match(text) else []
+
+
 def by_cause(row: Scenario) -> list[Scenario]:
     """A scenario for each of the numbered or bulleted causes in one cell, unless the row has one frequency for all."""
-    if row.frequency.value is not None or not _LIST_MARK.match(row.cause):
-        return [row]
-    return [replace(row, cause=cause, outcomes=dict(row.outcomes)) for cause in listed(row.cause)] or [row]
+    causes = numbered_items(row.cause) if row.frequency.value is None else []
+    return [replace(row, cause=cause, outcomes=dict(row.outcomes)) for cause in causes] or [row]
 
 
 def is_dismissed(scenario: Scenario) -> bool:

@@ -9,9 +9,11 @@ from silforge.formats.importing.imported import ImportLog
 from silforge.formats.importing.scenarios import Factor, Scenario, folded, wording
 from silforge.formats.importing.sheet.building.hazop import by_cause, is_dismissed
 from silforge.formats.importing.sheet.building.layers import withdraw_absent
+from silforge.formats.importing.sheet.building.remarks import Remarks
 from silforge.formats.importing.sheet.building.rows import RowReader, RowsOfScenario
 from silforge.formats.importing.sheet.proposing.table import LopaTable
-from silforge.formats.importing.sheet.texts import split_number
+from silforge.formats.importing.sheet.texts import split_number, without_asides
+from silforge.formats.spreadsheet.cells import Sheet
 from silforge.study.errors import quoted
 
 _WHAT = r"(?:(?:for|in|per|to|the|consequences?|causes?|scenario|row|line|item|ref|no|node|case|above)\b\.? ?)*"
@@ -28,8 +30,9 @@ _POINTERS = [
 _VAGUE = re.compile(r"\(?(same(?: consequences?)? as|see|refer to|as (per|for)|as above|ditto)\b.*")
 
 
-def read_scenarios(tables: Sequence[LopaTable], log: ImportLog) -> list[Scenario]:
-    """The scenarios of the tables. What is assumed, not used or in doubt goes to the log."""
+def read_scenarios(tables: Sequence[LopaTable], others: Sequence[Sheet], log: ImportLog) -> list[Scenario]:
+    """The scenarios of the tables. The `others` are the sheets without one, which may still hold remarks."""
+    by_table = []
     families: list[list[RowsOfScenario]] = []
     absent: dict[frozenset[str], str] = {}
     in_hazop: set[int] = set()
@@ -37,8 +40,10 @@ def read_scenarios(tables: Sequence[LopaTable], log: ImportLog) -> list[Scenario
         reader = RowReader(table, log)
         read = reader.scenarios()
         families += [list(family) for _, family in groupby(read, key=lambda each: each.family)]
+        by_table.append((table, read))
         absent |= reader.layers.absent
         in_hazop.update(id(each.scenario) for each in read if table.is_hazop)
+    Remarks(by_table, log).heed(others)
     _resolve([each.scenario for family in families for each in family], log)
     scenarios = []
     for row in _joined(families):
@@ -70,7 +75,7 @@ def _resolve(scenarios: Sequence[Scenario], log: ImportLog) -> None:
     """Take the numbers off the consequences, and put for each "Same as 3.1" what it refers to."""
     by_code: dict[str, list[Scenario]] = {}
     for scenario in scenarios:
-        number, scenario.consequence = split_number(scenario.consequence)
+        number, scenario.consequence = split_number(without_asides(scenario.consequence))
         for code in {_code(scenario.reference), _code(number), _code(split_number(scenario.cause)[0])} - {""}:
             by_code.setdefault(code, []).append(scenario)
     for before, scenario in zip([None, *scenarios], scenarios, strict=False):

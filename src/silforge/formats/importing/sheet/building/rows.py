@@ -20,12 +20,11 @@ from silforge.formats.importing.sheet.building.cells import CellReader
 from silforge.formats.importing.sheet.building.figures import FigureReader
 from silforge.formats.importing.sheet.building.layers import Claims, LayerReader
 from silforge.formats.importing.sheet.building.rates import RateReader, Row, stricter
-from silforge.formats.importing.sheet.building.standing import withholds_credit
 from silforge.formats.importing.sheet.finding.table import FoundRow
 from silforge.formats.importing.sheet.headings import STORED
 from silforge.formats.importing.sheet.proposing.slots import belongs_to_layers
 from silforge.formats.importing.sheet.proposing.table import HeadedColumn, LopaTable
-from silforge.formats.importing.sheet.texts import split_number
+from silforge.formats.importing.sheet.texts import split_number, without_asides
 from silforge.formats.importing.sheet.words import dimension_of
 from silforge.formats.spreadsheet.cells import Cell
 from silforge.study.errors import quoted
@@ -36,7 +35,7 @@ _CAUSE = ("cause", *_RATE, "count", "operations", "unit")
 _CATEGORY = ("dimension", "severity", "tolerable")
 _LABELS = ("reference", "node", "equipment")
 _OF_HEADING = ("node", "deviation", "consequence", *_CATEGORY)
-_CONTINUED = re.compile(r"\W*\b(continued|cont'?d?)\b\W*$", re.IGNORECASE)
+_NODE = re.compile(r"^(node\W*(no\b\W*)?)?0*(?=\d)", re.IGNORECASE)
 
 
 @dataclass
@@ -48,6 +47,8 @@ class RowsOfScenario:
     """Its first row, with what that took from the rows above it."""
     family: int
     """The same for the rows that give one cause in its several categories."""
+    rows: list[Row] = field(default_factory=list)
+    """What each of its rows has added."""
     claims: Claims = field(default_factory=Claims)
     named: list[list[str]] = field(default_factory=list)
     taken: set[tuple[str, int]] = field(default_factory=set)
@@ -229,7 +230,10 @@ class RowReader:
             self._text(row, "cause"),
             self._text(row, "consequence"),
             Given(None, place),
-            group=(self._table.found.sheet.name if self._sheet_is_node else "", wording(_CONTINUED.sub("", node))),
+            group=(
+                self._table.found.sheet.name if self._sheet_is_node else "",
+                wording(_NODE.sub("", without_asides(node))),
+            ),
             node=node,
             deviation=self._text(row, "deviation"),
             seeks_target=self._seeks_target,
@@ -284,14 +288,12 @@ class RowReader:
 
     def _add(self, row: Row, rows: RowsOfScenario, *, continued: bool) -> None:
         scenario = rows.scenario
+        rows.rows.append(row)
         self.layers.read(row, scenario, rows.claims, continued=continued)
         self._store(row, rows)
         for texts, name in ((scenario.notes, "notes"), (scenario.sources, "source")):
             cells = [(column, row[column.index]) for column in self._having(name)]
             texts += [f"{column.heading}: {cell.text}" for column, cell in cells if cell.text and not cell.problem]
-            for cell in (cell for _, cell in cells if scenario.layers and withholds_credit(cell.text)):
-                text = f"a remark says {quoted(one_line(cell.text))}, and the row's layers still earn credit."
-                self._log.ask(cell.place, f"{text} If one should not, say so beside its name.", blocking=False)
 
     def _store(self, row: Row, rows: RowsOfScenario) -> None:
         own = dimension_of(self._text(rows.row, "dimension"))

@@ -5,13 +5,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from silforge.formats.importing.sheet.proposing.table import HeadedColumn
-from silforge.formats.importing.sheet.texts import answer_of, says_nothing, status_in, status_of
+from silforge.formats.importing.sheet.texts import NOT_CREDITED, answer_of, says_nothing, status_in, status_of
 from silforge.formats.spreadsheet.cells import Cell
 from silforge.study.errors import quoted
-
-_NOT_CREDITED = re.compile(
-    r"\b(not (credited|claimed|independent|effective|auditable)|no credit|not an? (valid )?ipl|non[- ]ipl)\b", re.I
-)
 
 
 @dataclass(frozen=True)
@@ -33,17 +29,12 @@ def standing_of(cells: Iterable[Cell], checks: Iterable[tuple[Cell, HeadedColumn
     return (against or found or [Standing()])[0]
 
 
-def withholds_credit(text: str) -> bool:
-    """Whether a remark says that something is not there, or is not credited."""
-    return status_in(text) == "absent" or bool(_NOT_CREDITED.search(text))
-
-
 def _in_words(cell: Cell) -> Standing | None:
     if cell.struck:
         return Standing("it is struck through")
     if not isinstance(cell.value, str) or len(cell.value) < 3:
         return None
-    if _NOT_CREDITED.search(cell.value):
+    if NOT_CREDITED.search(cell.value):
         return Standing("the sheet says so")
     return _by_status(status_in(cell.value))
 

@@ -108,7 +108,8 @@ class RowSorter:
         """Whether a row is the header of a key, or of some other table. If so, that is asked about."""
         if not self._has_rows or len(cells) < 2 or not all(self._known.is_plain(cell.text) for cell in cells):
             return False
-        is_key = any(self._known.field(cell.text) in ("severity", "category") for cell in cells)
+        fields = {self._known.field(cell.text) for cell in cells}
+        is_key = bool(fields & {"severity", "category"}) and not fields & {"frequency", "layer"}
         self.doubts.append(LayoutDoubt(cells[0].place, _OTHER_TABLE, blocking=not is_key))
         return True
 

@@ -6,6 +6,7 @@ from silforge.formats.importing.scenarios import folded
 from silforge.formats.importing.sheet.headings import CHECKS, Meaning
 from silforge.formats.importing.sheet.proposing.table import IGNORED, HeadedColumn, LopaTable, Slot
 from silforge.formats.importing.sheet.texts import answer_of, status_of
+from silforge.formats.spreadsheet.cells import Cell
 
 _TESTS = re.compile(
     r"\b(independen\w*|effective\w*|audit\w*|qualif\w+|valid|credit\w*|claim\w*|counts?|counted|specific\w*|dependab\w+"
@@ -30,8 +31,13 @@ def find_checks(table: LopaTable) -> None:
             continue
         if part := _as_test(column):
             column.read_as(Meaning(part=part), "it says yes or no")
-        elif (meaning is None or meaning.inferred) and column.said and all(map(status_of, column.said)):
+        elif (meaning is None or meaning.inferred) and column.said and all(map(_is_status, column.said)):
             column.read_as(Meaning(part="status"), "it says what is there and what is not")
+
+
+def _is_status(cell: Cell) -> bool:
+    """Whether a cell gives a status, and is no sentence that happens to hold one."""
+    return cell.text.count(" ") < 5 and status_of(cell) is not None
 
 
 def _as_test(column: HeadedColumn) -> str:

@@ -13,7 +13,15 @@ from silforge.formats.importing.sheet.proposing.rates import settle_rates
 from silforge.formats.importing.sheet.proposing.slots import fill_slots
 from silforge.formats.importing.sheet.proposing.subjects import ask_about_equipment, settle_texts
 from silforge.formats.importing.sheet.proposing.table import IGNORED, HeadedColumn, LopaTable
-from silforge.formats.importing.sheet.texts import SIL, SMALL, is_answer, is_figure, split_number, status_of
+from silforge.formats.importing.sheet.texts import (
+    NUMBER_WORDS,
+    SIL,
+    SMALL,
+    is_answer,
+    is_figure,
+    split_number,
+    status_of,
+)
 from silforge.formats.importing.sheet.words import heading_unit
 from silforge.formats.spreadsheet.cells import Cell
 from silforge.study.errors import quoted
@@ -22,6 +30,11 @@ SHEET_NAME = "Sheet name"
 """The heading of a column that each table is given where several sheets are read."""
 UNKNOWN = "its heading is not recognised"
 
+_NODE_NAME = re.compile(r"node\W*\d", re.IGNORECASE)
+_IN_WORDS = re.compile(
+    rf"({'|'.join(NUMBER_WORDS)})( [a-z]+s| off)?|(hour|dai|week|fortnight|month|quarter|year|annual|continuous)ly"
+    r"|(once|twice) (a|per) [a-z]+|annual|continuous|overdue|expired|untested|unproven|degraded|impaired|partial(ly)?"
+)
 _HAS_FIGURE = re.compile(
     rf"^\W{{0,2}}\d+ ?(x|off|[a-z]+s)\b|^[x×] ?\d+$|(?<![\w.-]){SMALL}(?![\w.]| ?[a-z%°])|\b(rrf|pfd) ?[=:]? ?\d"
 )
@@ -99,7 +112,9 @@ def _ask_unread(table: LopaTable) -> None:
         is_unknown = column.why in ("", "its heading")
         column.why = (UNKNOWN if column.heading else "it has no heading") if is_unknown else column.why
         if (is_unknown or "no layer" in column.why) and (cell := next(filter(_could_matter, column.said), None)):
-            answers = ("status", "credited") if not is_figure(cell) else ("count", "modifier", "layer", "frequency")
+            answers = ["count", "modifier", "layer"] if is_figure(cell) else ["status", "credited", "count"]
+            if is_figure(cell) and not re.search(r"\d|illion|thousand", column.title):  # no reading scales a figure
+                answers[:0] = [name for name in ("frequency", "tolerable") if not table.having(name)]
             holds = f"It holds {quoted(cell.text)}" if cell.text else "It holds formulas"
             column.ask(f"is not read: {column.why}. {holds}, which could change a figure", *answers, "ignore")
 
@@ -108,12 +123,12 @@ def _could_matter(cell: Cell) -> bool:
     """Whether an unread cell is a figure, an answer or a status, and no mere remark."""
     text = folded(cell.text[:200])
     is_status = text.count(" ") < 5 and status_of(cell)
-    is_number = is_figure(cell) or _HAS_FIGURE.search(text) or SIL.fullmatch(text)
+    is_number = is_figure(cell) or _HAS_FIGURE.search(text) or SIL.fullmatch(text) or _IN_WORDS.fullmatch(text)
     return bool(cell.problem or (not cell.date and (is_number or is_answer(cell) or is_status)))
 
 
 def add_sheet_names(tables: Sequence[LopaTable], given: Meaning | None) -> None:
-    """Where several sheets are read, each is a node, unless it is a form or names its own nodes."""
+    """Equal consequences are summed across the sheets, but for those that are named as nodes and name none."""
     if len({table.found.sheet.name for table in tables}) < 2:
         return
     seen: dict[str, str] = {}
@@ -121,15 +136,16 @@ def add_sheet_names(tables: Sequence[LopaTable], given: Meaning | None) -> None:
         sheet = table.found.sheet
         column = HeadedColumn(0, SHEET_NAME, sheet.place(1), "", outside=True, key=SHEET_NAME, mapped=bool(given))
         column.cells.append(Cell(column.place, sheet.name))
+        has_nodes = any(node.said for node in table.having("node"))
         if given:
             column.read_as(given if given.field == "node" else IGNORED, "the mapping")
-        elif table.found.layout == "form" or any(node.said for node in table.having("node")):
-            column.read_as(IGNORED, "equal consequences are summed across the sheets")
+        elif _NODE_NAME.match(sheet.name) and not has_nodes:
+            column.read_as(Meaning("node"), "each sheet is named as a node")
         else:
-            column.read_as(Meaning("node"), "each sheet has hazards of its own")
+            column.read_as(IGNORED, "equal consequences are summed across the sheets")
         texts = [split_number(cell.text)[1] for each in table.having("consequence")[:1] for cell in each.said]
         twins = [text for text in texts if seen.setdefault(wording(text), sheet.name) != sheet.name]
-        if twins and column.field_name == "node" and not given:
-            text = f"parts {quoted(twins[0])} from its like on another sheet. If both are one hazard, ignore it"
-            column.ask(text, "node", "ignore")
+        if twins and not given and not has_nodes and column.meaning is IGNORED and table.found.layout != "form":
+            text = f"does not part {quoted(twins[0])} from its like on another sheet. They are summed as one hazard"
+            column.ask(text, "ignore", "node", blocking=False)
         table.columns.append(column)

@@ -11,6 +11,9 @@ from silforge.formats.importing.sheet.texts import is_figure, unit_of
 from silforge.formats.importing.sheet.words import PER_OPERATION, split_unit
 
 _UNIT_IN_WORDS = re.compile(r"(frequenc|likelihood|failure rate)[^;]{0,40}?(?P<unit>(\bper |/) ?[a-z]+)")
+_OTHER_BASIS = re.compile(
+    r"\bper (shift|sec|second|min|minute|night|fortnight|quarter|season|turnaround|k?m|met(re|er)|mile|ft|foot|tonne)\b"
+)
 _WHOLE = re.compile(r"[-−–]?\d\d?")
 
 
@@ -205,7 +208,9 @@ def _ask_about_multipliers(table: LopaTable) -> None:
             text = "multiplies the frequency, though that is not said to be per operation"
             column.ask(text, reading_of(column.meaning), "ignore")
     for column in table.undecided("frequency"):
-        if re.search(r"\b(per|each)\b", column.words) and not table.having("count", "operations"):
+        if _OTHER_BASIS.search(column.words):
+            column.leave("its unit is not known", "frequency per year", "frequency per operation")
+        elif re.search(r"\b(per|each)\b", column.words) and not table.having("count", "operations"):
             column.ask("is for each item, and no column says how many there are. One is taken", "frequency")
 
 
