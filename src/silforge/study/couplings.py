@@ -90,11 +90,12 @@ class Couplings:
         found: dict[str, None] = {}
         while (more := self.uses.reach(names)).keys() - found.keys():
             found |= more
-            names = [place.vote for name in more for each in self._every.get(name, ()) for place in each.places]
+            names = [place.vote for name in more for each in self.every.get(name, ()) for place in each.places]
         return set(found)
 
     @cached_property
-    def _every(self) -> dict[str, list[Coupling]]:
+    def every(self) -> dict[str, list[Coupling]]:
+        """For each tag, all its common causes, those of votes that need every channel too."""
         every: dict[str, list[Coupling]] = {}
         for coupling in self.all:
             for tag in coupling.tags:

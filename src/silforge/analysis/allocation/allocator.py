@@ -4,7 +4,7 @@ Each function has a level: the p of its shares, or the PFD of its own block. All
 in the proportions of least cost. When a criterion binds, its functions are frozen, and the rest go on.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from typing import Any, NamedTuple, cast
@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from silforge.analysis.allocation.solver import HOLDS, Curves, Mask, first_crossing
 from silforge.analysis.quantify.arrays import Array, Rows, samples_of
 from silforge.analysis.quantify.bowties import Bowties, Risk
+from silforge.analysis.quantify.circuits import FaultModel
 from silforge.analysis.quantify.events import Event
 from silforge.analysis.quantify.network import Network
 from silforge.methods.sil import EDGE, within
@@ -59,34 +60,35 @@ class _Moving(NamedTuple):
     by_shares: bool
     anchor: int = -1
     """For an event that keeps its proportion to others: the row of the level at which it is as designed."""
-    power: int = 1
+    powers: tuple[int, int] = (1, 1)
+    """To which it follows the factor on the design: above 1, and below."""
+
+
+def _moving(structure: Structure, functions: dict[str, int], faults: FaultModel) -> Iterator[_Moving]:
+    for row, event in enumerate(cast(list[Event], faults.circuit.events), faults.first_event):
+        if faults.scaled and (scaling := faults.moves_with(event)):
+            name, share, anchor = scaling.scale
+            anchor_row = faults.first_event + faults.circuit.events.index(Event("anchor", anchor))
+            yield _Moving(row, functions[name], share, anchor != name, anchor_row, (scaling.rising, scaling.falling))
+        elif event.kind != "own" or event.name in faults.opened:
+            continue
+        elif event.name in structure.shares or event.name in functions:
+            name, share = structure.shares.get(event.name, (event.name, 1.0))
+            yield _Moving(row, functions[name], share, event.name in structure.shares)
 
 
 class AllocatedEvents:
     """The rows of a network's input that follow the functions' levels."""
 
     def __init__(self, structure: Structure, functions: dict[str, int], network: Network) -> None:
-        moving: list[_Moving] = []
-        absent = []
-        for faults in network.fault_models:
-            for row, event in enumerate(cast(list[Event], faults.circuit.events), faults.first_event):
-                if event.kind == "absent":
-                    absent.append((row, functions[event.name]))
-                elif faults.scaled and (scale := faults.moves_with(event)):
-                    (name, share, anchor), power = scale
-                    anchor_row = faults.first_event + faults.circuit.events.index(Event("anchor", anchor))
-                    moving.append(_Moving(row, functions[name], share, anchor != name, anchor_row, power))
-                elif event.kind != "own" or event.name in faults.opened:
-                    continue
-                elif event.name in structure.shares or event.name in functions:
-                    name, share = structure.shares.get(event.name, (event.name, 1.0))
-                    moving.append(_Moving(row, functions[name], share, event.name in structure.shares))
+        moving = [each for faults in network.fault_models for each in _moving(structure, functions, faults)]
+        absent = [(row, functions[event.name]) for row, event in enumerate(network.events) if event.kind == "absent"]
         self.rows = np.array([each.row for each in moving], dtype=np.intp)
         self.functions = np.array([each.function for each in moving], dtype=np.intp)
         self.shares = np.array([each.share for each in moving]).reshape(-1, 1)
         self.scaled = np.flatnonzero([each.anchor >= 0 for each in moving])
         self.anchors = np.array([each.anchor for each in moving], dtype=np.intp)[self.scaled]
-        self.powers = np.array([each.power for each in moving]).reshape(-1, 1)[self.scaled]
+        self.powers = np.array([each.powers for each in moving]).reshape(-1, 2)[self.scaled]
         conditional = np.zeros(len(network.events), dtype=bool)
         for faults in (faults for faults in network.fault_models if faults.conditioned):
             conditional[faults.first_event :][: len(faults.circuit.events)] = True
@@ -105,7 +107,9 @@ class AllocatedEvents:
         inputs[self.rows] = self.shares * (levels if self.least is None else np.maximum(levels, self.least))
         if len(self.scaled):
             rows = self.rows[self.scaled]
-            inputs[rows] = np.minimum(designed[rows] * (inputs[rows] / designed[self.anchors]) ** self.powers, 1.0)
+            factors = inputs[rows] / designed[self.anchors]
+            powers = np.where(factors > 1, self.powers[:, :1], self.powers[:, 1:])
+            inputs[rows] = np.minimum(designed[rows] * factors**powers, 1.0)
         if absent is not None:
             keep = absent[self.functions] & self.by_shares
             inputs[self.rows] = np.where(keep, np.nan_to_num(designed[self.rows], nan=1.0), inputs[self.rows])

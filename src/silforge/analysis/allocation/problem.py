@@ -63,14 +63,18 @@ class AllocationProblem:
         }
         if not anchors:
             return {}
-        faults = FaultModel(structure, [name], options)
-        parts = structure.own_tags[name] if name in anchors else list(anchors)
+        if name in anchors:
+            # The formulas overstate a poor tag by more than a good one, so it is the mean over time that is scaled.
+            factor = level / figures.anchor(name)
+            pfds = {tag: float(figures.course(tag).over_time * factor) for tag in structure.own_tags[name]}
+            return {tag: min(pfd, 1.0) for tag, pfd in pfds.items() if not np.isnan(pfd)}
+        faults, parts = FaultModel(structure, [name], options), list(anchors)
         roots = [faults.add(faults.situation(pfd_only=True).fails(part)) for part in parts]
         evaluator = Evaluator(Network([faults]), figures)
         allocated = AllocatedEvents(structure, self.allocator.functions, evaluator.network)
-        pfds = evaluator.probability(allocated.inputs(evaluator.designed, np.full((len(allocated.rows), 1), level)))
+        reached = evaluator.probability(allocated.inputs(evaluator.designed, np.full((len(allocated.rows), 1), level)))
         return {
-            part: float(pfds[root, 0])
+            part: float(reached[root, 0])
             for part, root in zip(parts, roots, strict=True)
             if not np.isnan(figures.pfd(part))
         }

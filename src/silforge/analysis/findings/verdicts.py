@@ -21,13 +21,7 @@ def with_obstacles(result: Result) -> Result:
     if not obstacles:
         return result
     in_doubt = {hazard for each in obstacles for hazard in each.hazards}
-    dimensions = {dimension for hazard in in_doubt for dimension in result.study.hazards[hazard].consequences}
-    criteria = tuple(
-        replace(each, met=each.met and None)
-        if each.hazard in in_doubt or (each.hazard is None and each.dimension in dimensions)
-        else each
-        for each in result.criteria
-    )
+    criteria = _criteria(result, in_doubt)
     hazards = {
         name: _undetermined(name, each, obstacles) if name in in_doubt else each
         for name, each in result.hazards.items()
@@ -50,6 +44,17 @@ def with_obstacles(result: Result) -> Result:
         hazards=hazards,
         functions={name: _held(name, each, against.get(name, ()), reopened) for name, each in result.functions.items()},
         obstacles=obstacles,
+    )
+
+
+def _criteria(result: Result, in_doubt: Collection[str]) -> tuple[CriterionResult, ...]:
+    """The criteria, of which none is met that counts a hazard in doubt."""
+    dimensions = {dimension for hazard in in_doubt for dimension in result.study.hazards[hazard].consequences}
+    return tuple(
+        replace(each, met=each.met and None)
+        if each.hazard in in_doubt or (each.hazard is None and each.dimension in dimensions)
+        else each
+        for each in result.criteria
     )
 
 

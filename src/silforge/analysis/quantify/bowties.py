@@ -218,25 +218,36 @@ class Risk:
 
     def missing(self, criterion: Criterion, inputs: Array) -> list[KeyPath]:
         """The figures without which a criterion cannot be judged."""
-        study, events = self.bowties.study, self.bowties.network.events
         paths: list[KeyPath] = []
         if math.isnan(criterion.tolerable):
             segments = ("segments", criterion.limit.segment, "tolerable") if criterion.limit.segment else ("segments",)
             paths.append(("criteria", criterion.dimension, *segments))
         for term in criterion.terms:
-            cause, path = study.hazards[term.hazard].paths[term.cause], cause_path(term.hazard, term.cause)
-            if cause.frequency is None and cause.opportunities is None:
-                paths.append((*path, "opportunities" if cause.human else "frequency"))
-            paths += [(*path, "enabling", name) for name, value in cause.enabling.items() if value is None]
-            paths += [
-                (*path, "modifiers", name)
-                for name, modifier in cause.modifiers.items()
-                if modifier.probability is None and criterion.dimension in (modifier.dimensions or study.criteria)
-            ]
-        rows = self.bowties.support(criterion)
-        unknown = [events[row].name for row in rows if events[row].kind == "own" and math.isnan(inputs[row, 0])]
-        for name in unknown:
-            tags = self.bowties.structure.tags([name]) if name in study.subsystems else []
-            lacking = [tag for tag in tags if np.isnan(self.figures.pfd(tag)).any()]
-            paths += [(*study.path_of(each), "pfd") for each in lacking or [name]]
+            paths += self._missing_in_cause(term, criterion.dimension)
+        for row in (row for row in self.bowties.support(criterion) if math.isnan(inputs[row, 0])):
+            paths += [(*self.bowties.study.path_of(each), "pfd") for each in self._without_pfd(row)]
         return list(dict.fromkeys(paths))
+
+    def _missing_in_cause(self, term: Term, dimension: str) -> Iterator[KeyPath]:
+        study = self.bowties.study
+        cause, path = study.hazards[term.hazard].paths[term.cause], cause_path(term.hazard, term.cause)
+        if cause.frequency is None and cause.opportunities is None:
+            yield (*path, "opportunities" if cause.human else "frequency")
+        yield from ((*path, "enabling", name) for name, value in cause.enabling.items() if value is None)
+        for name, modifier in cause.modifiers.items():
+            if modifier.probability is None and dimension in (modifier.dimensions or study.criteria):
+                yield (*path, "modifiers", name)
+
+    def _without_pfd(self, row: int) -> list[str]:
+        """The parts for want of whose PFD an event has no figure."""
+        structure, (kind, name, *_) = self.bowties.structure, self.bowties.network.events[row]
+        if kind == "vote":
+            tags = [tag for each in structure.couplings.all if each.name == name for tag in each.tags]
+        else:
+            tags = structure.tags([name]) if kind == "own" and name in structure.study.subsystems else []
+        if not (lacking := self._lacking(tags)):
+            lacking = self._lacking(structure.tags(sorted(structure.couplings.tied(tags))))
+        return lacking or [name] * (kind == "own")
+
+    def _lacking(self, tags: Iterable[str]) -> list[str]:
+        return [tag for tag in tags if np.isnan(self.figures.pfd(tag)).any()]

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable
 
+from silforge.analysis.quantify.events import Event
 from silforge.analysis.quantify.makeup import CircuitOptions, Makeup
-from silforge.analysis.quantify.situations import Situation
+from silforge.analysis.quantify.situations import Alternatives, Situation
 from silforge.engine import TRUE
 from silforge.study.sections.model import Cause
 from silforge.study.structure import Structure
@@ -41,18 +42,47 @@ class FaultModel(Makeup):
     def following(self, name: str | None, cause: Cause) -> tuple[Situation, int]:
         """The logic after a cause, and the gate on which it is conditioned.
 
-        The failure of one item with rates is taken as it happens, so its kinds weigh by their rates. Of anything else
-        only the PFD is known, so what follows is conditional on its being failed. An attack says nothing of others.
+        The failure of one item with rates, or of a vote of such items, is taken as it happens, so its kinds weigh by
+        their rates. What follows anything else is conditional on its being failed. An attack says nothing of others.
         """
         failed = frozenset(cause.fails)
         if not failed or cause.kind == "attack":
             return self.situation(failed, name), TRUE
         starting = tuple(each for each in cause.fails if self.structure.is_one_channel(each))
-        telling = [each for each in cause.fails if each not in starting and self._tells_of_others(each)]
+        vote = next(filter(self._fails_by_rates, cause.fails), None)
+        telling = [each for each in cause.fails if each not in (*starting, vote) and self._tells_of_others(each)]
         before = self.situation(failed - frozenset(telling), name, starting=starting)
         self.conditioned.update(each for each in telling if each not in self.opened)
         given = self.circuit.all_of([before.block_fails(each) for each in telling])
-        return self.situation(failed, name, starting=starting), given
+        if vote is None:
+            return self.situation(failed, name, starting=starting), given
+        situation, lost = self._as_it_is_lost(vote, name, failed, starting)
+        return situation, self.circuit.all_of([given, lost])
+
+    def _fails_by_rates(self, name: str) -> bool:
+        """Whether it is an opened vote that nothing but the rates of its items can fail."""
+        if name not in self.opened:
+            return False
+        inside = self.structure.reach([name])
+        return self.options.missing.isdisjoint(inside) and all(
+            each not in self.structure.groups_of if each in self.opened else self.structure.is_one_channel(each)
+            for each in inside
+        )
+
+    def _as_it_is_lost(
+        self, vote: str, cause: str | None, failed: frozenset[str], starting: tuple[str, ...]
+    ) -> tuple[Situation, int]:
+        """One of a vote's tags fails, by its rate; and the condition is that this takes the vote from working."""
+        circuit, tags = self.circuit, self.structure.tags([vote])
+        ways, lost, not_yet = [], [], TRUE
+        for tag in tags:
+            began = TRUE if tag == tags[-1] else self.event(Event("began", vote, member=tag))
+            way, not_yet = circuit.all_of([not_yet, began]), circuit.all_of([not_yet, circuit.negate(began)])
+            after = tuple(dict.fromkeys((*starting, tag)))
+            ways.append((way, self.situation(failed | {tag}, cause, starting=after)))
+            lost.append(circuit.all_of([way, self.situation(frozenset(after), cause, True, after).fails(vote)]))
+        working = self.situation(pfd_only=True).works(vote)
+        return Alternatives(self, failed, ways), circuit.all_of([working, circuit.any_of(lost)])
 
     def _tells_of_others(self, name: str) -> bool:
         tied = any(name in members for members in (*self.groups.values(), *self.couplings.values()))

@@ -12,6 +12,7 @@ EventKind = Literal[
     "together",
     "struck",
     "noticed",
+    "began",
     "unrevealed",
     "coverage",
     "effectiveness",
@@ -33,11 +34,13 @@ class Event(NamedTuple):
     detected       a tag has a detected failure, which some vote takes as a vote to trip
     turn           a tag's turn to be bypassed for its test has come, given that no earlier tag's has
     bypass         a whole vote or function is bypassed
-    vote           a hidden common failure of the vote `name` holds those of its tags that have tests number `level`
+    vote           a hidden common failure of the vote `name` holds those of its tags that have tests number `level`;
+                   where those differ, `member` is the kind of test that finds it
     vote-detected  a detected common failure holds them all
     together       what the formulas add to a vote for the testing of its channels on one day; 0 over time
     struck         the failure of `member` that is the cause has struck its whole vote or group `name`
     noticed        the failure of `name` that is the cause is a detected one
+    began          the failure of the vote `name` that is the cause came with one of `member`, if of no earlier tag
     unrevealed     in high demand, no earlier demand has found the failure of the part `name` of a function
     coverage       the event is out of reach of `name`
     effectiveness  function `name` works and has no effect
@@ -69,6 +72,7 @@ _LABELS: dict[EventKind, str] = {
     "together": "{name} (channels tested together)",
     "struck": "{name} (common cause with {member})",
     "noticed": "{name} (its failure is detected)",
+    "began": "{name} (lost by a failure of {member})",
     "unrevealed": "{name} (not found by an earlier demand)",
     "common": "{name} (common cause)",
 }

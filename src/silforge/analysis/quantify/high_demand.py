@@ -18,14 +18,15 @@ def revealing_demand(figures: TagValues, name: str) -> Value:
     """The demands a year that can be relied on to find a function's failure; 0 where it is not in high demand.
 
     A demand that comes only while an earlier layer lies failed between its tests finds nothing the rest of the time,
-    so it does not count; nor does an attack.
+    so it does not count; nor does an attack, nor a cause that itself fails the function.
     """
     study, function = figures.study, figures.study.functions[name]
+    vital = {*figures.structure.series_functions(name), *(term.name for term in figures.structure.series_terms(name))}
     total: Value = 0.0
     for key in figures.structure.hazards_of.get(name, ()):
         hazard = study.hazards[key]
         for cause in (cause for cause in hazard.paths.values() if cause.kind != "attack"):
-            if name in cause.layers or name in mitigation_names(hazard):
+            if (name in cause.layers or name in mitigation_names(hazard)) and vital.isdisjoint(cause.fails):
                 earlier = cause.layers[: cause.layers.index(name)] if name in cause.layers else cause.layers
                 passing = figures.frequency(key, cause) * figures.enabling(cause)
                 passing = passing * (1.0 if name in cause.layers else figures.modifiers(cause))

@@ -53,16 +53,22 @@ class InputValues(TermValues):
     @cached_property
     def unrounded(self) -> Self:
         """The same figures without the study's rounding."""
-        return self if self.rounding == "none" else self._variant(self.hidden_only)
+        return self if self.rounding == "none" else self._variant(self.hidden_only, self.with_bypasses)
+
+    @cached_property
+    def in_service(self) -> Self:
+        """The same figures, not rounded, with nothing ever bypassed."""
+        return self._variant(self.hidden_only, with_bypasses=False)
 
     @cached_property
     def _hidden(self) -> Self:
-        return self._variant(hidden_only=True)
+        return self._variant(hidden_only=True, with_bypasses=False)
 
-    def _variant(self, hidden_only: bool) -> Self:
+    def _variant(self, hidden_only: bool, with_bypasses: bool) -> Self:
         variant = copy(self)
         variant.__dict__.pop("unrounded", None)
-        variant.rounding, variant.hidden_only, variant._kept = "none", hidden_only, {}
+        variant.rounding, variant._kept = "none", {}
+        variant.hidden_only, variant.with_bypasses = hidden_only, with_bypasses
         return variant
 
     def event(self, faults: FaultModel, event: Event, columns: Columns) -> tuple[Value, Array | None]:
@@ -103,7 +109,7 @@ class InputValues(TermValues):
             name in self.study.functions and self.study.functions[name].allocated
         )
         if not (allocated and faults.options.allocating) or name in faults.opened:
-            mean, shape = self._bound(self._row(faults, name), columns)
+            mean, shape = self._bound(self._at_demands(faults, name), columns)
             return self._if_undesigned(faults, name, mean) if name in faults.scaled else mean, shape
         mean = np.nan if name in faults.merged else self._row(faults, name).judged(self.by_formula)
         if columns.timeline is None or (course := self._as_allocated(faults, name)).curve is None:
@@ -116,18 +122,34 @@ class InputValues(TermValues):
             return self.course(name)
         return self._as_rounded(self.own_part(faults, name)[0])
 
+    def _at_demands(self, faults: FaultModel, name: str) -> Course:
+        """A block's row, less what demands have found of it where no `unrevealed` event stands for that."""
+        row = self._row(faults, name)
+        if name not in faults.found_in_groups:
+            return row
+        share = self._unrevealed(faults, faults.found_in_groups[name])
+        return self.kept((row, share, "found"), lambda: combined(np.multiply, [row, share], share.timeline))
+
     def _as_allocated(self, faults: FaultModel, name: str) -> Course:
-        """The sum of the subsystems that are allocated as one block, with a stand-in for each that has no figure."""
+        """The sum of the parts that are allocated as one block, with a stand-in for each that has no figure."""
         blocks = faults.merged.get(name, [name])
-        courses = [self._row(faults, block) for block in blocks]
-        for place, block in enumerate(blocks):
-            if not self.structure.has_hardware([block]) and (
-                len(blocks) == 1 or np.isnan(courses[place].formula).any()
-            ):
-                courses[place] = self._stand_in(block)
+        courses = []
+        for logic in self.structure.series_terms(name) if len(blocks) > 1 else ():
+            inside = self.structure.blocks(logic.names())
+            votes = logic.op != "name" and self.structure.has_hardware(inside) and set(blocks).issuperset(inside)
+            if votes and not np.isnan((course := self.unrounded.term(logic).pfd).formula).any():
+                courses.append(course)
+                blocks = [block for block in blocks if block not in inside]
+        alone = len(blocks) + len(courses) == 1
+        courses += [self._designed_or_not(faults, block, alone) for block in blocks]
         if len(courses) == 1:
             return courses[0]
         return self.kept(tuple(courses), lambda: combined(lambda *each: sum(each), courses, None))
+
+    def _designed_or_not(self, faults: FaultModel, block: str, alone: bool) -> Course:
+        row = self._row(faults, block)
+        stands_in = not self.structure.has_hardware([block]) and (alone or np.isnan(row.formula).any())
+        return self._stand_in(block) if stands_in else row
 
     def _stand_in(self, block: str) -> Course:
         tag = max(self.structure.tags([block]), key=self.timing.tested.__contains__)
@@ -140,9 +162,10 @@ class InputValues(TermValues):
             return pfd
         function, _, anchor = faults.scaled[tag]
         weighs = anchor != function or tag in self.structure.entangled(function)
-        return self._anchor(anchor) * weighs
+        return self.anchor(anchor) * weighs
 
-    def _anchor(self, name: str) -> Value:
+    def anchor(self, name: str) -> Value:
+        """The level at which the tags that move with a function, or with a vote that has a share, are as designed."""
         tags = self.structure.own_tags.get(name, [name])
         highest = reduce(np.fmax, map(self.pfd, tags))
         return plain(np.where(highest > 0, highest, _STAND_IN))
@@ -157,13 +180,15 @@ class InputValues(TermValues):
         if kind == "bypass":
             return self.bypass(name)
         if kind == "anchor":
-            return self._anchor(name)
+            return self.anchor(name)
         if kind == "together":
             return self.unrounded.term(named(name)).together
         if kind == "unrevealed":
             return self._unrevealed(faults, name)
         if kind == "struck":
             return self._struck(faults, event)
+        if kind == "began":
+            return self._began(event)
         return self._of_vote(faults, event) if kind in ("vote", "vote-detected") else self._of_item(faults, event)
 
     def _of_item(self, faults: FaultModel, event: Event) -> Value:
@@ -187,9 +212,15 @@ class InputValues(TermValues):
             struck = list(map(self.group, coupling.tags))
             if event.kind == "vote-detected":
                 return vote_causes.in_repair(cause.detected, struck)
-            return vote_causes.held(cause.hidden, self.group(tag), struck)
+            return vote_causes.held(cause.hidden, self.group(tag), struck, event.member)
 
-        return self._as_rounded(self.kept((coupling, event.kind, tag), course))
+        return self._as_rounded(self.kept((coupling, event.kind, tag, event.member), course))
+
+    def _began(self, event: Event) -> Value:
+        """The tags of a vote fail by their rates. Each is taken given that it is none of those before it."""
+        tags = self.structure.tags([event.name])
+        rates = [each.lambda_du + each.lambda_dd for each in map(self.exposure, tags[tags.index(event.member) :])]
+        return plain(rates[0] / (sum(rates) + _TINY))
 
     def _struck(self, faults: FaultModel, event: Event) -> Value:
         """The kinds of one failure exclude each other, so each is taken given that it is none of the wider ones."""

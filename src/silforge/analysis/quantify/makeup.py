@@ -17,6 +17,8 @@ from silforge.study.couplings import Coupling
 from silforge.study.logic import Logic
 from silforge.study.structure import Scaled, Structure
 
+_FOUND_BY = {"partial": ", found by partial tests", "overhaul": ", missed by proof tests"}
+
 
 @dataclass(frozen=True)
 class CircuitOptions:
@@ -45,6 +47,14 @@ class Nest(NamedTuple):
     """Set for a vote whose tags have unlike tests; else it is a group between layers."""
 
 
+class Scaling(NamedTuple):
+    """How an event follows the factor on a design's tags: to which power above 1, and to which below it."""
+
+    scale: Scaled
+    rising: int = 1
+    falling: int = 1
+
+
 class Makeup:
     """The events of one fault model. `FaultModel` adds the logic."""
 
@@ -61,12 +71,13 @@ class Makeup:
         """For each function whose own subsystems are one block, those subsystems."""
         self.block_of = {own: name for name, subsystems in self.merged.items() for own in subsystems}
         self.scaled = self._scaled() if options.allocating and structure.scaled else {}
-        votes = [name for name in self.names if name in structure.votes]
-        closed = {name for name in votes if not inner and self._is_one_block(name)}
-        self.shown = structure.reach(self.tops, stop=closed) if closed else self.names
-        """The names without the members of the votes that are one event."""
-        self.opened = {name for name in votes if name in self.shown and name not in closed}
-        self.leaves = [name for name in self.shown if name in closed or name not in structure.below]
+        self.shown, self.opened = self._open(inner)
+        """The names without the members of the votes that are one event; and the votes that are not."""
+        self.leaves = [
+            name
+            for name in self.shown
+            if name not in structure.below or (name in structure.votes and name not in self.opened)
+        ]
         self.couplings = (
             structure.couplings.among(n for n in self.leaves if n not in self.block_of) if structure.votes else {}
         )
@@ -74,6 +85,19 @@ class Makeup:
         """For each group with two or more blocks here: each such block, with the members that it stands for."""
         self.terms: dict[str, tuple[Logic, set[str]]] = {}
         """For each `unrevealed` event: the part, and the functions whose demands find its failure."""
+        self.found_in_groups: dict[str, str] = {}
+        """For each such part that is a block in a group, its key in `terms`. Its own event has the credit, so that the
+        group's events follow from what demands leave of it."""
+        self._add_steering_events()
+
+    def _open(self, inner: bool) -> tuple[dict[str, None], set[str]]:
+        votes = [name for name in self.names if name in self.structure.votes]
+        closed = {name for name in votes if not inner and self._is_one_block(name)}
+        shown = self.structure.reach(self.tops, stop=closed) if closed else self.names
+        return shown, {name for name in votes if name in shown and name not in closed}
+
+    def _add_steering_events(self) -> None:
+        """Their rows are needed to work out other events, whether or not the logic uses them."""
         for event in [event for nest in self.nests for event in nest.members.values()]:
             self.circuit.event(event)
         for anchor in dict.fromkeys(each.anchor for each in self.scaled.values()):
@@ -127,22 +151,31 @@ class Makeup:
         """The common causes whose events follow from the PFDs of their members."""
         nests = [Nest(group, {block: Event("own", block) for block in blocks}) for group, blocks in self.groups.items()]
         for coupling, classes in self.classes.items() if self.couplings else ():
-            if len(classes) > 1:
-                members = {tags[0]: Event("vote", coupling.name, level) for level, tags in enumerate(classes)}
-                nests.append(Nest(coupling.name, members, coupling))
+            for depth in self._depths(coupling) if len(classes) > 1 else ():
+                members = {tags[0]: Event("vote", coupling.name, level, depth) for level, tags in enumerate(classes)}
+                nests.append(Nest(coupling.name + _FOUND_BY.get(depth, ""), members, coupling))
         return nests
+
+    def _depths(self, coupling: Coupling) -> list[str]:
+        """The kinds of test that find a hidden common failure. Under each, the tags come back in another order."""
+        if not self.structure.hardware.issuperset(coupling.tags):
+            return [""]
+        schedules = [tests for tag in coupling.tags for tests in self.timing.schedules(tag)]
+        others = ["partial"] * all(each.partial_stroke_h for each in schedules)
+        others += ["overhaul"] * any(each.overhaul_h for each in schedules)
+        return ["proof", *others] if others else [""]
+
+    @cached_property
+    def degrading(self) -> set[str]:
+        """The single items whose detected failures a vote takes as votes to trip."""
+        votes = (vote for vote in self.opened if self.study.subsystems[vote].detected_votes_to_trip)
+        return {m for vote in votes for m in self.structure.below[vote] if self.structure.is_one_channel(m)}
 
     @cached_property
     def split(self) -> set[str]:
-        """The tags whose detected failures have an event of their own, since a vote takes them as votes to trip."""
-        structure = self.structure
-        degrading = (vote for vote in self.opened if self.study.subsystems[vote].detected_votes_to_trip)
-        members = {member for vote in degrading for member in structure.below[vote]}
-        return {
-            m
-            for m in members
-            if structure.is_one_channel(m) and m not in structure.groups_of and m not in structure.shares
-        }
+        """Those of them whose detected failures have an event of their own. A group or a share takes a PFD whole."""
+        grouped = {block for blocks in self.groups.values() for block in blocks}
+        return {name for name in self.degrading if name not in grouped and name not in self.structure.shares}
 
     @cached_property
     def turns(self) -> dict[str, list[str]]:
@@ -184,20 +217,27 @@ class Makeup:
         alone = len(timed) == 1 and not (self.opened or self.couplings or self.terms)
         return columns_of(self.timing.timeline(self.tops), alone)
 
-    def moves_with(self, event: Event) -> tuple[Scaled, int] | None:
-        """For an event that allocation scales: by which factor, and to what power."""
+    def moves_with(self, event: Event) -> Scaling | None:
+        """How allocation scales an event. One that also depends on tags that stay is never taken as less than it can
+        be: it rises with the tags that move, and does not fall with them."""
+        if event.kind == "together":
+            return self._together_moves(event.name)
         if event.kind in ("own", "detected", "turn"):
             tags = [] if event.name in self.opened else [event.name]
         elif event.kind in ("vote", "vote-detected"):
             tags = self.couplings[coupling] if (coupling := self.coupling(event.name)) else []
         else:
-            tags = (
-                self.structure.tags([event.name])
-                if event.name in self.opened and event.kind in ("bypass", "together")
-                else []
-            )
-        scales = {self.scaled.get(tag) for tag in tags}
-        if event.kind == "together" and (moving := next(filter(None, scales), None)):
-            k, n, _ = self.study.subsystems[event.name].voting
-            return moving, n - k + 1 if len(scales) == 1 else 1
-        return (scale, 1) if len(scales) == 1 and (scale := scales.pop()) else None
+            tags = self.structure.tags([event.name]) if event.name in self.opened and event.kind == "bypass" else []
+        scales = dict.fromkeys(map(self.scaled.get, tags))
+        moving = next(filter(None, scales), None)
+        if moving is None or (event.kind == "bypass" and len(scales) > 1):
+            return None
+        return Scaling(moving, falling=int(len(scales) == 1))
+
+    def _together_moves(self, vote: str) -> Scaling | None:
+        k, n, _ = self.study.subsystems[vote].voting
+        chains = [[self.scaled.get(tag) for tag in chain] for chain in self.structure.votes[vote]]
+        if (moving := next((scale for chain in chains for scale in chain if scale), None)) is None:
+            return None
+        staying = sum(set(chain) != {moving} for chain in chains)
+        return Scaling(moving, min(n - k + 1, sum(map(any, chains))), max(n - k + 1 - staying, 0))

@@ -1,6 +1,7 @@
 """The gates of a fault model's subsystems and functions, under one set of assumptions."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, takewhile
 
 from silforge.analysis.quantify.events import ANY_KIND, DETECTED, HIDDEN, Event
 from silforge.analysis.quantify.makeup import Makeup
@@ -23,14 +24,16 @@ class Situation:
         *,
         starting: Iterable[str] = (),
         perfect: frozenset[str] = frozenset(),
+        seen: frozenset[str] = frozenset(),
     ) -> None:
         """With `pfd_only`, coverage and effectiveness are left out, as they are no part of a PFD.
 
         `starting` are those of `failed` whose failure, as it happens, is the cause. It may be a common one.
+        `seen` have a detected failure, which counts only where it does not vote to trip.
         """
         self.makeup, self.circuit, self.structure, self.study = makeup, makeup.circuit, makeup.structure, makeup.study
         self.failed, self.cause, self.pfd_only, self.perfect = failed | makeup.options.missing, cause, pfd_only, perfect
-        self.starting = frozenset(starting)
+        self.starting, self.seen = frozenset(starting), seen
         self._struck: dict[str, list[tuple[str, str]]] = {}
         for tag in sorted(self.starting):
             for name, others in makeup.struck_by(tag).items():
@@ -73,22 +76,33 @@ class Situation:
         Without `detected`, a detected failure is none, as it votes to trip.
         """
         makeup = self.makeup
-        if name in self.failed:
-            return TRUE if detected or name not in self.starting else self.circuit.negate(self._noticed(name))
+        if name in self.failed and (detected or name not in self.starting):
+            return TRUE
+        detected = detected and not self._trips_itself(name)
+        if detected and name in self.seen:
+            return TRUE
         block = makeup.block_of.get(name, name)
         gates = [self._outvoted(name) if name in makeup.opened else makeup.event(Event("own", block))]
+        if name in self.failed:
+            gates.append(self.circuit.negate(self._noticed(name)))
         if makeup.couplings or makeup.opened:
             gates += self._in_votes(name, detected)
         for group in (group for group, blocks in makeup.groups.items() if block in blocks):
             gates += self._nested(group, len(makeup.groups[group]), block)
         for source, tag in self._struck.get(block, ()):
-            gates += self._struck_with(source, tag, detected)
-        if (earlier := self.structure.after.get(name)) is not None and (
-            earlier == self.cause or earlier in makeup.names
-        ):
-            before = TRUE if earlier == self.cause or self.study.needs(earlier) else self.block_fails(earlier)
-            gates.append(self.circuit.all_of([before, makeup.event(Event("dependence", name))]))
+            gates += self._struck_with(block, source, tag, detected)
+        gates += self._dependence(name)
         return gates[0] if len(gates) == 1 else self.circuit.any_of(gates)
+
+    def _trips_itself(self, name: str) -> bool:
+        """Whether it is a subsystem with its own channels, whose detected failures vote to trip."""
+        return name in self.structure.hardware and self.study.subsystems[name].detected_votes_to_trip
+
+    def _dependence(self, task: str) -> Iterator[int]:
+        earlier = self.structure.after.get(task)
+        if earlier is not None and (earlier == self.cause or earlier in self.makeup.names):
+            before = TRUE if earlier == self.cause or self.study.needs(earlier) else self.block_fails(earlier)
+            yield self.circuit.all_of([before, self.makeup.event(Event("dependence", task))])
 
     def _nested(self, name: str, size: int, member: str) -> Iterator[int]:
         yield self.makeup.event(Event("common", name))
@@ -123,9 +137,11 @@ class Situation:
         for coupling in (each for each, tags in makeup.couplings.items() if tag in tags):
             classes = makeup.classes[coupling]
             level = next(level for level, tags in enumerate(classes) if tag in tags)
-            yield makeup.event(Event("vote", coupling.name, level))
-            if len(classes) > 1:
-                yield from self._nested(coupling.name, len(classes), classes[level][0])
+            if len(classes) == 1:
+                yield makeup.event(Event("vote", coupling.name))
+            for nest in (nest for nest in makeup.nests if nest.coupling is coupling):
+                yield makeup.event(nest.members[classes[level][0]])
+                yield from self._nested(nest.name, len(classes), classes[level][0])
             if (
                 detected
                 and self.structure.hardware.issuperset(coupling.tags)
@@ -136,11 +152,16 @@ class Situation:
     def _noticed(self, tag: str) -> int:
         return self.makeup.event(Event("noticed", tag))
 
-    def _struck_with(self, source: str, tag: str, detected: bool) -> Iterator[int]:
-        def event(kind: int) -> int:
-            return self.makeup.event(Event("struck", source, kind, tag))
+    def _struck_with(self, block: str, source: str, tag: str, detected: bool) -> Iterator[int]:
+        """One failure is of one kind, so it is none of the wider common causes that would have spared this block."""
+        sources = self.makeup.struck_by(tag)
+        sparing = [name for name in takewhile(lambda each: each != source, sources) if block not in sources[name]]
 
-        if tag not in self.makeup.split:
+        def event(kind: int) -> int:
+            own, *others = (self.makeup.event(Event("struck", name, kind, tag)) for name in (source, *sparing))
+            return self.circuit.all_of([own, *map(self.circuit.negate, others)])
+
+        if not any(name in self.makeup.split or self._trips_itself(name) for name in chain([tag], *sources.values())):
             yield event(ANY_KIND)
             return
         yield self.circuit.all_of([self.circuit.negate(self._noticed(tag)), event(HIDDEN)])
@@ -154,8 +175,16 @@ class Situation:
         gate = self.holds(logic)
         if (logic.op == "name" and self.study.needs(logic.name)) or not self._can_be_revealed(function, logic):
             return gate
-        self.makeup.terms.setdefault(str(logic), (logic, set()))[1].add(function)
-        return self.circuit.any_of([gate, self.circuit.negate(self.makeup.event(Event("unrevealed", str(logic))))])
+        makeup = self.makeup
+        makeup.terms.setdefault(str(logic), (logic, set()))[1].add(function)
+        if self._is_one_event(logic) and any(logic.name in blocks for blocks in makeup.groups.values()):
+            makeup.found_in_groups[logic.name] = str(logic)
+            return gate
+        return self.circuit.any_of([gate, self.circuit.negate(makeup.event(Event("unrevealed", str(logic))))])
+
+    def _is_one_event(self, logic: Logic) -> bool:
+        makeup = self.makeup
+        return logic.name in makeup.leaves and not any(logic.name in tags for tags in makeup.couplings.values())
 
     def _can_be_revealed(self, function: str, logic: Logic) -> bool:
         """The credit is that of the part on its own. It is withheld where the rest of the hazard bears on its make-up.
@@ -166,7 +195,7 @@ class Situation:
         inside = structure.reach(logic.names())
         if structure.hardware.isdisjoint(inside) or any(map(self._is_affected, inside)):
             return False
-        if logic.name in makeup.leaves and not any(logic.name in tags for tags in makeup.couplings.values()):
+        if self._is_one_event(logic):
             return True
         grouped = (b for blocks in makeup.groups.values() if not inside.keys().isdisjoint(blocks) for b in blocks)
         tied = {*structure.couplings.tied(inside), *grouped, *filter(None, map(structure.after.get, inside))}
@@ -184,3 +213,18 @@ class Situation:
             or part.coverage != 1
             or bool(function and function.effectiveness != 1)
         )
+
+
+class Alternatives(Situation):
+    """The logic after a cause that can come about in several ways, each with a gate that excludes the others."""
+
+    def __init__(self, makeup: Makeup, failed: frozenset[str], ways: Sequence[tuple[int, Situation]]) -> None:
+        super().__init__(makeup, failed)
+        self._ways = ways
+
+    def _build(self, name: str, detected: bool = True) -> int:
+        gates = [situation.works(name) for _, situation in self._ways]
+        if len(set(gates)) == 1:
+            return gates[0]
+        ways = zip(self._ways, gates, strict=True)
+        return self.circuit.any_of([self.circuit.all_of([way, works]) for (way, _), works in ways])

@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Hashable
 from dataclasses import replace
+from functools import partial
 from typing import Any, TypeVar
 
 import numpy as np
 
 from silforge.analysis.quantify.arrays import Array, Value, plain
 from silforge.analysis.quantify.courses import Course, group_courses, worse_mean
-from silforge.analysis.quantify.exposure import Exposure, of_chain, of_figure, of_group, of_vote
+from silforge.analysis.quantify.exposure import Exposure, of_chain, of_channel, of_figure, of_group, of_vote
 from silforge.analysis.quantify.given_values import GivenValues
 from silforge.analysis.quantify.hardware import (
     Read,
@@ -43,7 +44,8 @@ class TagValues(GivenValues):
         self.timing = timing_of(self.structure)
         self.by_formula = study.settings.hardware_model != "time-dependent"
         self.hidden_only = False
-        """Whether to leave out all that a demand cannot reveal: detected failures, bypasses and given PFDs."""
+        """Whether to leave out the failures that a demand cannot reveal: detected ones, and given PFDs."""
+        self.with_bypasses = True
         self._kept: dict[Hashable, Any] = {}
 
     def kept(self, key: Hashable, make: Callable[[], Kept]) -> Kept:
@@ -62,13 +64,14 @@ class TagValues(GivenValues):
     def group(self, name: str) -> Group:
         """A hardware subsystem with the failures that keep it from tripping."""
         group = self.rates(name)
-        if self.hidden_only:
-            return replace(with_channels(without_detected(group), lambda each: replace(each, bypass=0.0)), bypass=0.0)
-        return without_detected(group) if self.study.subsystems[name].detected_votes_to_trip else group
+        if not self.with_bypasses:
+            group = replace(with_channels(group, lambda each: replace(each, bypass=0.0)), bypass=0.0)
+        harmless = self.hidden_only or self.study.subsystems[name].detected_votes_to_trip
+        return without_detected(group) if harmless else group
 
     def bypass(self, name: str) -> float:
         """The share of time for which a function, a vote or a subsystem is bypassed as a whole."""
-        if self.hidden_only:
+        if not self.with_bypasses:
             return 0.0
         if name in self.study.functions:
             return (self.study.functions[name].bypass_per_year or 0.0) / HOURS_PER_YEAR
@@ -79,35 +82,49 @@ class TagValues(GivenValues):
         if name in self.structure.hardware:
             return self.kept(("tag", name), lambda: group_courses(self.group(name)))
         rate = 0.0 if self.hidden_only else self.given(self.study.part(name).pfh)
-        return self.kept(("tag", name), lambda: (self.as_tested(name, self._with_bypass(name)), Course(rate)))
-
-    def _with_bypass(self, name: str) -> Value:
         pfd = 0.0 if self.hidden_only else self.stated_pfd(name)
-        bypass = self.bypass(name) if name in self.study.subsystems else 0.0
-        return bypass + (1 - bypass) * pfd if bypass else pfd
+        return self.kept(("tag", name), lambda: (self._stated(name, pfd), Course(rate)))
 
-    def as_tested(self, name: str, pfd: Value) -> Course:
-        """A given PFD that builds up between a tag's tests, as one channel's does. Without tests it is constant."""
+    def _stated(self, name: str, pfd: Value) -> Course:
+        bypass = self._own_bypass(name)
+        return self.as_tested(name, bypass + (1 - bypass) * pfd if bypass else pfd, bypass)
+
+    def _own_bypass(self, name: str) -> float:
+        """That of a function is an event of its own."""
+        return self.bypass(name) if name in self.study.subsystems else 0.0
+
+    def as_tested(self, name: str, pfd: Value, steady: float = 0.0) -> Course:
+        """A given PFD that builds up between a tag's tests, as one channel's does, but for a `steady` part of it.
+
+        Without tests it is constant.
+        """
         if (tested := self.timing.tested.get(name)) is None or self.timing.is_constant:
             return Course(pfd)
-        swing, sawtooth = np.minimum(pfd, 1 - pfd), self.kept(tested.schedule, lambda: _sawtooth(tested.schedule))
+        swing = np.minimum(np.maximum(pfd - steady, 0.0), 1 - pfd)
+        sawtooth = self.kept(tested.schedule, lambda: _sawtooth(tested.schedule))
         return Course(pfd, lambda times: np.asarray(pfd + swing * (sawtooth.at(times) - 1)), over_time=pfd)
 
-    def exposure(self, name: str) -> Exposure:
-        """What a common cause finds in a subsystem."""
-        return self.kept(("exposure", name), lambda: self._exposure(name))
+    def exposure(self, name: str, whole: bool = False) -> Exposure:
+        """What a common cause finds in a subsystem. With `whole`, detected failures count though they vote to trip."""
+        return self.kept(("exposure", name, whole), lambda: self._exposure(name, whole))
 
-    def _exposure(self, name: str) -> Exposure:
+    def _exposure(self, name: str, whole: bool) -> Exposure:
         if name in self.structure.hardware:
-            return of_group(self.group(name))
+            return of_group(self.rates(name) if whole and not self.hidden_only else self.group(name))
         if name not in self.structure.votes:
             return of_figure(self.tag(name)[0])
-        chains = [of_chain(list(map(self.exposure, chain))) for chain in self.structure.votes[name]]
+        chains = [of_chain([self.exposure(each, whole) for each in chain]) for chain in self.structure.votes[name]]
         return of_vote(self.study.subsystems[name].voting.k, chains)
 
     def vote_cause(self, coupling: Coupling) -> VoteCause:
         """The figures of a vote's common cause."""
-        return self.kept(coupling, lambda: vote_cause(self.structure, coupling, self.exposure, self.read))
+        exposure = partial(self.exposure, whole=True)
+        return self.kept(coupling, lambda: vote_cause(self.structure, coupling, exposure, self._items, self.read))
+
+    def _items(self, tag: str) -> list[Exposure]:
+        if tag not in self.structure.hardware or not self.study.subsystems[tag].channels:
+            return [self.exposure(tag)]
+        return list(map(of_channel, self.group(tag).channels))
 
     def _taken(self, makeup: Makeup, name: str) -> tuple[Value, Value]:
         shares = [self.vote_cause(each).taken[name] for each, tags in makeup.couplings.items() if name in tags]
@@ -125,7 +142,7 @@ class TagValues(GivenValues):
         if name not in self.structure.hardware:
             pfd, rate = self.tag(name)
             own = np.maximum(common_cause.own_part(pfd.formula, self._taken(makeup, name)[0] * pfd.formula), 0.0)
-            return self.as_tested(name, plain(own)), rate
+            return self.as_tested(name, plain(own), self._own_bypass(name)), rate
         couplings = tuple(each for each, tags in makeup.couplings.items() if name in tags)
         key = name, couplings, name in makeup.split, name in makeup.turns
         return self.kept(key, lambda: self._own_hardware(makeup, name))

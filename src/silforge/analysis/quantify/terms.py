@@ -1,6 +1,7 @@
 """The PFD and the frequency of failure of any logic over tags, such as a vote of chains, from its own diagram."""
 
-from collections.abc import Hashable, Iterator, Sequence
+import math
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property, reduce
 from typing import Any, NamedTuple
@@ -129,8 +130,8 @@ class _Onset(NamedTuple):
     """A way in which tags fail, per hour while they work."""
 
     tags: frozenset[str]
-    hidden: Course
-    detected: Value = 0.0
+    rate: Course
+    detected: bool = False
 
 
 class Term:
@@ -216,14 +217,16 @@ class Term:
         faults = self.fault_model()
         works = faults.situation(pfd_only=True).holds(self.logic)
         onsets = [*self._own_onsets(faults), *self._common_onsets(faults)]
-        after = [Situation(faults, onset.tags, pfd_only=True).holds(self.logic) for onset in onsets]
+        onsets = [each for each in onsets if each.rate.curve or np.any(each.rate.formula) or not each.detected]
+        after = [_after(faults, onset).holds(self.logic) for onset in onsets]
         critical = self.courses(faults, [faults.circuit.all_of([works, faults.circuit.negate(each)]) for each in after])
-        runs_on = any(
-            self.figures.study.subsystems[n].on_detected == "continue"
-            for n in self.names
-            if n in self.figures.study.subsystems
-        )
-        rates = [_counted(onset, runs_on, alone=gate == FALSE) for onset, gate in zip(onsets, after, strict=True)]
+        subsystems = self.figures.study.subsystems
+        runs_on = any(subsystems[name].on_detected == "continue" for name in self.names if name in subsystems)
+        uncredited = faults.degrading - faults.split  # taken as lost, though they may not be, so nothing may stop
+        rates = [
+            _counted(onset, runs_on, alone=gate == FALSE and uncredited.isdisjoint(onset.tags))
+            for onset, gate in zip(onsets, after, strict=True)
+        ]
 
         def total(*each: Value) -> Value:
             pairs = zip(each[: len(rates)], each[len(rates) :], strict=True)
@@ -241,43 +244,56 @@ class Term:
         return Course(self.rate.formula, curve, self.rate.timeline)
 
     def _own_onsets(self, faults: FaultModel) -> Iterator[_Onset]:
-        subsystems = self.figures.study.subsystems
         for name in faults.leaves:
-            pfd, rate = self.figures.own_part(faults, name)
+            tags, (pfd, rate) = frozenset([name]), self.figures.own_part(faults, name)
             if not self.structure.is_one_channel(name):
-                yield _Onset(frozenset([name]), combined(_while_working, [rate, pfd], None))
+                yield _Onset(tags, combined(_while_working, [rate, pfd], None))
+                if name in self.structure.hardware and not self.figures.study.subsystems[name].on_detected:
+                    yield _Onset(tags, combined(_while_working, [self._seen_to_be_lost(faults, name), pfd], None), True)
                 continue
             channel = self.figures.own_group(faults, name).channels[0]
-            votes = [subsystems[vote] for vote in faults.opened if name in self.structure.below[vote]]
-            trips = subsystems[name].on_detected == "trip" or (
-                name in faults.split and all(v.detected_votes_to_trip for v in votes)
-            )
-            hidden = _constant(_while_working(channel.lambda_du, pfd.formula), channel.lambda_du)
-            yield _Onset(frozenset([name]), hidden, 0.0 if trips else channel.lambda_dd)
+            yield _Onset(tags, _constant(_while_working(channel.lambda_du, pfd.formula), channel.lambda_du))
+            if self.figures.study.subsystems[name].on_detected != "trip":
+                yield _Onset(tags, Course(channel.lambda_dd), detected=True)
+
+    def _seen_to_be_lost(self, faults: FaultModel, name: str) -> Course:
+        """How often detected failures alone take a subsystem's own vote. That stops nothing while it is backed up."""
+        group = self.figures.own_group(faults, name)
+        every, unseen = (group_courses(replace(group, trips_on_detection=each))[1] for each in (False, True))
+        return combined(lambda whole, part: np.maximum(whole - part, 0.0), [every, unseen], None)
 
     def _common_onsets(self, faults: FaultModel) -> Iterator[_Onset]:
         """A group's rate is not taken off its members'. One event strikes all, the next all but the best, and so on."""
         for coupling, tags in faults.couplings.items():
             cause = self.figures.vote_cause(coupling)
             rate = cause.hidden if cause.chance is None else cause.beta * reduce(np.maximum, map(self._failing, tags))
-            yield _Onset(frozenset(tags), Course(rate), cause.detected)
+            yield _Onset(frozenset(tags), Course(rate))
+            yield _Onset(frozenset(tags), Course(cause.detected), detected=True)
         for group, blocks in faults.groups.items():
             beta, members = self.figures.beta(group), list(blocks)
-            hidden = [self._failing(member) for member in members]
-            if self.figures.study.common_cause[group].basis == "geometric":
-                hidden = [np.sqrt(hidden[0] * hidden[1])] * 2
-            detected = reduce(np.minimum, (self.figures.exposure(member).lambda_dd for member in members))
-            order = sorted(range(len(members)), key=lambda place: np.mean(hidden[place]))
-            for level, place in enumerate(order[:-1]):
-                more = hidden[place] - hidden[order[level - 1]] if level else hidden[place]
-                struck = frozenset(members[each] for each in order[level:])
-                yield _Onset(struck, Course(beta * np.maximum(more, 0.0)), 0.0 if level else beta * detected)
+            geometric = self.figures.study.common_cause[group].basis == "geometric"
+            for struck, rate in _nested({name: self._failing(name) for name in members}, geometric):
+                yield _Onset(struck, Course(beta * rate))
+            for struck, rate in _nested({name: self.figures.exposure(name).lambda_dd for name in members}, geometric):
+                yield _Onset(struck, Course(beta * rate), detected=True)
 
     def _failing(self, name: str) -> Value:
         """The rate of a channel of hardware, or else the PFH that is given."""
         if self.structure.has_hardware([name]):
             return self.figures.exposure(name).lambda_du
         return sum(self.figures.tag(tag)[1].formula for tag in self.structure.tags([name]))
+
+
+def _nested(rates: Mapping[str, Value], geometric: bool) -> Iterator[tuple[frozenset[str], Value]]:
+    """The sets of a group's members that fail together, each with its rate at a beta of 1."""
+    if geometric:
+        yield frozenset(rates), np.sqrt(math.prod(rates.values()))
+        return
+    order = sorted(rates, key=lambda name: np.mean(rates[name]))
+    before: Value = 0.0
+    for level, name in enumerate(order[:-1]):
+        yield frozenset(order[level:]), np.maximum(rates[name] - before, 0.0)
+        before = rates[name]
 
 
 def _while_working(rate: Value, pfd: Value) -> Value:
@@ -288,9 +304,14 @@ def _constant(formula: Value, over_time: Value) -> Course:
     return Course(formula, lambda times: np.reshape(over_time, (1, -1)))
 
 
+def _after(faults: FaultModel, onset: _Onset) -> Situation:
+    if onset.detected:
+        return Situation(faults, pfd_only=True, seen=onset.tags)
+    return Situation(faults, onset.tags, pfd_only=True)
+
+
 def _counted(onset: _Onset, runs_on: bool, alone: bool) -> Course:
     """The formulas count no detected failure unless the process runs on. Over time, one that is a last straw counts."""
-    if not np.any(onset.detected):
-        return onset.hidden
-    detected = _constant(onset.detected * runs_on, onset.detected * (runs_on or not alone))
-    return combined(np.add, [onset.hidden, detected], None)
+    if runs_on or not onset.detected:
+        return onset.rate
+    return Course(0.0) if alone else Course(0.0, onset.rate.at)

@@ -33,8 +33,17 @@ class VoteCause:
     """Its probability, where a member is given as a PFD."""
 
 
-def vote_cause(structure: Structure, coupling: Coupling, exposure: Callable[[str], Exposure], read: Read) -> VoteCause:
-    """The beta-factor model of `voting.split_rates`, at the highest beta and the highest rate of its votes."""
+def vote_cause(
+    structure: Structure,
+    coupling: Coupling,
+    exposure: Callable[[str], Exposure],
+    items: Callable[[str], list[Exposure]],
+    read: Read,
+) -> VoteCause:
+    """The beta-factor model of `voting.split_rates`, at the highest beta and the highest rate of its votes.
+
+    `items` gives a tag's channels one by one. None of them gives up more of its rate than the common cause brings.
+    """
     votes = [structure.study.subsystems[place.vote] for place in coupling.places]
     beta, beta_d = (
         plain(reduce(np.maximum, each)) for each in zip(*(betas(vote, read) for vote in votes), strict=True)
@@ -56,7 +65,9 @@ def vote_cause(structure: Structure, coupling: Coupling, exposure: Callable[[str
         taken: dict[str, Value] = {}
         for place, of_place in zip(coupling.places, sizes, strict=True):
             for members, own in zip(place.channels, of_place, strict=True):
-                taken |= dict.fromkeys(structure.tags(members), plain(np.minimum(share, rate / (own + _TINY))))
+                for tag in structure.tags(members):
+                    highest = reduce(np.maximum, map(size, items(tag)), own)
+                    taken[tag] = plain(np.minimum(taken.get(tag, share), rate / (highest + _TINY)))
         return plain(common(share, sizes)), taken
 
     if structure.hardware.issuperset(coupling.tags):
@@ -73,13 +84,18 @@ def vote_cause(structure: Structure, coupling: Coupling, exposure: Callable[[str
     return VoteCause(beta, beta, 0.0, 0.0, {tag: (share, share) for tag, share in shares.items()}, course)
 
 
-def held(rate: Value, tag: Group, struck: list[Group]) -> Course:
+def held(rate: Value, tag: Group, struck: list[Group], depth: str) -> Course:
     """The chance that a hidden common failure of this rate keeps one of the tags that it strikes from working.
 
     Each comes back at its own test, at the poorest coverage among them all; a vote, once enough channels are back.
+    With a `depth`, only the share counts that needs that kind of test.
     """
     proof = least([channel.proof_test_coverage for group in struck for channel in group.channels])
     partial = least([channel.partial_stroke_coverage for group in struck for channel in group.channels])
+    if depth:
+        partial = least([partial, proof])
+        rate = rate * {"partial": partial, "proof": proof - partial, "overhaul": 1 - proof}[depth]
+        proof, partial = float(depth != "overhaul"), float(depth == "partial")
     tag = with_channels(tag, lambda each: replace(each, proof_test_coverage=proof, partial_stroke_coverage=partial))
 
     def curve(timeline: Timeline) -> Array:

@@ -6,6 +6,8 @@ from numpy.typing import NDArray
 from silforge.analysis.quantify.arrays import Value, plain
 from silforge.analysis.quantify.courses import Course
 from silforge.analysis.quantify.input_values import InputValues
+from silforge.analysis.quantify.revealing import is_found_by_others
+from silforge.methods.common_cause import own_part
 from silforge.methods.sil import HOURS_PER_YEAR
 from silforge.study.logic import Logic
 
@@ -13,38 +15,44 @@ from silforge.study.logic import Logic
 def function_pfh(figures: InputValues, name: str, high: bool | NDArray[np.bool_], demand_per_yr: Value) -> Course:
     """By the formulas, and as a mean over time.
 
-    In high demand a failure is soon found, so lying failed does not lower the mean; and the demands that meet a bypass
-    count too, at their rate times its share of time.
+    In high demand, its own or that of a function with the same tags, a failure is soon found, so lying failed does not
+    lower the mean. In its own, the demands count too that it fails because of a bypass.
     """
     structure = figures.structure
     if not any(tag in structure.hardware or figures.study.part(tag).pfh is not None for tag in structure.tags([name])):
         return Course(np.nan)
     terms = [figures.unrounded.term(logic) for logic in structure.series_terms(name)]
     formula, mean = sum(term.rate.formula for term in terms), sum(term.rate.over_time for term in terms)
-    if np.any(high):
-        mean = np.where(high, sum(term.rate_while_working.over_time for term in terms), mean)
-        if share := bypassed_share(figures, name):
-            formula, mean = (
-                each + np.where(high, share * demand_per_yr / HOURS_PER_YEAR, 0.0) for each in (formula, mean)
-            )
+    if np.any(soon_found := high | is_found_by_others(structure, name)):
+        mean = np.where(soon_found, sum(term.rate_while_working.over_time for term in terms), mean)
+    if np.any(high) and (shares := _bypassed_shares(figures, name)):
+        formula, mean = (
+            each + np.where(high, share * demand_per_yr / HOURS_PER_YEAR, 0.0)
+            for each, share in zip((formula, mean), shares, strict=True)
+        )
     return Course(plain(formula), lambda times: np.reshape(mean, (1, -1)), over_time=plain(mean))
 
 
-def bypassed_share(figures: InputValues, name: str) -> float:
-    """The share of time for which one bypass alone keeps a function, or a subsystem, from acting."""
+def _bypassed_shares(figures: InputValues, name: str) -> tuple[Value, Value] | None:
+    """The share of time for which a function would work but for a bypass: by the formulas, and over time.
+
+    That is the bypass of a whole part, and that of one channel while the others are failed. None if it has no bypass.
+    """
     structure = figures.structure
-    if name in structure.hardware:
-        group = figures.group(name)
-        return group.bypass + sum(share for share, left in group.in_turn if left is None)
-    logic = structure.logic(name)
-    return figures.bypass(name) + (_in_series(figures, logic) if logic else 0.0)
+    whole = sum(map(figures.bypass, structure.series_functions(name)))
+    terms = [logic for logic in structure.series_terms(name) if _has_bypass(figures, logic)]
+    if not whole and not terms:
+        return None
+    formula = mean = whole
+    for logic in terms:
+        pfd, in_service = (each.term(logic).pfd for each in (figures.unrounded, figures.in_service))
+        least = figures.bypass(logic.name) if logic.op == "name" else 0.0  # it holds where a PFD is not given, too
+        formula = formula + np.fmax(own_part(pfd.formula, in_service.formula), least)
+        mean = mean + np.fmax(own_part(pfd.over_time, in_service.over_time), least)
+    return formula, mean
 
 
-def _in_series(figures: InputValues, logic: Logic) -> float:
-    if logic.op == "name":
-        return bypassed_share(figures, logic.name)
-    shares = sorted(_in_series(figures, term) for term in logic.terms)
-    if logic.op == "and" or (logic.op == "atleast" and logic.count == len(shares)):
-        return sum(shares)
-    common = set.intersection(*(set(figures.structure.reach(term.names())) for term in logic.terms))
-    return min(sum(map(figures.bypass, common)), shares[0])
+def _has_bypass(figures: InputValues, logic: Logic) -> bool:
+    inside = figures.structure.reach(logic.names())
+    groups = (figures.rates(name) for name in inside if name in figures.structure.hardware)
+    return any(map(figures.bypass, inside)) or any(group.in_turn for group in groups)

@@ -6,19 +6,20 @@ if it is detected, else after the next proof test. For like channels whose safe 
 K C(N, K) lambda^K MTTR^(K-1) + beta lambda_S to first order, with lambda = (1 - beta) lambda_S.
 """
 
-from collections.abc import Iterator, Sequence
-from functools import reduce
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple, cast
 
 import numpy as np
 
+from silforge.analysis.quantify.arrays import Array
 from silforge.analysis.quantify.courses import worse_mean
 from silforge.analysis.quantify.hardware import betas
 from silforge.analysis.quantify.input_values import InputValues
-from silforge.analysis.quantify.terms import Term
 from silforge.engine import FALSE, Circuit, build
 from silforge.methods.sil import HOURS_PER_YEAR
+from silforge.methods.timeline import Timeline
 from silforge.methods.voting import Channel, split_rates
+from silforge.study.couplings import Coupling
 from silforge.study.logic import Logic
 from silforge.study.sections.hardware import channel_values
 
@@ -33,12 +34,22 @@ def spurious_trips_per_yr(figures: InputValues, terms: Sequence[Logic]) -> float
         given.keys() & SAFE_RATES for tag in hardware for given in channel_values(study.subsystems[tag], study.devices)
     ):
         return None
-    rated = (figures.unrounded.term(logic) for logic in terms if structure.has_hardware(logic.names()))
-    return sum((_rate(figures, term) for term in rated), 0.0) * HOURS_PER_YEAR
+    return (
+        sum((_rate(figures, logic) for logic in terms if structure.has_hardware(logic.names())), 0.0) * HOURS_PER_YEAR
+    )
 
 
-def _rate(figures: InputValues, term: Term) -> float:
-    return figures.kept((term, "spurious"), lambda: _TripLogic(figures, term).rate())
+def _rate(figures: InputValues, logic: Logic) -> float:
+    """Terms of equal make-up share it, unless a vote outside them has a common cause with their tags."""
+    inside = figures.structure.reach(logic.names())
+    votes = (place.vote for each in _couplings(figures, inside) for place in each.places)
+    key = figures.unrounded.term(logic) if inside.keys() >= set(votes) else logic
+    return figures.kept((key, "spurious"), lambda: _TripLogic(figures, logic).rate())
+
+
+def _couplings(figures: InputValues, names: Iterable[str]) -> list[Coupling]:
+    every = figures.structure.couplings.every
+    return list(dict.fromkeys(each for name in names for each in every.get(name, ())))
 
 
 class _Mode(NamedTuple):
@@ -51,9 +62,9 @@ class _Mode(NamedTuple):
 
 
 class _Common(NamedTuple):
-    """A common cause of some modes: for each channel, the modes whose rates add."""
+    """A common cause: for each channel, the modes that it strikes and the channel's rate."""
 
-    channels: list[list[_Mode]]
+    channels: list[tuple[list[_Mode], float]]
     beta: float
     needed: int
 
@@ -61,14 +72,26 @@ class _Common(NamedTuple):
 class _TripLogic:
     """The trip logic of one term, as a circuit over its channels' modes and their common causes."""
 
-    def __init__(self, figures: InputValues, term: Term) -> None:
-        self.figures, self.term, self.structure, self.study = figures, term, figures.structure, figures.study
+    def __init__(self, figures: InputValues, logic: Logic) -> None:
+        self.figures, self.logic, self.structure, self.study = figures, logic, figures.structure, figures.study
+        self.names = self.structure.reach(logic.names())
         self.circuit = Circuit()
-        self.common_rates: list[float] = []
+        self.commons: list[tuple[float, list[_Mode]]] = []
         self.struck: dict[_Mode, list[int]] = {}
         self.taken: dict[_Mode, float] = {}
-        for common in (*self._of_channels(), *self._of_members()):
-            self._add(common)
+        commons = [*self._of_channels(), *self._of_members(), *self._of_groups()]
+        trips_alone = self._trips_alone() if commons else {}
+        for common in commons:
+            alone = [trips_alone[mode] for modes, _ in common.channels for mode in modes if mode in trips_alone]
+            if len(alone) > 1 and not all(alone):  # where one failure trips anyway, it would only lower the rate
+                self._add(common)
+
+    def _trips_alone(self) -> dict[_Mode, bool]:
+        """For each mode that the logic has, whether it needs no other."""
+        diagram = build([(self.circuit, [self._trips(self.logic)])])
+        modes = cast(list[_Mode], self.circuit.events)
+        self.circuit = Circuit()
+        return dict(zip(modes, diagram.probability(np.eye(len(modes)))[0] > 0.5, strict=True)) if modes else {}
 
     def _channel(self, mode: _Mode) -> Channel:
         return self.figures.rates(mode.tag).channels[mode.channel]
@@ -83,40 +106,40 @@ class _TripLogic:
         tags = (tag for tag in self.structure.tags(names) if tag in self.structure.hardware)
         return [_Mode(tag, place, kind) for tag in tags for place in range(self.figures.rates(tag).n)]
 
+    def _size(self, names: Iterable[str], kind: str) -> float:
+        """The rate of members in series. One that has several channels counts with the highest of their rates."""
+        total = 0.0
+        for name in names:
+            if name in self.structure.votes:
+                total += max(self._size(chain, kind) for chain in self.structure.votes[name])
+            else:
+                total += max((sum(self._rates(mode)) for mode in self._modes([name], kind)), default=0.0)
+        return total
+
+    def _among(self, channels: Iterable[Sequence[str]], kind: str, beta: float, needed: int) -> _Common:
+        return _Common([(self._modes(each, kind), self._size(each, kind)) for each in channels], beta, max(needed, 2))
+
     def _of_channels(self) -> Iterator[_Common]:
-        for tag in (name for name in self.term.names if name in self.structure.hardware):
+        for tag in (name for name in self.names if name in self.structure.hardware):
             group = self.figures.rates(tag)
-            needed = group.k if self.study.subsystems[tag].detected_votes_to_trip else group.failures_to_fail
-            for kind, beta, count in (
-                ("safe", group.beta, group.k),
-                ("detected", group.beta_d, needed),
-                ("out", group.beta_d, 2),
-            ):
-                if 1 < count <= group.n:
-                    yield _Common([[mode] for mode in self._modes([tag], kind)], beta, count)
+            for kind in ("safe", "detected", "out") if group.n > 1 else ():
+                channels = [([mode], sum(self._rates(mode))) for mode in self._modes([tag], kind)]
+                needed = 2 if kind == "out" else max(self._needed(tag, kind), 2)
+                yield _Common(channels, group.beta if kind == "safe" else group.beta_d, needed)
 
     def _of_members(self) -> Iterator[_Common]:
-        """Where one failure trips anyway, a common cause would only lower the rate, so it is left out."""
-        inside = set(self.term.names)
-        for coupling in self.structure.couplings.all:
-            places = [place for place in coupling.places if place.vote in inside]
-            votes = [self.study.subsystems[place.vote] for place in coupling.places]
-            highest = (
-                [float(reduce(np.maximum, each)) for each in zip(*(betas(v, float) for v in votes), strict=True)]
-                if places
-                else []
-            )
-            channels = list(dict.fromkeys(each for place in places for each in place.channels))
-            for kind, beta in zip(("safe", "detected"), highest, strict=False):
-                needed = max(self._needed(place.vote, kind) for place in places)
-                if needed > 1:
-                    yield _Common([self._modes(each, kind) for each in channels], beta, needed)
-        logics = [self.term.logic, *filter(None, map(self.study.needs, inside))]
-        if any(node.op == "atleast" and node.count > 1 for logic in logics for node in logic.walk()):
-            for group in dict.fromkeys(g for name in self.term.names for g in self.structure.groups_of.get(name, ())):
-                members = [self._modes([m], "safe") for m in self.study.common_cause[group].members if m in inside]
-                if len(members) > 1:
-                    yield _Common(members, float(self.figures.beta(group)), 2)
+        for coupling in _couplings(self.figures, self.names):
+            votes = [place.vote for place in coupling.places]
+            channels = dict.fromkeys(each for place in coupling.places for each in place.channels)
+            given = zip(*(betas(self.study.subsystems[vote], float) for vote in votes), strict=True)
+            for kind, each in zip(("safe", "detected"), given, strict=True):
+                yield self._among(channels, kind, max(each), min(self._needed(vote, kind) for vote in votes))
+
+    def _of_groups(self) -> Iterator[_Common]:
+        for group in dict.fromkeys(each for name in self.names for each in self.structure.groups_of.get(name, ())):
+            members = [[member] for member in self.study.common_cause[group].members if member in self.names]
+            if len(members) > 1:
+                yield self._among(members, "safe", float(self.figures.beta(group)), 2)
 
     def _needed(self, vote: str, kind: str) -> int:
         hardware = self.study.subsystems[vote]
@@ -124,17 +147,14 @@ class _TripLogic:
         return k if kind == "safe" or hardware.detected_votes_to_trip else n - k + 1
 
     def _add(self, common: _Common) -> None:
-        """A member that has several channels counts with the rate of one."""
-        sizes = [
-            sum(sum(self._rates(mode)) for mode in modes if not mode.channel) or sum(sum(self._rates(m)) for m in modes)
-            for modes in common.channels
-        ]
-        split = split_rates(sizes, common.beta, common.needed)
-        for modes, size, own in zip(common.channels, sizes, split.own, strict=True):
-            for mode in modes:
-                self.struck.setdefault(mode, []).append(len(self.common_rates))
-                self.taken[mode] = self.taken.get(mode, 0.0) + (1 - own / size if size else 0.0)
-        self.common_rates.append(float(split.common))
+        split = split_rates([size for _, size in common.channels], common.beta, common.needed)
+        struck: dict[_Mode, float] = {}
+        for (modes, size), own in zip(common.channels, split.own, strict=True):
+            struck |= dict.fromkeys(modes, 1 - own / size if size else 0.0)
+        for mode, taken in struck.items():
+            self.struck.setdefault(mode, []).append(len(self.commons))
+            self.taken[mode] = self.taken.get(mode, 0.0) + taken
+        self.commons.append((float(split.common), list(struck)))
 
     def _gate(self, mode: _Mode) -> int:
         return self.circuit.any_of(map(self.circuit.event, (mode, *self.struck.get(mode, ()))))
@@ -174,24 +194,25 @@ class _TripLogic:
             )
         return self.circuit.at_least(n - k + 1, list(map(self._gate, self._modes([name], "detected"))))
 
+    def _stays_h(self, mode: _Mode, timeline: Timeline) -> Array:
+        """For how long, on average, the failures of a mode have built up at each time."""
+        channel, (at_once, waiting) = self._channel(mode), self._rates(mode)
+        since_test_h = channel.schedule.exposures_h(timeline.times_h, timeline.from_new)[1]
+        return (at_once * channel.mttr_h + waiting * since_test_h) / (at_once + waiting or 1.0)
+
     def rate(self) -> float:
         """Each failure's rate times the chance that it completes a trip, given that there is none yet; per hour."""
-        root, timeline = self._trips(self.term.logic), self.term.timeline
+        root, timeline = self._trips(self.logic), self.figures.timing.timeline(self.logic.names())
         assert timeline is not None, "it has hardware"
         if root == FALSE:
             return 0.0
         rates, exponents = np.zeros((2, len(self.circuit.events), len(timeline.times_h)))
         for row, event in enumerate(self.circuit.events):
-            if not isinstance(event, _Mode):
-                rates[row] = self.common_rates[cast(int, event)]
-                continue
-            channel, own = self._channel(event), max(1 - self.taken.get(event, 0.0), 0.0)
-            at_once, waiting = self._rates(event)
-            rates[row] = own * (at_once + waiting)
-            exponents[row] = own * (
-                at_once * channel.mttr_h
-                + waiting * channel.schedule.exposures_h(timeline.times_h, timeline.from_new)[1]
-            )
+            if isinstance(event, _Mode):
+                rate, modes = max(1 - self.taken.get(event, 0.0), 0.0) * sum(self._rates(event)), [event]
+            else:
+                rate, modes = self.commons[cast(int, event)]
+            rates[row], exponents[row] = rate, rate * np.max([self._stays_h(each, timeline) for each in modes], axis=0)
         chances = -np.expm1(-np.minimum(exponents, 5.0))
         diagram = build([(self.circuit, [self.circuit.negate(root)])])
         critical = -diagram.gradient(chances, np.ones(1)) * (1 - chances)

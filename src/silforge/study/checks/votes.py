@@ -1,10 +1,11 @@
 """Errors in the members of votes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from silforge.study.checks.names import in_order, repeated
 from silforge.study.errors import KeyPath, Problem, quoted, suggestion
 from silforge.study.sections.model import Study
+from silforge.study.uses import Uses
 
 MAX_VOTE_DEPTH = 20
 MAX_MEMBERS = 200
@@ -21,6 +22,7 @@ def check_votes(study: Study) -> Iterator[Problem]:
             continue
         yield from repeated(tuple(listed), path, f"vote {name} lists", ", but one item cannot back itself up")
         yield from (_unknown(study, name, member, path) for member in listed if member not in study.subsystems)
+    yield from _bypasses_without_tests(study, members)
     order, circle = in_order(members)
     if circle:
         message = f"vote {circle[0]} contains itself: {' -> '.join(circle[:20])}. Remove one of these members."
@@ -32,6 +34,15 @@ def check_votes(study: Study) -> Iterator[Problem]:
             message = f"vote {name} is nested past the limit of {MAX_VOTE_DEPTH} levels. Flatten it."
             yield Problem(("subsystems", name, "of"), message)
             return
+
+
+def _bypasses_without_tests(study: Study, members: Iterable[str]) -> Iterator[Problem]:
+    for name in (name for name in members if study.subsystems[name].bypass_per_test):
+        tags = [study.subsystems.get(tag) for tag in Uses(study).tags([name])]
+        if tags and all(tag and not (tag.is_hardware or tag.proof_test) for tag in tags):
+            remedy = "Give proof_test on its members, or give the time as bypass_per_year."
+            message = f"vote {name} has bypass_per_test, and none of its members has a proof_test. {remedy}"
+            yield Problem(("subsystems", name, "bypass_per_test"), message)
 
 
 def _unknown(study: Study, vote: str, member: str, path: KeyPath) -> Problem:
