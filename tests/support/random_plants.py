@@ -115,7 +115,7 @@ class _Maker:
         if not self.inflated:
             degraded = [part.get("of", ()) for part in self.parts.values() if "degrades_to" in part]
             members = [name for name in members if not any(name in chain for of in degraded for chain in of)]
-            self.parts |= dict.fromkeys(members, self.parts[members[0]])
+            self.parts |= dict.fromkeys(members, self.parts[members[0]]) if members else {}
         return {"g": {"members": members, "beta": self.random.choice((0.05, 0.1))}} if len(members) > 1 else {}
 
     def cause(self, layers, high):

@@ -9,7 +9,7 @@ from support.plants import YEAR, Plant
 from support.simulation import simulate
 
 
-@pytest.mark.parametrize("seed", [*range(24), 68, 103, 112, 1323])
+@pytest.mark.parametrize("seed", [*range(24), 68, 103, 112, 1323, 1846, 1992])
 def test_no_figure_is_too_low(seed):  # computed
     assert [each for each in compare(seed)[0] if each.is_optimistic] == []
 

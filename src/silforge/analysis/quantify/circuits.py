@@ -60,10 +60,13 @@ class FaultModel(Makeup):
         return situation, self.circuit.all_of([given, lost])
 
     def _fails_by_rates(self, name: str) -> bool:
-        """Whether it is an opened vote that nothing but the rates of its items can fail."""
+        """Whether it is a vote that shares something here, and that nothing but the rates of its items can fail."""
         if name not in self.opened:
             return False
         inside = self.structure.reach([name])
+        alone = self.structure.couplings.tied(inside).isdisjoint(self.structure.reach(self.tops, skip=name))
+        if alone and self.structure.can_be_one_block(name):
+            return False
         return self.options.missing.isdisjoint(inside) and all(
             each not in self.structure.groups_of if each in self.opened else self.structure.is_one_channel(each)
             for each in inside

@@ -1,16 +1,20 @@
 """What is left of hidden failures in high demand, where a demand on which a function fails reveals that failure."""
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 
 from silforge.analysis.quantify.arrays import Value
 from silforge.analysis.quantify.courses import Course, combined
+from silforge.analysis.quantify.revealing import revealing_functions
 from silforge.analysis.quantify.tag_values import TagValues
 from silforge.analysis.quantify.terms import Term
 from silforge.methods.high_demand import chance_on_demand
 from silforge.methods.sil import HOURS_PER_YEAR, is_high_demand
+from silforge.study.logic import Logic
 from silforge.study.sections.model import Cause
+from silforge.study.structure import Structure
 from silforge.study.uses import mitigation_names
 
 
@@ -33,6 +37,30 @@ def revealing_demand(figures: TagValues, name: str) -> Value:
                 total = total + np.nan_to_num(passing * math.prod(_passes(figures, each, cause) for each in earlier))
     demand = np.fmax(total, figures.given(function.demand))
     return np.where(is_high_demand(demand) | (function.mode not in (None, "low")), demand, 0.0)
+
+
+def finders(figures: TagValues) -> dict[str, dict[str, set[Logic]]]:
+    """For each hardware tag: the functions whose demands find its failures, each with its parts that hold the tag."""
+
+    def found() -> dict[str, dict[str, set[Logic]]]:
+        structure = figures.structure
+        by_tag: dict[str, dict[str, set[Logic]]] = {}
+        for name, demanded in revealing_functions(structure).items():
+            if name in demanded and np.any(revealing_demand(figures, name)):
+                for part in structure.series_terms(name):
+                    for tag in filter(structure.hardware.__contains__, structure.tags(part.names())):
+                        by_tag.setdefault(tag, {}).setdefault(name, set()).add(part)
+        return by_tag
+
+    return figures.kept("finders", found)
+
+
+def tied_by_demands(structure: Structure) -> Iterator[tuple[str, str]]:
+    """Each function, with each function in high demand that finds failures of its tags and so bears on its PFH."""
+    by_tag = finders(TagValues(structure.study, structure=structure)) if structure.hardware else {}
+    for name in structure.study.functions if by_tag else ():
+        others = dict.fromkeys(finder for tag in structure.tags([name]) for finder in by_tag.get(tag, ()))
+        yield from ((name, finder) for finder in others if finder != name)
 
 
 def _passes(figures: TagValues, layer: str, cause: Cause) -> Value:

@@ -8,7 +8,6 @@ from silforge.study.structure import Structure
 from silforge.study.uses import hazard_names
 
 _FOUND: WeakKeyDictionary[Structure, dict[str, list[str]]] = WeakKeyDictionary()
-_FINDERS: WeakKeyDictionary[Structure, dict[str, set[str]]] = WeakKeyDictionary()
 
 
 def revealing_functions(structure: Structure) -> dict[str, list[str]]:
@@ -23,16 +22,6 @@ def revealing_functions(structure: Structure) -> dict[str, list[str]]:
                 for inner in structure.series_functions(name):
                     found.setdefault(inner, []).append(name)
     return _FOUND[structure]
-
-
-def is_found_by_others(structure: Structure, name: str) -> bool:
-    """Whether the demands on another function may find failures of this one's tags."""
-    if structure not in _FINDERS:
-        finders = _FINDERS[structure] = {}
-        for function in revealing_functions(structure):
-            for tag in structure.tags([function]):
-                finders.setdefault(tag, set()).add(function)
-    return any(_FINDERS[structure].get(tag, set()) - {name} for tag in structure.tags([name]))
 
 
 def _may_be_high(structure: Structure, name: str) -> bool:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
+from silforge.analysis.quantify.high_demand import tied_by_demands
 from silforge.analysis.quantify.limits import limits_of
 from silforge.analysis.quantify.timing import timing_of
 from silforge.study.connected import connected
@@ -25,6 +26,8 @@ def ties(study: Study) -> Iterator[list[KeyPath]]:
     for name, function in study.functions.items():
         yield [("functions", name), *map(study.path_of, function.needs.names() if function.needs else ())]
     yield from _votes(study)
+    for name, finder in tied_by_demands(Structure(study)):
+        yield [("functions", name), ("functions", finder)]
     for name, group in study.common_cause.items():
         yield [("common_cause", name), *map(study.path_of, group.members)]
     for name, hazard in study.hazards.items():

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import Any
 
+from silforge.analysis.quantify.high_demand import tied_by_demands
 from silforge.analysis.quantify.limits import limits_of
 from silforge.analysis.quantify.timing import timing_of
 from silforge.study.connected import connected
@@ -58,6 +59,12 @@ class Substudies:
             ):
                 served = (h for inner in structure.series_functions(name) for h in structure.hazards_of.get(inner, ()))
                 yield [*(("hazard", hazard) for hazard in served), ("function", name)]
+        for name, finder in tied_by_demands(structure):
+            yield [
+                *(("hazard", h) for h in structure.hazards_of.get(finder, ())),
+                ("function", finder),
+                ("function", name),
+            ]
 
     def _demands_steadily(self, hazard: Hazard, function: str) -> bool:
         """Demands that must first pass a tested layer reveal nothing."""

@@ -5,8 +5,8 @@ from numpy.typing import NDArray
 
 from silforge.analysis.quantify.arrays import Value, plain
 from silforge.analysis.quantify.courses import Course
+from silforge.analysis.quantify.high_demand import finders
 from silforge.analysis.quantify.input_values import InputValues
-from silforge.analysis.quantify.revealing import is_found_by_others
 from silforge.methods.common_cause import own_part
 from silforge.methods.sil import HOURS_PER_YEAR
 from silforge.study.logic import Logic
@@ -21,16 +21,32 @@ def function_pfh(figures: InputValues, name: str, high: bool | NDArray[np.bool_]
     structure = figures.structure
     if not any(tag in structure.hardware or figures.study.part(tag).pfh is not None for tag in structure.tags([name])):
         return Course(np.nan)
-    terms = [figures.unrounded.term(logic) for logic in structure.series_terms(name)]
-    formula, mean = sum(term.rate.formula for term in terms), sum(term.rate.over_time for term in terms)
-    if np.any(soon_found := high | is_found_by_others(structure, name)):
-        mean = np.where(soon_found, sum(term.rate_while_working.over_time for term in terms), mean)
+    parts = structure.series_terms(name)
+    formula = sum(figures.unrounded.term(logic).rate.formula for logic in parts)
+    mean = sum(_mean_rate(figures, logic, high) for logic in parts)
     if np.any(high) and (shares := _bypassed_shares(figures, name)):
         formula, mean = (
             each + np.where(high, share * demand_per_yr / HOURS_PER_YEAR, 0.0)
             for each, share in zip((formula, mean), shares, strict=True)
         )
     return Course(plain(formula), lambda times: np.reshape(mean, (1, -1)), over_time=plain(mean))
+
+
+def _mean_rate(figures: InputValues, logic: Logic, high: bool | NDArray[np.bool_]) -> Value:
+    """One part's. Where demands on another part restore only some of its tags, it works again with little to spare.
+
+    So for as long as tests alone would leave it failed, any new failure of such a tag is taken to fail it anew.
+    """
+    term, tags, found = figures.unrounded.term(logic), figures.structure.tags(logic.names()), finders(figures)
+    soon_found = high | any(tag in found for tag in tags)
+    if not np.any(soon_found):
+        return term.rate.over_time
+    mean = np.where(soon_found, term.rate_while_working.over_time, term.rate.over_time)
+    restored = [tag for tag in tags if any(parts - {logic} for parts in found.get(tag, {}).values())]
+    if not restored or len(tags) == 1:
+        return mean
+    failing = sum(each.lambda_du + each.lambda_dd for tag in restored for each in figures.group(tag).channels)
+    return np.asarray(mean + term.pfd.over_time * failing)
 
 
 def _bypassed_shares(figures: InputValues, name: str) -> tuple[Value, Value] | None:

@@ -23,7 +23,7 @@ _NUMBERS_AT_ONCE = 1 << 21
 _CANDIDATES = 4
 """For each cut set to be listed, so many are ranked by their product and then weighed exactly."""
 _NOISE = 1e-12
-_CIRCUMSTANCES = ("turn", "noticed", "unrevealed")
+_CIRCUMSTANCES = ("turn", "noticed", "began", "unrevealed")
 """The events that are no further failure."""
 
 

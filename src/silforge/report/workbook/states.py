@@ -85,7 +85,7 @@ class StateFormulas:
         count += len(self.bypassed) + len(self.together) + len(makeup.couplings) + len(makeup.turns)
         if not 0 < len(own) <= MAX_SUBSYSTEMS or count > MAX_EVENTS or 2**count * (count + 2) > room:
             raise TooLong
-        if not self.blocks.tags.cover(makeup):
+        if not self.blocks.tags.cover(makeup, causes.values()):
             raise TooLong
         self.size, self._bits = 2**count, count
         self.columns: list[tuple[str, Formula, str]] = []
@@ -245,9 +245,12 @@ class StateFormulas:
             earlier = (untrue(self._events["turn", tag]) for tag in self.makeup.turns[name])
             yield terms.any_true([self._events["turn", name], *earlier])
         for tag in view.starting:
-            yield from (
-                self._events["struck", each, tag] for each, others in self.struck[tag].items() if name in others
-            )
+            sparing: list[Formula] = []
+            for source, others in self.struck[tag].items():
+                if name in others:
+                    yield terms.any_true([self._events["struck", source, tag], *sparing])
+                else:
+                    sparing.append(untrue(self._events["struck", source, tag]))
 
     def holds(self, logic: Logic, view: Assumptions) -> Formula:
         """Whether some logic holds."""

@@ -10,6 +10,7 @@ from silforge.report.workbook.hardware import HardwareSheet
 from silforge.report.workbook.terms import ONE, ZERO, Formula, greatest, least, number, quotient
 from silforge.report.workbook.votes import split
 from silforge.study.couplings import Coupling
+from silforge.study.sections.model import Cause
 
 
 class _CommonRate(NamedTuple):
@@ -29,7 +30,7 @@ class TagFormulas:
         self.structure, self.study = hardware.structure, hardware.study
         self._rates: dict[tuple[Coupling, str], _CommonRate] = {}
 
-    def cover(self, makeup: Makeup) -> bool:
+    def cover(self, makeup: Makeup, causes: Iterable[Cause]) -> bool:
         """Whether there are formulas for all that the votes of a hazard or a function add."""
         structure = self.structure
         if not makeup.opened and not makeup.couplings:
@@ -38,6 +39,7 @@ class TagFormulas:
         grouped = {member for members in makeup.groups.values() for member in members}
         return (
             self.study.settings.rounding == "none"
+            and all(cause.kind == "attack" or makeup.opened.isdisjoint(cause.fails) for cause in causes)
             and not makeup.split
             and (not makeup.turns or all(map(structure.couplings.tolerates, makeup.opened)))
             and all(len(classes) == 1 for classes in makeup.classes.values())
@@ -66,12 +68,12 @@ class TagFormulas:
             if vote.voting.k < vote.voting.n
         ]
         plain = greatest(*(rate for rate, _ in rates))
-        taken = {
-            tag: least(beta, quotient(plain, size))
-            for place, of_place in zip(coupling.places, sizes, strict=True)
-            for members, size in zip(place.channels, of_place, strict=True)
-            for tag in self.structure.tags(members)
-        }
+        taken: dict[str, Formula] = {}
+        for place, of_place in zip(coupling.places, sizes, strict=True):
+            for members, size in zip(place.channels, of_place, strict=True):
+                for tag in self.structure.tags(members):
+                    highest = size if tag in members else greatest(size, getattr(self.hardware.item(tag), kind))
+                    taken[tag] = least(taken.get(tag, beta), quotient(plain, highest))
         return _CommonRate(beta, working.step(label, greatest(*(rate * factor for rate, factor in rates))), taken)
 
     def _size(self, members: Iterable[str], kind: str) -> Formula:
