@@ -98,7 +98,7 @@ def test_figures_as_built_and_by_formula_stand_beside_the_judged_one():
 
 def test_the_summary_says_what_is_to_be_done_and_the_actions_are_listed():
     steps = " ".join(row["text"] for row in rows_of("What is to be done").values())
-    for words in ("Make High-pressure trip (trip) more reliable", "PSV must be built first", "action A2: Confirm the"):
+    for words in ("reliability of High-pressure trip (trip)", "PSV must be built first", "action A2: Confirm the"):
         assert words in steps
     actions = rows_of("Actions that the study records")
     assert [(name, row["Status"]) for name, row in actions.items()] == [("A2", "open, blocking"), ("A1", "closed")]

@@ -99,7 +99,7 @@ def notes_fit_beside(table: ReportTable, widths: Sequence[float]) -> bool:
     if table.style in ("findings", "worksheet", "facts", "assumptions"):
         return False
     lengths = (_extent(row[0], size_of(table), False)[1] for row in table.rows if row[0].note)
-    return all(len(each) == 2 and sum(each) + 3 * PADDING <= widths[0] for each in lengths)
+    return all(len(each) == 2 and sum(each) + 4 * PADDING <= widths[0] for each in lengths)
 
 
 def turned_height(table: ReportTable) -> float:

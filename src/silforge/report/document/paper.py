@@ -20,7 +20,7 @@ MOST_LISTED = 40
 _TEXT_SIZE, _POINTS_PER_PIXEL = 9.5, 0.75
 _AROUND_A_BLOCK, _HEADING, _CONTENTS_LINE = 26.0, 34.0, 13.5
 _WHOLE_UP_TO = {"facts": 0.45, "matrix": 0.45, "worksheet": 0.45}
-_LEAST_ON_A_PAGE, _TALLEST_FIGURE = 0.2, 0.8
+_LEAST_ON_A_PAGE, _TALLEST_FIGURE = 0.3, 0.8
 """Shares of a page's height."""
 _SVG_SIZE = re.compile(r'viewBox="0 0 ([\d.]+) ([\d.]+)"')
 
@@ -109,8 +109,7 @@ def _chapter(chapter: Section) -> Iterator[tuple[bool, Piece]]:
         yield landscape, Piece("heading", section, _HEADING, keep=True)
         for number, block in enumerate(section.blocks):
             piece = piece_of(block, landscape)
-            leads_on = len(section.blocks) > 1 or bool(section.sections)
-            piece.keep = number == 0 and piece.kind == "text" and piece.height < 80 and leads_on
+            piece.keep = number == 0 and piece.kind == "text" and piece.height < 80 and len(section.blocks) > 1
             yield landscape, piece
 
 

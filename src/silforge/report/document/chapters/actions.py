@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from silforge.analysis.exhibits.charts import nearness
 from silforge.analysis.results.study import Obstacle
 from silforge.methods.printing import listed
 from silforge.report.document.blocks import ReportTable, Row, Section, TableCell, cell_of, grid, table
@@ -13,7 +14,7 @@ FIRST_STEPS = 8
 """As many as the summary has room for."""
 _MOST_NAMED = 30
 _FALLS_SHORT = "Improve the design of {}."
-_MORE_RELIABLE = "Make {} more reliable, by more frequent tests, more redundancy or better devices."
+_MORE_RELIABLE = "Improve the reliability of {}: test more often, add redundancy or use better devices."
 _TOO_MUCH = "Share the risk reduction with other layers: too much is asked of {}."
 _STEPS = {
     "unreachable": "Add or improve another layer, or remove a cause: no design of {} is enough.",
@@ -62,7 +63,7 @@ def _for_functions(context: Context) -> dict[str, list[str]]:
 
 def _for_hazards(context: Context, most_named: int) -> Iterator[str]:
     missed, lacking = list[str](), list[str]()
-    for name in context.hazards:
+    for name in sorted(context.hazards, key=lambda name: -max(map(nearness, context.criteria[name]), default=0.0)):
         criteria, hazard = context.criteria[name], context.study.hazards[name]
         if context.result.hazards[name].met is False:
             missed.append(context.called(name, hazard))

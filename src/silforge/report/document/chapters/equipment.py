@@ -74,7 +74,7 @@ _LEGEND = {
     "PTC": "the proof test's coverage",
     "PSC": "the partial test's coverage",
 }
-_MOST_ROOMY_COLUMNS = 9
+_MOST_ROOMY_COLUMNS, _MOST_KEYS = 9, 10
 
 
 def _heads(keys: Iterable[str]) -> list[str]:
@@ -136,14 +136,26 @@ def failure_data(context: Context, names: Iterable[str]) -> ReportTable | None:
     return _explained(table("Failure rates of one channel, per hour", heads, [*devices, *rows]))
 
 
-def upkeep(context: Context, caption: str, names: Iterable[str], with_rates: bool = False) -> ReportTable | None:
-    """The tests, repairs and bypasses of those subsystems that have any. Plain tags that are alike share a row."""
-    keys = (*(RATE_KEYS if with_rates else ()), *_UPKEEP_KEYS)
+def upkeep(
+    context: Context, caption: str, names: Iterable[str], with_rates: bool = False
+) -> Iterator[ReportTable | None]:
+    """The tests, repairs and bypasses of those subsystems that have any, in two tables if one would be too wide."""
+    channels = [channel for name in names for channel in _channels(context, name)]
+    asked = (*(RATE_KEYS if with_rates else ()), *_UPKEEP_KEYS)
+    keys = [key for key in asked if any(key in values for _, _, values in channels)]
+    if len(keys) <= _MOST_KEYS:
+        yield _by_tag(caption, channels, keys)
+        return
+    half = len(keys) // 2
+    yield from (_by_tag(caption, channels, keys[:half]), _by_tag(f"{caption}, continued", channels, keys[half:]))
+
+
+def _by_tag(caption: str, channels: Iterable[tuple[TableCell, str, Values]], keys: Sequence[str]) -> ReportTable | None:
+    """Tags without names that are alike share a row."""
     alike: dict[tuple[object, ...], list[TableCell]] = {}
-    for name in names:
-        for label, device, values in _channels(context, name):
-            if any(cell.text for cell in _cells(values, keys)):
-                alike.setdefault((label.note, device, *_cells(values, keys)), []).append(label)
+    for label, device, values in channels:
+        if any(key in values for key in keys):
+            alike.setdefault((label.note, device, *_cells(values, keys)), []).append(label)
     rows: list[Any] = [
         (TableCell(", ".join(each.text for each in labels), labels[0].note), *cells)
         for (_, *cells), labels in alike.items()

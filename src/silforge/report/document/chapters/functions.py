@@ -188,7 +188,7 @@ def _inherited(context: Context, name: str) -> Iterator[Block | None]:
         heads = ("Layer or subsystem", "Made of", "PFD credited")
         yield table(f"The other layers credited in the hazards of {name}", heads, rows, "credited")
     tags = [part for part in (*inside, *others) if part in study.subsystems]
-    yield upkeep(context, f"The rates per hour, tests and repairs on which {name} rests", tags, with_rates=True)
+    yield from upkeep(context, f"The rates per hour, tests and repairs on which {name} rests", tags, with_rates=True)
     hazards = _on_hazards(context, name) if function.target or function.screening else ()
     yield _assumptions_table(name, [*hazards, *_on_subsystems(context, [*inside, *others])])
 

@@ -29,7 +29,7 @@ def inputs(context: Context) -> Section:
         table("Subsystems", heads, _subsystems(context), "subsystems"),
         votes(context, "Votes", hardware),
         failure_data(context, hardware),
-        upkeep(context, "Tests, repairs and bypasses", names),
+        *upkeep(context, "Tests, repairs and bypasses", names),
     )
     rows = [
         (

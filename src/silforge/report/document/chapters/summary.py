@@ -9,7 +9,7 @@ from silforge.report.drawings.limits import criteria_chart
 from silforge.report.wording.headline import headline
 from silforge.report.wording.register import Rating, has_goal, register_entry
 
-FIRST_FUNCTIONS = 6
+FIRST_FUNCTIONS = 8
 _FIRST_CRITERIA, _MOST_NAMED = 4, 3
 _ROWS_BESIDE_A_CHART = 7
 

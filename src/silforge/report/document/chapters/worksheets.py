@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from silforge.analysis.results.study import CauseResult
 from silforge.methods.printing import figure, listed, risk
 from silforge.methods.sil import judge
-from silforge.report.document.blocks import ReportTable, Row, Section, TableCell, Text, grid, judged
+from silforge.report.document.blocks import ReportTable, Row, Section, TableCell, Text, grid
 from silforge.report.document.chapters.hazards import conditions
 from silforge.report.document.context import Context, joined, titled
 from silforge.report.wording.criteria import differs, why_not_met
-from silforge.report.wording.words import requirement, tone_of
+from silforge.report.wording.words import requirement, tone_of, verdict
 from silforge.study.sections.model import Cause
 
 _COLUMN_OF_KIND = {"passive": 0, "bpcs": 1, "alarm": 2, "operator": 2, "relief": 3}
@@ -80,8 +80,8 @@ def _worksheet(context: Context, name: str) -> ReportTable:
             )
             others = (each for each in context.criteria[name] if each.dimension == dimension)
             why = why_not_met(others).text if total.met is False and not own_limit else ""
-            value = TableCell(risk(total.as_designed, total.tolerable), tone="heading")
-            rows.append((TableCell(label, why, columns=len(_WIDTHS) - 2), judged(total.met), value))
+            value = TableCell(risk(total.as_designed, total.tolerable), verdict(total.met), tone_of(total.met))
+            rows.append((TableCell(label, why, columns=len(_WIDTHS) - 1), value))
     return grid(f"LOPA worksheet of {name}", _HEADS, rows, "worksheet", _WIDTHS)
 
 

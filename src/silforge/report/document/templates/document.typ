@@ -32,7 +32,10 @@
   if each.link != none { body = link(place-of(each.link), body) }
   if each.tone in ("heading", "bad") { body = strong(body) }
   if each.tone in ("good", "bad") { body = text(colour(each.tone), body) }
-  if each.note != "" { body += if each.beside { " " } else { linebreak() } + text(7.5pt, muted, weight: "regular", words(each.note)) }
+  if each.note != "" {
+    let note = if each.beside { " (" + words(each.note) + ")" } else { linebreak() + words(each.note) }
+    body += text(7.5pt, muted, weight: "regular", note)
+  }
   if each.turned { body = rotate(-90deg, reflow: true, block(width: turned * 1pt, align(left, body))) }
   table.cell(colspan: each.columns, rowspan: each.rows, breakable: each.split, body)
 }

@@ -37,7 +37,7 @@
 {%- elif target and each.text == "§" %}{{ field("REF " ~ mark(target) ~ " \\r \\h", target) }}
 {%- elif target %}<w:hyperlink w:anchor="{{ mark(target) }}">{{ each.text | runs(tone) }}</w:hyperlink>
 {%- else %}{{ each.text | runs(tone) }}{% endif %}
-{%- if each.note and beside %}{{ (" " ~ each.note) | runs("Id") }}{% endif %}</w:p>
+{%- if each.note and beside %}{{ (" (" ~ each.note ~ ")") | runs("Id") }}{% endif %}</w:p>
 {%- if each.note and not covered and not beside %}<w:p>{{ look("TableNote", keep, centred and not each.turned) }}{{ each.note | runs }}</w:p>{% endif %}</w:tc>
 {% endmacro %}
 

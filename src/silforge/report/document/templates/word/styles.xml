@@ -12,7 +12,7 @@
 <w:docDefaults><w:rPrDefault><w:rPr><w:rFonts w:ascii="Arial" w:hAnsi="Arial" w:cs="Arial"/><w:sz w:val="19"/><w:szCs w:val="19"/><w:lang w:val="en-GB"/></w:rPr></w:rPrDefault>
 <w:pPrDefault><w:pPr><w:widowControl/></w:pPr></w:pPrDefault></w:docDefaults>
 <w:style w:type="paragraph" w:default="1" w:styleId="Normal"><w:name w:val="Normal"/><w:qFormat/></w:style>
-{% call paragraph("BodyText", "Body Text") %}<w:spacing w:after="120" w:line="264" w:lineRule="auto"/>{% endcall %}
+{% call paragraph("BodyText", "Body Text") %}<w:keepLines/><w:spacing w:after="120" w:line="264" w:lineRule="auto"/>{% endcall %}
 
 {% call paragraph("Company", "Company", 14, accent, true) %}<w:tabs><w:tab w:val="right" w:pos="9866"/></w:tabs>{{ space(0, 140) }}{% endcall %}
 {% call paragraph("Subtitle", "Subtitle", 13, muted) %}<w:pBdr>{{ line("top", 32, accent, 12) }}</w:pBdr>{{ space(0, 10) }}{% endcall %}
