@@ -106,6 +106,7 @@ def test_it_is_offline_and_whole_and_has_the_figures_of_the_json(opened, name):
     for each in data["criteria"]:
         row = next(row for (label, _), row in shown.items() if label == each["label"])
         assert row["Verdict"] == words[each["met"]]
+        row.setdefault("At targets", row["As designed"])  # where nothing is allocated, the two are one
         for column, key in (("Tolerable", "tolerable"), ("As designed", "as_designed"), ("At targets", "at_target")):
             assert_printed(row[column], each[key])
 
