@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Sequence
+from functools import cached_property
 
 from oxidd.bcdd import BCDDFunction, BCDDManager
 
@@ -17,6 +18,11 @@ Part = tuple[Circuit, Sequence[int]]
 _SMALL_EVENTS = 100
 _SMALL_NODES = 1000
 _SHARED_CAPACITY = 1 << 16
+_MOST_KEPT = 2000
+
+_Shape = tuple[tuple[Node, ...], tuple[int, ...]]
+_SMALL_TABLES: dict[_Shape, NodeTable] = {}
+"""The tables of small circuits, which come again with every question about a study."""
 
 
 def build(parts: Sequence[Part], limits: Limits = DEFAULT_LIMITS) -> Diagram:
@@ -31,12 +37,12 @@ def build(parts: Sequence[Part], limits: Limits = DEFAULT_LIMITS) -> Diagram:
 
 def build_tables(parts: Sequence[Part], limits: Limits, deadline: float) -> list[NodeTable]:
     small = _SmallBuilder()
-    shapes: dict[tuple[tuple[Node, ...], tuple[int, ...]], NodeTable] = {}
+    shapes: dict[_Shape, NodeTable] = {}
     tables = []
     size = 0
     for circuit, roots in parts:
         shape = tuple(circuit.nodes), tuple(roots)
-        table = shapes.get(shape) or small.table(circuit, roots)
+        table = shapes.get(shape) or _SMALL_TABLES.get(shape) or _kept(shape, small.table(circuit, roots))
         if table is None:
             from silforge.engine.search import searched_table  # most studies never need it, or what it imports
 
@@ -49,15 +55,25 @@ def build_tables(parts: Sequence[Part], limits: Limits, deadline: float) -> list
     return tables
 
 
+def _kept(shape: _Shape, table: NodeTable | None) -> NodeTable | None:
+    if len(_SMALL_TABLES) >= _MOST_KEPT:
+        _SMALL_TABLES.clear()
+    if table:
+        _SMALL_TABLES[shape] = table
+    return table
+
+
 class _SmallBuilder:
     """Builds small circuits as they stand, all in one manager."""
 
-    def __init__(self) -> None:
-        self._renew()
+    @cached_property
+    def _manager(self) -> BCDDManager:
+        manager = BCDDManager(_SHARED_CAPACITY, _SHARED_CAPACITY // 4, 1)
+        manager.add_vars(_SMALL_EVENTS)
+        return manager
 
     def _renew(self) -> None:
-        self._manager = BCDDManager(_SHARED_CAPACITY, _SHARED_CAPACITY // 4, 1)
-        self._manager.add_vars(_SMALL_EVENTS)
+        del self._manager
 
     def table(self, circuit: Circuit, roots: Sequence[int]) -> NodeTable | None:
         """The table, or None if the circuit turns out not to be small."""

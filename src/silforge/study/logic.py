@@ -7,7 +7,7 @@ term  = "not" term | "(" any ")" | "atleast" "(" count {"," any} ")" | name
 """
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
@@ -42,6 +42,10 @@ class Logic:
         yield self
         for term in self.terms:
             yield from term.walk()
+
+    def shape(self, places: Mapping[str, int]) -> Hashable:
+        """The expression with a number in place of each name: what logic of the same make-up has in common."""
+        return places[self.name] if self.op == "name" else (self.op, self.count, *(t.shape(places) for t in self.terms))
 
     def depth(self) -> int:
         """The number of levels."""

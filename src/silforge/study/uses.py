@@ -35,6 +35,9 @@ class Uses:
         self.votes = {name: each.of for name, each in study.subsystems.items() if each.of}
         """The chains of each vote of named members. A member on its own is a chain of one."""
         self.hardware = frozenset(name for name, each in study.subsystems.items() if each.is_hardware)
+        self._tags: dict[tuple[str, ...], list[str]] = {}
+        self._terms: dict[str, list[Logic]] = {}
+        self._votes_logic: dict[str, Logic] = {}
         self._needed = {name: tuple(f.needs.names()) for name, f in study.functions.items() if f.needs is not None}
         self.below = self._needed | {name: sum(chains, ()) for name, chains in self.votes.items()}
         """What each function needs, and what each vote lists."""
@@ -56,11 +59,13 @@ class Uses:
 
     def tags(self, names: Iterable[str]) -> list[str]:
         """The tags that the names come down to."""
-        return [name for name in self.reach(names) if name not in self.below]
+        if (key := tuple(names)) not in self._tags:
+            self._tags[key] = [name for name in self.reach(key) if name not in self.below]
+        return self._tags[key].copy()
 
     def has_hardware(self, names: Iterable[str]) -> bool:
         """Whether any tag beneath the names has failure rates."""
-        return not self.hardware.isdisjoint(self.reach(names))
+        return not self.hardware.isdisjoint(self.tags(names))
 
     def is_one_channel(self, name: str) -> bool:
         """Whether it is one item with failure rates."""
@@ -70,6 +75,11 @@ class Uses:
         """What must work of a function's needs, or of a vote's members. It is None for a tag."""
         if name not in self.votes:
             return self.study.needs(name)
+        if name not in self._votes_logic:
+            self._votes_logic[name] = self._vote_logic(name)
+        return self._votes_logic[name]
+
+    def _vote_logic(self, name: str) -> Logic:
         chains = [
             named(each[0]) if len(each) == 1 else Logic("and", tuple(map(named, each))) for each in self.votes[name]
         ]
@@ -81,6 +91,11 @@ class Uses:
 
     def series_terms(self, name: str) -> list[Logic]:
         """The parts of which each fails a function alone: blocks, and logic in which one thing backs up another."""
+        if name not in self._terms:
+            self._terms[name] = self._series_terms(name)
+        return self._terms[name].copy()
+
+    def _series_terms(self, name: str) -> list[Logic]:
         terms: dict[Logic, None] = {}
         seen: set[str] = set()
         waiting = [named(name)]

@@ -4,7 +4,7 @@ Each function has a level: the p of its shares, or the PFD of its own block. All
 in the proportions of least cost. When a criterion binds, its functions are frozen, and the rest go on.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from typing import Any, NamedTuple, cast
@@ -142,6 +142,24 @@ class _RowSets:
         return self.reduce(np.logical_or, rows, False)
 
 
+class _Blocks:
+    """The parts of a network that are each searched with a level of their own: its fault models, but for those of the
+    hazards that are `joined`, which are one."""
+
+    def __init__(self, bowties: Bowties, moving_rows: Rows, joined: Iterable[str]) -> None:
+        block_of = {faults: number for number, faults in enumerate(bowties.network.fault_models, 1)}
+        block_of |= {bowties.hazards[name].faults: 0 for name in joined}
+        block_at = np.zeros(len(bowties.network.events), dtype=np.intp)
+        for faults, block in block_of.items():
+            block_at[faults.first_event :][: len(faults.circuit.events)] = block
+        of_criteria = np.array(
+            [block_of[bowties.hazards[c.terms[0].hazard].faults] for c in bowties.criteria], dtype=np.intp
+        )
+        blocks, numbers = np.unique(np.concatenate([of_criteria, block_at[moving_rows]]), return_inverse=True)
+        self.of_criteria, self.of_events = np.split(numbers, [len(of_criteria)])
+        self.criteria = _RowSets(self.of_criteria, len(blocks))
+
+
 class Allocator:
     """Which criterion depends on which function, worked out once. The bowties must be built for allocating."""
 
@@ -166,22 +184,12 @@ class Allocator:
         """How fast each level rises, 1 or more."""
         self.least_cost: frozenset[int] = frozenset()
         """The functions whose proportions are those of least cost."""
-        self._find_blocks()
-
-    def _find_blocks(self) -> None:
-        """Hazards that no criterion sums together can each be searched with a level of their own."""
-        bowties = self.bowties
-        summed = {term.hazard for c in bowties.criteria if c.hazard is None for term in c.terms}
-        block_of = {name: 0 if name in summed else number for number, name in enumerate(bowties.hazards, 1)}
-        block_at = np.zeros(len(bowties.network.events), dtype=np.intp)
-        for name, bowtie in bowties.hazards.items():
-            block_at[bowtie.faults.first_event :][: len(bowtie.faults.circuit.events)] = block_of[name]
-        of_criteria = np.array([block_of[c.terms[0].hazard] for c in bowties.criteria], dtype=np.intp)
-        blocks, numbers = np.unique(
-            np.concatenate([of_criteria, block_at[self.allocated_events.rows]]), return_inverse=True
-        )
-        self.criterion_blocks, self.event_blocks = np.split(numbers, [len(of_criteria)])
-        self.by_block = _RowSets(self.criterion_blocks, len(blocks))
+        self.summed = np.array([criterion.hazard is None for criterion in bowties.criteria], dtype=bool).reshape(-1, 1)
+        """The criteria that sum over all hazards."""
+        self.apart = self.together = _Blocks(bowties, events.rows, ())
+        if self.summed.any():
+            hazards = (term.hazard for each in bowties.criteria if each.hazard is None for term in each.terms)
+            self.together = _Blocks(bowties, events.rows, hazards)
 
     def joint_sets(self, allocation: Allocation) -> list[list[int]]:
         """The sets of two or more functions that are tied by the criteria for which they answer."""
@@ -199,25 +207,34 @@ class Allocator:
 class _BlockCurves:
     """For each block, the highest ratio of an active criterion to its limit, as the block's level rises."""
 
-    def __init__(self, allocator: Allocator, risk: Risk, row_caps: Array, active: Mask, limits: Array) -> None:
+    def __init__(
+        self, allocator: Allocator, blocks: _Blocks, risk: Risk, row_caps: Array, active: Mask, limits: Array
+    ) -> None:
         self.allocator, self.risk, self.row_caps, self.active, self.limits = allocator, risk, row_caps, active, limits
+        self.blocks = blocks
         self.proportions = allocator.proportion[allocator.allocated_events.functions]
 
     def inputs(self, level: Array) -> Array:
-        levels = np.minimum(level[self.allocator.event_blocks] * self.proportions, self.row_caps)
+        levels = np.minimum(level[self.blocks.of_events] * self.proportions, self.row_caps)
         return self.allocator.allocated_events.inputs(self.risk.evaluator.designed, levels)
 
     def ratios(self, values: Array) -> Array:
         return np.where(self.active, values / self.limits, 0.0)
 
     def highest(self, values: Array) -> Array:
-        return self.allocator.by_block.reduce(np.maximum, self.ratios(values), 0)
+        return self.blocks.criteria.reduce(np.maximum, self.ratios(values), 0)
 
     def ratio(self, level: Array) -> Array:
         return self.highest(self.risk.values(self.inputs(level)))
 
     def bound(self, low: Array, high: Array) -> Array:
         return self.highest(self.risk.sums(self.risk.evaluator.upper_bounds(self.inputs(low), self.inputs(high))))
+
+
+class _Levels(NamedTuple):
+    level: Array
+    binding: NDArray[np.int_]
+    proven: Mask
 
 
 class _TargetSearch:
@@ -241,9 +258,9 @@ class _TargetSearch:
 
     def run(self) -> Allocation:
         allocator, by_function = self.allocator, self.allocator.by_function
-        level, binding, proven = self._raise_levels(one_at_a_time=False)
+        level, binding, proven = self._side_by_side()
         if len(allocator.functions) > 1 and self._broken(level).any():
-            level, binding, proven = self._raise_levels(one_at_a_time=True)
+            level, binding, proven = self._raise(*self._start(), self.usable, allocator.together, in_order=True)
         failing = (self.chosen & (self.floor_ratio > 1 + EDGE))[self.criteria]
         out_of_reach = self._would_help(failing)
         missing = (self.chosen & np.isnan(self.floor_ratio))[self.criteria]
@@ -271,43 +288,76 @@ class _TargetSearch:
         broken: Mask = self.usable & ~holds
         return broken[self.criteria]
 
-    def _raise_levels(self, one_at_a_time: bool) -> tuple[Array, NDArray[np.int_], Mask]:
-        """Blocks bind side by side, which is right wherever freezing one function never makes another's limit lower.
+    def _start(self) -> tuple[_Levels, Mask]:
+        levels = _Levels(np.ones(self.shape), np.full(self.shape, -1), np.ones(self.shape, dtype=bool))
+        return levels, self.allocator.by_function.any(self.usable[self.criteria])
 
-        `one_at_a_time` freezes only at the lowest level of the whole study, and so is right always.
+    def _side_by_side(self) -> _Levels:
+        """Right wherever freezing one function never makes another's limit lower.
+
+        The hazards' own criteria go first, each block by itself. The sums over all hazards then stop the
+        functions that are still rising when they bind, and those that are in none of them go round again.
         """
         allocator, by_function = self.allocator, self.allocator.by_function
-        level, binding, proven = np.ones(self.shape), np.full(self.shape, -1), np.ones(self.shape, dtype=bool)
-        free = by_function.any(self.usable[self.criteria])
+        settled, free = self._start()
         while free.any():
-            open_pairs = self.usable[self.criteria] & free[self.functions]
-            reach, binds, certain = self._search_blocks(level, allocator.by_criterion.any(open_pairs))
+            levels = self._raise(settled, free, self.usable & ~allocator.summed, allocator.apart)
+            open_pairs = (self.usable & allocator.summed)[self.criteria] & free[self.functions]
+            if not open_pairs.any():
+                return levels
+            reach, binds, certain = self._search_blocks(
+                allocator.together, levels.level, allocator.by_criterion.any(open_pairs)
+            )
+            stop = np.where(binds, reach, np.inf).min(axis=0) * allocator.proportion
+            rising = free & (levels.level > stop * (1 + _NOISE))
+            freezing = open_pairs & binds[self.criteria] & rising[self.functions]
+            frozen = by_function.any(freezing)
+            free = rising & ~frozen & frozen.any(axis=0)
+            settled = _Levels(
+                np.where(free, 1.0, np.where(rising, stop, levels.level)),
+                np.where(rising, self._first_criterion(freezing), levels.binding),
+                (levels.proven | rising) & ~by_function.any(freezing & ~certain[self.criteria]),
+            )
+        return settled
+
+    def _raise(self, levels: _Levels, free: Mask, usable: Mask, blocks: _Blocks, in_order: bool = False) -> _Levels:
+        """The levels of the free functions under some criteria.
+
+        `in_order` freezes only at the lowest level of the whole study, and so is right always.
+        """
+        allocator, by_function = self.allocator, self.allocator.by_function
+        level, binding, proven = levels
+        free = free & by_function.any(usable[self.criteria])
+        while free.any():
+            open_pairs = usable[self.criteria] & free[self.functions]
+            reach, binds, certain = self._search_blocks(blocks, level, allocator.by_criterion.any(open_pairs))
             offers = np.where(open_pairs, reach[self.criteria], np.inf)
             offer = by_function.reduce(np.minimum, offers, np.inf)
-            lowest = offer.min(axis=0, keepdims=True) if one_at_a_time else offer[self.functions]
+            lowest = offer.min(axis=0, keepdims=True) if in_order else offer[self.functions]
             waiting = allocator.by_criterion.any(open_pairs & (offers > lowest * (1 + _NOISE)))
             freezing = open_pairs & (binds & ~waiting)[self.criteria]
             frozen = by_function.any(freezing)
             level = np.where(frozen, np.minimum(offer * allocator.proportion, 1.0), level)
             binding = np.where(frozen, self._first_criterion(freezing), binding)
-            proven &= ~by_function.any(freezing & ~certain[self.criteria])
-            free &= ~frozen & (offer < 1 if not one_at_a_time else offer.min(axis=0) < 1)
-        return level, binding, proven
+            proven = proven & ~by_function.any(freezing & ~certain[self.criteria])
+            free &= ~frozen & (offer < 1 if not in_order else offer.min(axis=0) < 1)
+        return _Levels(level, binding, proven)
 
-    def _search_blocks(self, caps: Array, active: Mask) -> tuple[Array, Mask, Mask]:
+    def _search_blocks(self, blocks: _Blocks, caps: Array, active: Mask) -> tuple[Array, Mask, Mask]:
         """For each criterion: the level that its block reaches, whether it binds there, and whether that is certain."""
-        allocator, blocks = self.allocator, self.allocator.criterion_blocks
+        allocator, own = self.allocator, blocks.of_criteria
         given = caps[self.allocated_events.functions], active, self.limits
-        curves = _BlockCurves(allocator, self.risk, *given)
+        curves = _BlockCurves(allocator, blocks, self.risk, *given)
 
         def narrow(columns: Rows) -> Curves:
-            part = _BlockCurves(allocator, self.risk.narrowed(columns), *(samples_of(each, columns) for each in given))
+            risk = self.risk.narrowed(columns)
+            part = _BlockCurves(allocator, blocks, risk, *(samples_of(each, columns) for each in given))
             return part.ratio, part.bound
 
-        reach, certain = first_crossing(curves.ratio, curves.bound, (allocator.by_block.count, self.shape[1]), narrow)
+        reach, certain = first_crossing(curves.ratio, curves.bound, (blocks.criteria.count, self.shape[1]), narrow)
         values = self.risk.values(curves.inputs(reach))
-        binds = active & (reach < 1)[blocks] & (curves.ratios(values) >= curves.highest(values)[blocks] * (1 - _NOISE))
-        return reach[blocks], binds, certain[blocks]
+        binds = active & (reach < 1)[own] & (curves.ratios(values) >= curves.highest(values)[own] * (1 - _NOISE))
+        return reach[own], binds, certain[own]
 
     def _would_help(self, failing: Mask) -> Mask:
         """The pairs in which the criterion fails even so, and a worse function would make it worse."""

@@ -1,5 +1,6 @@
 """The allocation of a study as a problem that can be solved for any figures."""
 
+from collections.abc import Collection
 from functools import cached_property
 
 import numpy as np
@@ -18,10 +19,15 @@ from silforge.study.structure import Structure
 class AllocationProblem:
     """The hazards with the allocated functions free to move. Proportions of least cost follow the given figures."""
 
-    def __init__(self, structure: Structure, *, common_cause: bool = True, worksheet: bool = True) -> None:
+    def __init__(
+        self, structure: Structure, *, common_cause: bool = True, hazards: Collection[str] | None = None
+    ) -> None:
+        """With `hazards` it gives only the targets of their functions, and no worksheet."""
         self.structure, self.study = structure, structure.study
         options = CircuitOptions(allocating=True, common_cause=common_cause)
-        self.allocator = Allocator(Bowties(structure, options, worksheet=worksheet))
+        self.allocator = Allocator(Bowties(structure, options, hazards=hazards, worksheet=hazards is None))
+        used = {name for bowtie in self.allocator.bowties.hazards.values() for name in bowtie.faults.names}
+        self._asked = [name for name in structure.allocated if hazards is None or name in used]
         blocks = map(self.study.part, (*self.study.subsystems, *self.study.functions))
         if len(structure.allocated) > 1 and any(block.cost for block in blocks):
             from silforge.analysis.allocation.proportions import set_least_cost_proportions
@@ -31,7 +37,7 @@ class AllocationProblem:
     @cached_property
     def _functions(self) -> tuple[FunctionNetwork, AllocatedEvents]:
         options = self.allocator.bowties.options
-        functions = FunctionNetwork(self.structure, self.structure.allocated, options)
+        functions = FunctionNetwork(self.structure, self._asked, options)
         return functions, AllocatedEvents(self.structure, self.allocator.functions, functions.network)
 
     def function_pfds(self, figures: InputValues, level: Array) -> Array:
@@ -39,7 +45,11 @@ class AllocationProblem:
         functions, allocated = self._functions
         evaluator = Evaluator(functions.network, figures)
         probabilities = evaluator.probability(allocated.inputs(evaluator.designed, level[allocated.functions]))
-        return probabilities[list(functions.pfd_roots.values())]
+        pfds = np.full((len(level), probabilities.shape[1]), np.nan)
+        pfds[[self.allocator.functions[name] for name in self._asked]] = probabilities[
+            list(functions.pfd_roots.values())
+        ]
+        return pfds
 
     def target_pfds(self, figures: InputValues, allocation: Allocation) -> tuple[Array, Array]:
         """`target.pfd` and `target.function_pfd` of each allocated function, wherever it is required."""

@@ -24,7 +24,9 @@ MAX_BATCH_INTERVALS = 300
 """With many samples, all wait for the slowest. Nearly all need under a hundred."""
 
 _SMALLEST = 1e-24
-_HALVINGS_OF_LOG = 6
+_PROBE = 1e-3
+_EXACT = 1e-14
+_SECANT_STEPS = 8
 _MOST_STEPS = 200
 
 
@@ -71,27 +73,23 @@ def first_crossing(
 def _root(ratio: Callable[[Array], Array], low: Array, at_low: Array, high: Array, at_high: Array) -> Array:
     """A point between low and high at which the ratio reaches 1; `high` where it holds there.
 
-    The bracket is halved on a log scale, then closed by regula falsi with the Illinois rule.
+    Most risks are linear in a level until it nears 1, so a low probe and one secant step find it. A step that would
+    leave the bracket, and every other one once several have been taken, halves the bracket on a log scale instead.
     """
-    searching = at_high > HOLDS
-    root, below, above = high, np.minimum(at_low - 1, -1e-300), np.maximum(at_high - 1, 1e-300)
-    last_over = np.zeros(low.shape, dtype=bool)
+    searching, root = at_high > HOLDS, high
+    last, at_last = low, at_low - 1
+    trial = low + (high - low) * np.where(low > 0, 0.5, _PROBE)
     for step in range(_MOST_STEPS):
         if not searching.any():
             break
-        if step < _HALVINGS_OF_LOG:
-            trial = np.sqrt(np.maximum(low, _SMALLEST * high) * high)
-        elif step > 20 and step % 2:
-            trial = (low + high) / 2
-        else:
-            trial = low + (high - low) * (below / (below - above))
-        excess = ratio(trial) - 1
-        over = excess > 0
-        stale = np.where(over == last_over, 0.5, 1.0) if step > _HALVINGS_OF_LOG else 1.0
-        low, below = np.where(over, low, trial), np.where(over, below * stale, np.minimum(excess, -1e-300))
-        high, above = np.where(over, trial, high), np.where(over, excess, above * stale)
-        exact = np.abs(excess) <= 2e-15
+        excess = ratio(np.where(searching, trial, root)) - 1
+        low, high = np.where(excess > 0, low, trial), np.where(excess > 0, trial, high)
+        exact = np.abs(excess) <= _EXACT
         root = np.where(searching, np.where(exact, trial, low), root)
         searching = searching & ~exact & (high - low > 1e-13 * high)
-        last_over = over
+        with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+            secant = last - at_last * ((trial - last) / (excess - at_last))
+        usable = (secant > low) & (secant < high) & (step < _SECANT_STEPS or step % 2 == 0)
+        last, at_last = trial, excess
+        trial = np.where(usable, secant, np.sqrt(np.maximum(low, _SMALLEST * high) * high))
     return root

@@ -1,6 +1,6 @@
 """From an allocation to each function's target, with the reasons for it."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -15,6 +15,7 @@ from silforge.analysis.quantify.arrays import Array
 from silforge.analysis.quantify.bowties import Bowties, Risk
 from silforge.analysis.results.study import CriterionResult, Floor, Joint, PartialTarget, Target
 from silforge.methods.levels import SCALES
+from silforge.study.connected import connected
 from silforge.study.errors import dotted
 
 _LEAST_SHARE = 1e-9
@@ -117,10 +118,23 @@ class Targets:
         exposed = {name for bowtie in bowties if bowtie.faults.groups for name in bowtie.faults.names}
         if exposed.isdisjoint(self.structure.allocated):
             return {}
-        problem = AllocationProblem(self.structure, common_cause=False, worksheet=False)
+        problem = AllocationProblem(self.structure, common_cause=False, hazards=self._tied_hazards(exposed))
         risk = Risk(problem.allocator.bowties, self.risk.figures)
         targets = _plain_targets(problem, risk, problem.allocator.solve(risk), demands)
         return {name: _level(target) for name, target in targets.items() if name in exposed}
+
+    def _tied_hazards(self, names: Collection[str]) -> list[str]:
+        """The hazards of some functions, and those tied to them by other allocated functions or by a sum."""
+        structure, bowties = self.structure, self.allocator.bowties
+        ties: list[list[object]] = [
+            [("hazard", term.hazard) for term in each.terms] for each in bowties.criteria if each.hazard is None
+        ]
+        for hazard, bowtie in bowties.hazards.items():
+            owners = (structure.shares.get(name, (name,))[0] for name in bowtie.faults.names)
+            owners_of_tags = (each.function for each in bowtie.faults.scaled.values())
+            ties.append([("hazard", hazard), *(f for f in (*owners, *owners_of_tags) if f in self.allocator.functions)])
+        wanted = {node for nodes in connected(ties) if any(node in names for node in nodes) for node in nodes}
+        return [hazard for hazard in bowties.hazards if ("hazard", hazard) in wanted]
 
     def _by_dimension(self, targets: dict[str, Target], demands: Demands) -> dict[str, Target]:
         """Each dimension's own level. None asks more than the target, which meets them all at once."""

@@ -1,7 +1,7 @@
 """The hazards of a study on the engine, and their criteria as weighted sums of the roots' probabilities."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from copy import copy
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -43,9 +43,26 @@ class CauseRoots:
 class Bowtie:
     """One hazard's fault model and roots. Without `worksheet` it has only the roots that its criteria need."""
 
-    def __init__(self, structure: Structure, name: str, options: CircuitOptions, worksheet: bool) -> None:
+    def __init__(
+        self,
+        structure: Structure,
+        name: str,
+        options: CircuitOptions,
+        worksheet: bool,
+        built: dict[Hashable, FaultModel] | None = None,
+    ) -> None:
+        """Hazards with the same layers, and causes that fail the same things, share one of the `built` fault models."""
         self.name, self.hazard = name, structure.study.hazards[name]
-        self.faults = faults = FaultModel(structure, hazard_names(self.hazard), options)
+        names, built = tuple(dict.fromkeys(hazard_names(self.hazard))), {} if built is None else built
+        alike = (
+            names,
+            frozenset(
+                (each.fails, each.kind == "attack") if each.fails else None for each in self.hazard.causes.values()
+            ),
+        )
+        if alike not in built:
+            built[alike] = FaultModel(structure, names, options)
+        self.faults = faults = built[alike]
         self.causes = {key: self._follow(key, cause, worksheet) for key, cause in self.hazard.paths.items()}
         self.layers: dict[str, int] = {}
         """Each layer fails, taken alone."""
@@ -140,8 +157,9 @@ class Bowties:
     ) -> None:
         self.structure, self.study, self.options = structure, structure.study, options
         names = self.study.hazards if hazards is None else hazards
-        self.hazards = {name: Bowtie(structure, name, options, worksheet) for name in names}
-        self.network = Network([bowtie.faults for bowtie in self.hazards.values()], columns)
+        built: dict[Hashable, FaultModel] = {}
+        self.hazards = {name: Bowtie(structure, name, options, worksheet, built) for name in names}
+        self.network = Network(list(built.values()), columns)
         self.criteria = list(self._criteria())
 
     def _criteria(self) -> Iterator[Criterion]:
@@ -186,9 +204,7 @@ class Risk:
 
     def frequency(self, hazard: str, cause: str | None, dimension: str | None = None) -> float | Array:
         """A cause's frequency times its enabling conditions and its modifiers for a dimension."""
-        figures, definition = self.figures, self.bowties.study.hazards[hazard].paths[cause]
-        frequency = figures.frequency(hazard, definition) * figures.enabling(definition)
-        return frequency * figures.modifiers(definition, dimension)
+        return self.figures.reaching(hazard, cause, dimension)
 
     def narrowed(self, columns: Rows) -> "Risk":
         """The criteria of some samples alone."""

@@ -87,6 +87,8 @@ class GroupEvaluator:
         conditioned = (diagram_group.row(f, Event("own", name)) for f in self.fault_models for name in f.conditioned)
         self.conditioned = [row for row in conditioned if row >= 0]
         self._bind_events(diagram_group, figures)
+        self._last_means: tuple[Array, Array] | None = None
+        self._last_bounds: tuple[Array, Array, Array] | None = None
         self._runs = []
         """The roots of the fault models that have the same columns, and the weights of those."""
         for columns, run in groupby(
@@ -117,6 +119,7 @@ class GroupEvaluator:
         """The evaluator of some samples alone."""
         part = copy(self)
         part.shapes, part.peaks = samples_of(self.shapes, columns), samples_of(self.peaks, columns)
+        part._last_means = part._last_bounds = None
         part.samples = min(self.samples, len(columns))
         part.common_causes = [replace(each, shares=samples_of(each.shares, columns)) for each in self.common_causes]
         return part
@@ -183,9 +186,17 @@ class GroupEvaluator:
         return roots
 
     def means(self, values: Array) -> Array:
-        return self._means(self.roots_over_time(values))
+        """A search leaves the rows alone that it has settled, so the last answer is kept."""
+        if (last := self._last_means) is None or not _same(last[0], values):
+            last = self._last_means = values.copy(), self._means(self.roots_over_time(values))
+        return last[1]
 
     def upper_bounds(self, low: Array, high: Array) -> Array:
+        if (last := self._last_bounds) is None or not (_same(last[0], low) and _same(last[1], high)):
+            last = self._last_bounds = low.copy(), high.copy(), self._upper_bounds(low, high)
+        return last[2]
+
+    def _upper_bounds(self, low: Array, high: Array) -> Array:
         least, most = np.broadcast_arrays(self._over_time(low), self._over_time(high))
         if self.common_causes:
             (least, least_common), (most, most_common) = (
@@ -219,7 +230,7 @@ class GroupEvaluator:
             return roots[None, :, 0]
         means = np.empty((MEANS, len(roots), roots.shape[2]))
         for rows, weights in self._runs:
-            means[:, rows] = np.tensordot(weights, roots[rows, : weights.shape[1]], axes=(1, 1))
+            means[:, rows] = _weighted(weights, roots[rows, : weights.shape[1]])
         return means
 
 
@@ -230,8 +241,17 @@ def conditions_of(fault_models: Sequence[FaultModel]) -> list[tuple[int, int]]:
     ]
 
 
+def _same(first: Array, second: Array) -> bool:
+    return first.shape == second.shape and first.tobytes() == second.tobytes()
+
+
 def _flat(rows: Array) -> Array:
     return rows.reshape(len(rows), rows.shape[1] * rows.shape[2])
+
+
+def _weighted(weights: Array, rows: Array) -> Array:
+    """The means, of shape (means, rows, samples), of rows with a value in each column."""
+    return (weights @ rows[:, :, 0].T)[:, :, None] if rows.shape[2] == 1 else (weights @ rows).swapaxes(0, 1)
 
 
 def _unflat(rows: Array, like: Array) -> Array:

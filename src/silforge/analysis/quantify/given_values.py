@@ -20,6 +20,7 @@ class GivenValues:
 
     def __init__(self, study: Study, read: Read = as_given) -> None:
         self.study, self.read, self.rounding = study, read, study.settings.rounding
+        self._reaching: dict[tuple[str, str | None, str | None], Value] = {}
 
     def stated_pfd(self, block: str) -> Value:
         """The PFD of a block without hardware. That of a human task is without its dependence on an earlier one."""
@@ -43,6 +44,16 @@ class GivenValues:
         frequency = self.given(given) * (spar_h.task_error(cause.human.steps) if cause.human else 1.0)
         count = self.study.operations(hazard) if is_per_operation(given) else 1.0
         return self.rounded(frequency * cause.count * (math.nan if count is None else count))
+
+    def reaching(self, hazard: str, cause: str | None, dimension: str | None = None) -> Value:
+        """A cause's frequency times its enabling conditions and its modifiers for a dimension."""
+        if (found := self._reaching.get((hazard, cause, dimension))) is None:
+            definition = self.study.hazards[hazard].paths[cause]
+            found = (
+                self.frequency(hazard, definition) * self.enabling(definition) * self.modifiers(definition, dimension)
+            )
+            self._reaching[hazard, cause, dimension] = found
+        return found
 
     def enabling(self, cause: Cause) -> Value:
         """The product of a cause's enabling conditions."""

@@ -69,7 +69,8 @@ def _passes(figures: TagValues, layer: str, cause: Cause) -> Value:
     inside = structure.reach([layer])
     if layer in cause.fails:
         return 1.0
-    moving = any(name in structure.shares or name in structure.allocated for name in inside)
+    functions = figures.study.functions
+    moving = any(name in structure.shares or (name in functions and functions[name].allocated) for name in inside)
     if moving or figures.timing.schedules(layer) or not structure.is_series(layer):
         return 0.0
     pfds = np.array(

@@ -67,7 +67,7 @@ class InputValues(TermValues):
     def _variant(self, hidden_only: bool, with_bypasses: bool) -> Self:
         variant = copy(self)
         variant.__dict__.pop("unrounded", None)
-        variant.rounding, variant._kept = "none", {}
+        variant.rounding, variant._kept, variant._reaching = "none", {}, {}
         variant.hidden_only, variant.with_bypasses = hidden_only, with_bypasses
         return variant
 

@@ -9,7 +9,6 @@ from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from copy import copy
 from dataclasses import replace
-from itertools import groupby
 from typing import cast
 
 import numpy as np
@@ -22,6 +21,7 @@ from silforge.analysis.quantify.events import Event
 from silforge.engine import build
 
 _MOST_VALUES = 1 << 20
+_FEW = 50
 
 
 class Network:
@@ -79,15 +79,20 @@ class Network:
 
 
 def _in_groups(fault_models: Sequence[FaultModel], given: Columns | None) -> Iterator[list[tuple[FaultModel, Columns]]]:
-    """Those with about as many columns share a diagram, up to a size at which its arrays stay small."""
-    by_columns: dict[Columns, list[FaultModel]] = {}
+    """Those with about as many columns share a diagram, up to a size at which its arrays stay small.
+
+    Among many, those that are not linear in a level stand apart: a search takes more steps over them than the rest.
+    """
+    alike: dict[tuple[int, bool], dict[Columns, list[FaultModel]]] = {}
     for faults in fault_models:
-        by_columns.setdefault(given or faults.columns(), []).append(faults)
-    for _, alike in groupby(sorted(by_columns, key=_size_class), key=_size_class):
+        columns = given or faults.columns()
+        curved = len(fault_models) > _FEW and bool(faults.nests or faults.scaled or faults.conditions)
+        alike.setdefault((_size_class(columns), curved), {}).setdefault(columns, []).append(faults)
+    for _, by_columns in sorted(alike.items(), key=lambda item: item[0]):
         group: list[tuple[FaultModel, Columns]] = []
         size = 0
-        for columns in alike:
-            for faults in by_columns[columns]:
+        for columns, members in by_columns.items():
+            for faults in members:
                 if size > _MOST_VALUES:
                     yield group
                     group, size = [], 0
@@ -97,7 +102,7 @@ def _in_groups(fault_models: Sequence[FaultModel], given: Columns | None) -> Ite
 
 
 def _size_class(columns: Columns) -> int:
-    return (columns.count**2).bit_length()
+    return columns.count.bit_length()
 
 
 class Evaluator:

@@ -57,14 +57,11 @@ class TermValues(TagValues, EventFigures):
             return "alone", logic
         places = {name: place for place, name in enumerate(names)}
 
-        def shape(node: Logic) -> Hashable:
-            return places[node.name] if node.op == "name" else (node.op, node.count, *map(shape, node.terms))
-
         def item(name: str) -> Any:
             part = self.study.subsystems.get(name)
             own = part and (part.on_detected, part.degrades_to, part.beta_multiplier, part.beta, part.beta_d)
             if inner := structure.logic(name):
-                return shape(inner), own, self.bypass(name), self._betas(name)
+                return inner.shape(places), own, self.bypass(name), self._betas(name)
             if name in structure.hardware:
                 return self.rates(name), own
             tested = self.timing.tested.get(name)
@@ -77,7 +74,7 @@ class TermValues(TagValues, EventFigures):
             for coupling, tags in structure.couplings.among(names).items()
             for cause in [self.vote_cause(coupling)]
         ]
-        return shape(logic), tuple(map(item, names)), tuple(causes)
+        return logic.shape(places), tuple(map(item, names)), tuple(causes)
 
     def _betas(self, name: str) -> Hashable:
         vote = self.study.subsystems.get(name)

@@ -37,6 +37,7 @@ class Timing:
         self.study, self._hardware = structure.study, structure.hardware
         self.tested = _tested(structure)
         self._groups: dict[str, Group] = {}
+        self._timelines: dict[tuple[tuple[str, ...], bool], Timeline | None] = {}
         self._tests: dict[str, _Tests] = {}
 
     @cached_property
@@ -63,6 +64,11 @@ class Timing:
 
         A PFD with a test interval rises and falls only where it meets hardware or another such item, or if `lone`.
         """
+        if (key := (tuple(names), lone)) not in self._timelines:
+            self._timelines[key] = self._timeline(*key)
+        return self._timelines[key]
+
+    def _timeline(self, names: Iterable[str], lone: bool) -> Timeline | None:
         parts = [self._of(name) for name in dict.fromkeys(names)]
         items = frozenset().union(*(part.items for part in parts))
         if len(items) < (1 if lone else 2) and self._hardware.isdisjoint(items):

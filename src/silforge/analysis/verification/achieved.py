@@ -82,7 +82,7 @@ def architectures(
         route = route_of(study, function, [element for tag in tags for element in elements[tag]])
         for tag in tags:
             k, n, _ = study.subsystems[tag].voting
-            parts[tag] = Architecture(elements[tag], n - k, route, mode != "low")
+            parts[tag] = Architecture(tuple(elements[tag]), n - k, route, mode != "low")
     return parts
 
 

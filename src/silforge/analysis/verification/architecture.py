@@ -1,6 +1,6 @@
 """The SIL that a function's architecture and systematic capability allow, for any logic."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from itertools import combinations
@@ -18,6 +18,8 @@ from silforge.study.structure import Structure
 from silforge.study.uses import named
 
 _LEVELS = (4, 3, 2, 1)
+_MOST_KEPT = 4096
+_KEPT: dict[Hashable, int | None] = {}
 
 
 @dataclass(frozen=True)
@@ -49,7 +51,7 @@ class Element:
 class Architecture:
     """A subsystem under one route and demand mode."""
 
-    elements: Sequence[Element]
+    elements: tuple[Element, ...]
     fault_tolerance: int
     route: Route
     high_demand: bool
@@ -75,32 +77,42 @@ def elements_of(study: Study, name: str, group: Group) -> list[Element]:
     ]
 
 
-def architecture_limit(
-    structure: Structure, name: str, parts: Mapping[str, Architecture], taken: Collection[str] = ()
-) -> int:
-    """The least that any set of tags allows whose joint failure fails a function or a vote, with `taken` failed.
+def architecture_limit(structure: Structure, name: str, parts: Mapping[str, Architecture]) -> int:
+    """The least that any set of tags allows whose joint failure fails a function or a vote.
 
     Tags that back each other up add their fault tolerances, and are judged by the worst of their channels. Outside a
     vote the best alone counts if that gives more. Tags without hardware set no limit and add no tolerance.
     """
-    limits = [_term_limit(structure, term, parts, taken) for term in structure.series_terms(name)]
+    limits = [_term_limit(structure, term, parts) for term in structure.series_terms(name)]
     return min((limit for limit in limits if limit is not None), default=_LEVELS[0])
 
 
-def _term_limit(
-    structure: Structure, term: Logic, parts: Mapping[str, Architecture], taken: Collection[str]
-) -> int | None:
+def _term_limit(structure: Structure, term: Logic, parts: Mapping[str, Architecture]) -> int | None:
+    """A plant has few designs, each many times, so the answer is kept by the term's make-up without its names."""
+    if term.op == "name" and term.name not in structure.below:
+        return parts[term.name].limit() if term.name in parts else None
+    places = {name: place for place, name in enumerate(structure.reach(term.names()))}
+    inner = [(name in structure.votes, logic.shape(places)) for name in places if (logic := structure.logic(name))]
+    key = term.shape(places), *inner, *((name in structure.below, parts.get(name)) for name in places)
+    if key not in _KEPT:
+        if len(_KEPT) >= _MOST_KEPT:
+            _KEPT.clear()
+        _KEPT[key] = _highest_level(structure, term, parts)
+    return _KEPT[key]
+
+
+def _highest_level(structure: Structure, term: Logic, parts: Mapping[str, Architecture]) -> int | None:
     inside = structure.reach(term.names())
     alone = {name: parts[name].limit() for name in inside if name in parts}
-    if len(inside) == 1 or not alone:
-        return None if not alone else 0 if term.name in taken else alone[term.name]
+    if not alone:
+        return None
     in_company = dict(alone)
     for tags in (structure.tags([name]) for name in inside if name in structure.votes):
         worst = min((alone[tag] for tag in tags if tag in alone), default=0)
         in_company |= {tag: min(in_company[tag], worst) for tag in tags if tag in alone}
 
     def allows(level: int) -> bool:
-        short = [name for name in alone if in_company[name] < level and name not in taken]
+        short = [name for name in alone if in_company[name] < level]
         cuts: list[Sequence[str]] = [[], *([name] for name in short if alone[name] < level)]
         cuts += [
             (a, b)
@@ -109,7 +121,7 @@ def _term_limit(
         ]
         if any(parts[name].limit(2) < level for name in short):  # the tables stop at a tolerance of 2
             cuts.append(short)
-        return _survives(structure, term, alone, [[*taken, *cut] for cut in cuts])
+        return _survives(structure, term, alone, cuts)
 
     return next((level for level in _LEVELS if allows(level)), 0)
 

@@ -43,7 +43,11 @@ def _rate(figures: InputValues, logic: Logic) -> float:
     """Terms of equal make-up share it, unless a vote outside them has a common cause with their tags."""
     inside = figures.structure.reach(logic.names())
     votes = (place.vote for each in _couplings(figures, inside) for place in each.places)
-    key = figures.unrounded.term(logic) if inside.keys() >= set(votes) else logic
+    key = (
+        figures.unrounded.term(logic)
+        if figures.structure.is_one_channel(logic.name) or inside.keys() >= set(votes)
+        else logic
+    )
     return figures.kept((key, "spurious"), lambda: _TripLogic(figures, logic).rate())
 
 
