@@ -20,8 +20,8 @@ from silforge.study.structure import Structure
 class Model:
     """A study compiled once: its logic on the engine, and its own figures."""
 
-    def __init__(self, study: Study) -> None:
-        self.study, self.structure = study, Structure(study)
+    def __init__(self, study: Study, structure: Structure | None = None) -> None:
+        self.study, self.structure = study, structure or Structure(study)
         self.figures = InputValues(study, structure=self.structure)
         self.allocated = self.structure.allocated
 
@@ -92,6 +92,6 @@ class Model:
 def model_of(result: Result) -> Model:
     """The compiled study behind a result. One that has been pickled is compiled again."""
     if "model" not in result.workings:
-        result.workings["model"] = Model(result.study)
+        result.workings["model"] = Model(result.study, result.structure)
     model: Model = result.workings["model"]
     return model

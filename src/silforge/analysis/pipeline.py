@@ -3,8 +3,9 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import Any
 
-from silforge.analysis.allocation.demand import Demands
+from silforge.analysis.allocation.demand import Calls, Demands
 from silforge.analysis.allocation.hazards import Frequencies, hazard_results
 from silforge.analysis.allocation.requirements import given_target, is_met, meets_all
 from silforge.analysis.allocation.targets import Targets
@@ -52,10 +53,11 @@ def analyse(study: Study) -> Result:
 
 def without_findings(study: Study) -> Result:
     """The figures and verdicts of a checked study, for searches that analyse it many times."""
-    return with_obstacles(_analyse(Model(study)))
+    return with_obstacles(before_obstacles(Model(study)))
 
 
-def _analyse(model: Model) -> Result:
+def before_obstacles(model: Model, elsewhere: Sequence[Calls] = ()) -> Result:
+    """The figures, and the verdicts that follow from them alone. `elsewhere` is as for `Demands`."""
     study, figures = model.study, model.figures
     _refuse_overdrawn(study, Evaluator(model.groups, figures))
     designed = at_target = Frequencies(model.risk, model.risk.evaluator.designed)
@@ -70,29 +72,31 @@ def _analyse(model: Model) -> Result:
     built = Frequencies(risk, risk.evaluator.designed) if (risk := model.risk_as_built) else designed
     criteria = tuple(_criteria(designed, built, at_target, targets))
     moved = (at_target.risk, at_target.means) if targets else None
-    demands = Demands((designed.risk, designed.means), moved)
+    demands = Demands((designed.risk, designed.means), moved, elsewhere)
     verification = verify(
         model.functions, model.function_means, figures, {name: demands.of(name) for name in study.functions}
     )
     functions = _screened(study, _functions(model, verification, demands, targets, criteria))
-    hazards = hazard_results(designed, built, at_target, criteria)
-    tolerable = all_hold(hazard.met for hazard in hazards.values()) if hazards else None
-    return Result(
-        tolerable=tolerable,
-        passed=(tolerable is True or not hazards) and all(map(meets_all, functions.values())),
+    return concluded(
+        study,
         subsystems={name: _subsystem(figures, name) for name in study.subsystems},
         functions=functions,
-        hazards=hazards,
+        hazards=hazard_results(designed, built, at_target, criteria),
         criteria=criteria,
         common_cause={name: _group(figures, name) for name in study.common_cause},
         joint=targets.joint if targets else (),
         verification=verification,
-        defaults=(*_defaults(study), *verification.defaults),
-        findings=(),
-        obstacles=(),
-        study=study,
-        workings={"model": model, "structure": model.structure},
+        workings={"model": model, "structure": model.structure, "calls": demands.calls},
     )
+
+
+def concluded(study: Study, **found: Any) -> Result:
+    """A result from the fields that speak of its items, with no obstacles and no findings yet."""
+    hazards, functions = found["hazards"].values(), found["functions"].values()
+    tolerable = all_hold(hazard.met for hazard in hazards) if hazards else None
+    passed = (tolerable is True or not hazards) and all(map(meets_all, functions))
+    defaults = (*_defaults(study), *found["verification"].defaults)
+    return Result(tolerable, passed, defaults=defaults, findings=(), obstacles=(), study=study, **found)
 
 
 def _functions(

@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from silforge.cli.progress import on_the_terminal
 from silforge.cli.streams import prepare_streams
 from silforge.study.errors import StudyError
 from silforge.version import __version__
@@ -47,7 +48,8 @@ class _Commands(click.Group):
         from silforge.engine.limits import TooLarge
 
         try:
-            return super().invoke(ctx)
+            with on_the_terminal():
+                return super().invoke(ctx)
         except (StudyError, TooLarge) as error:
             click.echo(str(error), err=True)
         except MemoryError:

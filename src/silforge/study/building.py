@@ -9,7 +9,8 @@ from typing import Any
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from silforge.study import schema
+from silforge.study import logic, schema
+from silforge.study.differences import SECTIONS
 from silforge.study.checks.whole import check_study
 from silforge.study.document import Document
 from silforge.study.errors import KeyPath, Problem, StudyError, dotted, quoted, suggestion
@@ -31,9 +32,15 @@ _WANTED = {
 }
 
 
-def build_study(document: Document) -> Study:
-    """The study that a document describes, or StudyError with all that is wrong in it."""
+def build_study(document: Document, earlier: Study | None = None) -> Study:
+    """The study that a document describes, or StudyError with all that is wrong in it.
+
+    The items that an `earlier` study has in the same words are shared with it, and not typed or checked again. The data
+    from which that was built must not have been edited in place.
+    """
     _check_format(document)
+    if earlier and (built := _built_on(earlier, document)):
+        return built
     study, problems = _typed({"format": FORMAT, **document.data})
     problems = [*document.problems, *problems]
     if "format" not in document.data:
@@ -51,6 +58,39 @@ def build_study(document: Document) -> Study:
     if problems or study is None:
         raise located(document, problems)
     return study
+
+
+def _built_on(earlier: Study, document: Document) -> Study | None:
+    """None where anything is wrong, so that errors are found and worded in one way only."""
+    if document.problems or "format" not in document.data or not earlier.is_as_built:
+        return None
+    data, before, names = dict(document.data), earlier.origin.data, defined_names(document.data)
+    read_alike = all(map(_is_plain, names.symmetric_difference([*earlier.subsystems, *earlier.functions])))
+    for section in (*SECTIONS, "options", "actions") if read_alike else ():
+        items, old, typed = data.get(section), before.get(section), getattr(earlier, section)
+        if isinstance(items, dict) and isinstance(old, dict):
+            data[section] = {
+                name: typed[name] if name in old and name in typed and _spelt_alike(item, old[name]) else item
+                for name, item in items.items()
+            }
+    try:
+        study = Study.model_validate(data, context=names)
+    except ValidationError:
+        return None
+    study.mark_built(document, _changed, earlier)
+    return None if any(check_study(study, earlier)) else study
+
+
+def _spelt_alike(new: object, old: object) -> bool:
+    return new is old or repr(new) == repr(old)  # the order of keys counts, as in outcome rules
+
+
+def _is_plain(name: str) -> bool:
+    """Whether logic reads an id in the same way whether or not it is defined."""
+    try:
+        return logic.parse(name) == logic.Logic("name", name=name)
+    except ValueError:
+        return False
 
 
 def _is_echo(problem: Problem) -> bool:
@@ -71,7 +111,7 @@ def _changed(study: Study, changes: Mapping[Any, Any]) -> Study:
 
 def rebuild(study: Study, data: dict[str, Any]) -> Study:
     """A variant for an analysis, from an edited copy of `study.origin.data` that names no other files than it does."""
-    return build_study(replace(study.origin, data=data, sha256={}))
+    return build_study(replace(study.origin, data=data, sha256={}), study)
 
 
 def located(document: Document, problems: Iterable[Problem]) -> StudyError:

@@ -1,8 +1,10 @@
 """From Python's values, typed or not, back to what a reader would give: dicts and lists whose leaves are text."""
 
+import operator
 import typing
 from collections.abc import Mapping
 from functools import cache
+from itertools import chain
 from numbers import Real
 from typing import Any
 
@@ -69,18 +71,44 @@ def respelt(new: Any, old: Any, written: Any) -> Any:
     }
 
 
-def contents(group: Strict) -> list[object]:
-    """Every object in a group, however deep. The list differs as soon as one is replaced, added or removed."""
-    found: list[object] = list(group.__dict__.values())
-    seen: set[int] = set()
-    for node in found:  # which grows as it is walked
-        if type(node) in _LEAVES or id(node) in seen:
+class Contents:
+    """What a group holds, to tell whether any of it is later replaced, added or removed.
+
+    Groups are frozen, so only the dicts within can change. The items of `earlier` are not searched for them again.
+    """
+
+    def __init__(self, group: Strict, earlier: "Contents | None" = None) -> None:
+        known = earlier._within if earlier else {}
+        self._within: dict[int, tuple[object, list[dict[Any, Any]]]] = {}
+        self._dicts = [value for value in group.__dict__.values() if isinstance(value, dict)]
+        others = [value for value in group.__dict__.values() if not isinstance(value, dict)]
+        for item in [*others, *chain.from_iterable(map(dict.values, self._dicts))]:
+            found = known.get(id(item))
+            found = self._within[id(item)] = found if found and found[0] is item else (item, _dicts_in(item))
+            self._dicts += found[1]
+        self._held, self._sizes = self._now(group), list(map(len, self._dicts))
+
+    def _now(self, group: Strict) -> list[object]:
+        values = chain.from_iterable(map(dict.values, self._dicts))
+        return [*group.__dict__.values(), *chain.from_iterable(self._dicts), *values]
+
+    def are_those_of(self, group: Strict) -> bool:
+        """Whether a group holds the very same objects."""
+        now = self._now(group)
+        same_sizes = len(now) == len(self._held) and self._sizes == list(map(len, self._dicts))
+        return same_sizes and all(map(operator.is_, now, self._held))
+
+
+def _dicts_in(value: object) -> list[dict[Any, Any]]:
+    found, nodes = dict[int, dict[Any, Any]](), [value]
+    for node in nodes:  # which grows as it is walked
+        if type(node) in _LEAVES:
             continue
-        seen.add(id(node))
         if isinstance(node, dict):
-            found += (node, *node, *node.values()) if node else ()
+            nodes += () if id(node) in found else node.values()
+            found[id(node)] = node
         elif isinstance(node, tuple):
-            found += node
+            nodes += node
         elif isinstance(node, Strict):
-            found += node.__dict__.values()
-    return found
+            nodes += node.__dict__.values()
+    return list(found.values())

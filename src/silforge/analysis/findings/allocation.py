@@ -93,10 +93,10 @@ def rests_on_impossible_target(result: Result) -> Iterator[Raised]:
 @RULES.add("missing-figure", "warning")
 def missing_figure(result: Result) -> Iterator[Raised]:
     """A criterion cannot be judged until a figure is given. A figure that is being allocated is not reported."""
-    model = model_of(result)
-    asked = {*model.allocated, *model.structure.tags(model.structure.shares)}
-    asked.update(own for each in model.structure.own_tags.values() for own in each)
-    for path in dict.fromkeys(path for criterion in result.criteria for path in criterion.missing):
+    structure, paths = result.structure, dict.fromkeys(path for each in result.criteria for path in each.missing)
+    asked = {*structure.allocated, *structure.tags(structure.shares)}
+    asked.update(*structure.own_tags.values() if paths else ())
+    for path in paths:
         if path[0] not in ("subsystems", "functions") or path[1] not in asked:
             yield Raised(path, f"{dotted(path)} is not given, so a criterion cannot be judged.", "Give the figure.")
 
@@ -156,10 +156,17 @@ def shared_coverage(result: Result) -> Iterator[Raised]:
 @RULES.add("target-not-tight", "warning")
 def target_not_tight(result: Result) -> Iterator[Raised]:
     """The solver proved the target safe but could not prove that no higher one is: a risk runs along its limit."""
-    for number, name in enumerate(result.structure.allocated):
-        if (allocation := model_of(result).allocation) and not allocation.proven[number, 0]:
-            message = f"The target of {name} is safe, but a higher one may be safe too."
-            yield Raised(("functions", name), message, "Look at how its criteria run against its PFD, in the report.")
+    for name in unproven_targets(result):
+        message = f"The target of {name} is safe, but a higher one may be safe too."
+        yield Raised(("functions", name), message, "Look at how its criteria run against its PFD, in the report.")
+
+
+def unproven_targets(result: Result) -> list[str]:
+    """The functions of which a higher target may be safe. A result that was put together from parts has them ready."""
+    if "unproven" in result.workings:
+        return list(result.workings["unproven"])
+    allocation, names = model_of(result).allocation, result.structure.allocated
+    return [name for number, name in enumerate(names) if allocation and not allocation.proven[number, 0]]
 
 
 @RULES.add("on-sil-boundary", "note")

@@ -1,6 +1,6 @@
 """Every rule applied to a result, and the study's waivers applied to the findings."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from silforge.analysis.findings import actions as action_findings
@@ -69,20 +69,21 @@ def check_waiver_codes(study: Study) -> Iterator[Problem]:
             yield Problem(("waivers", index, "code"), message)
 
 
-def findings_of(result: Result) -> tuple[Finding, ...]:
-    """The findings, worst first, with those that are waived at the end."""
-    findings = [finding for rule in RULES if rule is not _UNUSED_WAIVER for finding in _apply(rule, result)]
+def findings_of(result: Result, known: Mapping[str, Sequence[Raised]] | None = None) -> tuple[Finding, ...]:
+    """The findings, worst first, with those that are waived at the end. `known` says what some rules would raise."""
+    rules = (rule for rule in RULES if rule is not _UNUSED_WAIVER)
+    findings = [finding for rule in rules for finding in _apply(rule, result, (known or {}).get(rule.code))]
     findings += _apply(_UNUSED_WAIVER, replace(result, findings=tuple(findings)))
     return tuple(sorted(findings, key=lambda finding: (finding.waived is not None, _ORDER[finding.severity])))
 
 
-def _apply(rule: FindingRule, result: Result) -> Iterator[Finding]:
+def _apply(rule: FindingRule, result: Result, raised: Sequence[Raised] | None = None) -> Iterator[Finding]:
     waivers, document = [waiver for waiver in result.study.waivers if waiver.code == rule.code], result.study.origin
     for each in (each for each in result.obstacles if each.code == rule.code):
         place = document.place(each.path)
         yield Finding(rule.code, "error", sentence(each.reason), each.where, each.remedy, place, path=each.path)
     severity = "warning" if rule.obstruction else rule.severity
-    for path, message, remedy, root_cause in rule.check(result):
+    for path, message, remedy, root_cause in rule.check(result) if raised is None else raised:
         place = document.place(path)
         finding = Finding(rule.code, severity, message, dotted(path), remedy, place, path=path, root_cause=root_cause)
         reasons = [waiver.justification for waiver in waivers if _covers(waiver, finding)]

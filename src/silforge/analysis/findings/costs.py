@@ -12,7 +12,8 @@ RULES = Rules()
 def least_cost_not_used(result: Result) -> Iterator[Raised]:
     """Functions that are solved together have cost curves, yet their targets were raised alike."""
     study, structure = result.study, result.structure
-    for joint in (joint for joint in result.joint if joint.method == "alike"):
+    costed = any(each.cost for parts in (study.subsystems, study.functions) for each in parts.values())
+    for joint in (joint for joint in result.joint if costed and joint.method == "alike"):
         moved = [
             block
             for name in joint.functions

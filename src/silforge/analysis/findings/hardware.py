@@ -91,8 +91,9 @@ def useful_life_passed(result: Result) -> Iterator[Obstructed]:
     A proof test renews nothing. Its rates do not hold beyond that life, so what relies on it is not determined.
     """
     study, structure = result.study, result.structure
+    on_devices = any(device.useful_life for device in study.devices.values())
     for name, subsystem in study.subsystems.items():
-        for given in _channels(result, name):
+        for given in _channels(result, name) if on_devices or subsystem.useful_life or subsystem.channels else ():
             renewed_h = given.get("overhaul") or study.settings.mission_time or PLANT_LIFE_H
             if not sil.within(renewed_h, life_h := given.get("useful_life", math.inf)):
                 functions = tuple(each for each in study.functions if name in structure.reach([each]))

@@ -44,6 +44,7 @@ def with_obstacles(result: Result) -> Result:
         hazards=hazards,
         functions={name: _held(name, each, against.get(name, ()), reopened) for name, each in result.functions.items()},
         obstacles=obstacles,
+        workings=result.workings | {"before obstacles": result},
     )
 
 

@@ -15,6 +15,7 @@ from silforge.analysis.results.verification import (
     Means,
     OverTime,
     SilLimit,
+    SubsystemVerification,
     Verification,
 )
 from silforge.analysis.verification.architecture import (
@@ -69,7 +70,7 @@ def verify(network: FunctionNetwork, means: Array, figures: InputValues, demands
     subsystems = {name: each.result for name, each in hardware.items()}
     groups = {name: each.group for name, each in hardware.items() if each.group}
     model = study.settings.hardware_model
-    return Verification(model, subsystems, functions, achieved, all_limits, groups, _default_lines(hardware))
+    return Verification(model, subsystems, functions, achieved, all_limits, groups, default_lines(subsystems))
 
 
 def architectures(
@@ -136,9 +137,10 @@ def _over_time(figures: InputValues, name: str, terms: Collection[Logic]) -> Ove
     return over_time(whole, figures.timing.schedules(name))
 
 
-def _default_lines(hardware: Mapping[str, Verified]) -> tuple[str, ...]:
+def default_lines(hardware: Mapping[str, SubsystemVerification]) -> tuple[str, ...]:
+    """Each assumption, with the subsystems for which it was made."""
     users: dict[str, list[str]] = {}
     for name, each in hardware.items():
-        for default in each.result.defaults:
+        for default in each.defaults:
             users.setdefault(default, []).append(name)
     return tuple(f"For {listed(names)}: {default}." for default, names in users.items())

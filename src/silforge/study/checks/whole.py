@@ -17,6 +17,7 @@ from silforge.study.checks.screening import check_screening
 from silforge.study.checks.subsystems import check_subsystems
 from silforge.study.checks.votes import check_votes
 from silforge.study.checks.waivers import check_waivers
+from silforge.study.differences import Differences
 from silforge.study.errors import Problem
 from silforge.study.sections.model import Study
 
@@ -36,14 +37,38 @@ _CHECKS: tuple[Callable[[Study], Iterable[Problem]], ...] = (
 )
 
 
-def check_study(study: Study) -> Iterator[Problem]:
-    """The errors of a study whose values are each valid alone."""
-    votes = list(check_votes(study))
-    nesting = [*check_nesting(study), *votes]
+def check_study(study: Study, earlier: Study | None = None) -> Iterator[Problem]:
+    """The errors of a study whose values are each valid alone.
+
+    What it has in common with an `earlier` study, which had none, is not checked again where that is safe.
+    """
+    differences = earlier and Differences(earlier, study)
+    rewired, scopes = differences is None or differences.rewired, _scopes(differences) if differences else {}
+    nesting = [*check_nesting(study), *check_votes(study)] if rewired else []
     yield from nesting
     for check in _CHECKS:
-        yield from () if check is check_allocation and nesting else check(study)
+        yield from () if check is check_allocation and (nesting or not rewired) else check(scopes.get(check, study))
     try:
         yield from () if nesting else check_outcomes_covered(study)
     except TooLarge as error:
         yield Problem(("hazards",), str(error))
+
+
+def _scopes(differences: Differences) -> dict[object, Study]:
+    """For the slow checks that take one item at a time, the study with only the items that may now be wrong."""
+    study, changed = differences.new, differences.items
+    parts = changed["subsystems"] | changed["functions"]
+    if "settings" in differences.keys or parts - study.subsystems.keys() - study.functions.keys():
+        return {}
+    scopes: dict[object, Study] = {}
+    if not changed["devices"]:
+        subsystems = {name: each for name, each in study.subsystems.items() if name in parts}
+        scopes[check_subsystems] = scopes[check_hardware] = study.model_copy(update={"subsystems": subsystems})
+    if not changed["criteria"]:
+        hazards = {
+            name: each
+            for name, each in study.hazards.items()
+            if name in changed["hazards"] or (parts and any(cause.fails for cause in each.causes.values()))
+        }
+        scopes[check_hazards] = study.model_copy(update={"hazards": hazards})
+    return scopes

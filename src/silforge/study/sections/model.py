@@ -1,6 +1,5 @@
 """The fields of a study: bowties over one pool of subsystems."""
 
-import operator
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Annotated, Any, Literal, Self, cast
@@ -33,7 +32,7 @@ from silforge.study.sections.human import HumanTask
 from silforge.study.sections.options import Option
 from silforge.study.sections.screening import Assessment, Table
 from silforge.study.sections.srs import Specification
-from silforge.study.writing import as_written, contents, respelt
+from silforge.study.writing import Contents, as_written, respelt
 
 FORMAT = 1
 KINDS = ("bpcs", "alarm", "operator", "relief", "passive", "sis", "sensor", "logic-solver", "final-element", "other")
@@ -269,7 +268,7 @@ class Study(Item):
     waivers: tuple[Waiver, ...] = Field((), description="Findings that are accepted, each with its justification.")
 
     _origin: Document | None = PrivateAttr(None)
-    _built: list[object] = PrivateAttr(default_factory=list)
+    _built: Contents | None = PrivateAttr(None)
     _change: "Callable[[Study, Mapping[Any, Any]], Study] | None" = PrivateAttr(None)
 
     def to_dict(self) -> dict[str, Any]:
@@ -299,15 +298,14 @@ class Study(Item):
             return NotImplemented
         return len({repr(each.origin.standing_alone(as_written(each))) for each in (self, other)}) == 1
 
-    def mark_built(self, origin: Document, change: "Callable[[Study, Mapping[Any, Any]], Study]") -> None:
+    def mark_built(self, origin: Document, change: "Callable[[Study, Mapping[Any, Any]], Study]", earlier: "Study | None" = None) -> None:
         """For the builder: note what the study was made from, what it holds, and how a changed one is built."""
-        self._origin, self._built, self._change = origin, contents(self), change
+        self._origin, self._built, self._change = origin, Contents(self, earlier._built if earlier else None), change
 
     @property
     def is_as_built(self) -> bool:
         """Whether it holds just what was checked, as it does not after `model_copy(update=...)` or an edit in place."""
-        held = contents(self)
-        return len(held) == len(self._built) and all(map(operator.is_, held, self._built))
+        return self._built is not None and self._built.are_those_of(self)
 
     def written(self) -> dict[str, Any]:
         """What it holds now, as a reader would give it. Values that have not changed keep their spelling."""
