@@ -29,7 +29,9 @@ def test_a_listener_stops_the_work_and_is_then_forgotten():
     assert list(steps("ab", "Letters")) == ["a", "b"]
 
 
-@pytest.mark.parametrize(("stream", "quiet_s", "shown"), [(Terminal, 0, True), (Terminal, 60, False), (io.StringIO, 0, False)])
+@pytest.mark.parametrize(
+    ("stream", "quiet_s", "shown"), [(Terminal, 0, True), (Terminal, 60, False), (io.StringIO, 0, False)]
+)
 def test_only_a_terminal_that_has_waited_gets_a_line_which_is_then_wiped(stream, quiet_s, shown, monkeypatch):
     monkeypatch.setattr("sys.stderr", errors := stream())
     monkeypatch.setattr(progress, "_QUIET_S", quiet_s)

@@ -19,7 +19,9 @@ class _StatusLine:
     def show(self, stages: tuple[Stage, ...]) -> None:
         if (now := time.monotonic()) >= self._next:
             self._next = now + _BETWEEN_S
-            self._write(f"{'; '.join(map(_words, stages[:2]))}. Ctrl-C stops."[: shutil.get_terminal_size().columns - 1])
+            self._write(
+                f"{'; '.join(map(_words, stages[:2]))}. Ctrl-C stops."[: shutil.get_terminal_size().columns - 1]
+            )
 
     def clear(self) -> None:
         if self._width:

@@ -58,7 +58,9 @@ def parse_document(content: bytes, name: str, how: SheetOptions | None = None) -
 
 def study_from(document: Document, folder: Path, earlier: Study | None = None) -> Study:
     """The study of a document. The files that it names are looked for from `folder`. `build_study` takes `earlier`."""
-    return build_study(replace(_with_named(document, folder), folder=folder.absolute(), read_named=_with_named), earlier)
+    return build_study(
+        replace(_with_named(document, folder), folder=folder.absolute(), read_named=_with_named), earlier
+    )
 
 
 def named_files(data: Mapping[str, Any]) -> list[str]:

@@ -10,8 +10,8 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from silforge.study import logic, schema
-from silforge.study.differences import SECTIONS
 from silforge.study.checks.whole import check_study
+from silforge.study.differences import SECTIONS
 from silforge.study.document import Document
 from silforge.study.errors import KeyPath, Problem, StudyError, dotted, quoted, suggestion
 from silforge.study.places import with_changes

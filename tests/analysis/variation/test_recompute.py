@@ -7,7 +7,7 @@ import random
 import re
 
 import pytest
-from support.helpers import close, example, run
+from support.helpers import close, run
 from support.plants import small_plant
 from support.random_studies import random_study
 from support.tagged import loosely_tied
@@ -15,6 +15,7 @@ from support.tagged import loosely_tied
 import silforge
 from silforge.analysis.variation import recompute
 from silforge.analysis.variation.recompute import reanalyse
+from silforge.formats.examples import example_path
 from silforge.study.building import build_study, rebuild
 from silforge.study.document import Document
 from silforge.study.errors import StudyError
@@ -163,7 +164,7 @@ STUDIES = {
     "plant": lambda seed: small_plant(4, seed, ["iec-61508-6", "time-dependent"][seed % 2]),
     "tags": loosely_tied,
     "logic": lambda seed: _two_sites(random.Random(seed)),
-    "graph": lambda seed: example("gas-compressor"),
+    "graph": lambda seed: silforge.load(example_path("gas-compressor")).to_dict(),
 }
 
 

@@ -53,7 +53,9 @@ class Demands:
     """The demand on every function. Arrays have a row for each function, in the study's order, and a column for each
     sample; NaN is a demand that is not known."""
 
-    def __init__(self, designed: tuple[Risk, Array], at_target: tuple[Risk, Array] | None, elsewhere: Sequence[Calls] = ()) -> None:
+    def __init__(
+        self, designed: tuple[Risk, Array], at_target: tuple[Risk, Array] | None, elsewhere: Sequence[Calls] = ()
+    ) -> None:
         """The first two are risks with the means of their roots. For a part of a study, `elsewhere` has the `calls`
         of the other hazards."""
         figures = designed[0].figures
@@ -84,7 +86,9 @@ def _calls(risk: Risk, means: Array) -> Calls:
     terms: list[tuple[str, str, int, Value]] = []
     for name, bowtie in risk.bowties.hazards.items():
         first = bowtie.faults.first_root
-        mitigating = [used for used in structure.reach(mitigation_names(bowtie.hazard)) if used in figures.study.functions]
+        mitigating = [
+            used for used in structure.reach(mitigation_names(bowtie.hazard)) if used in figures.study.functions
+        ]
         for key, roots in bowtie.causes.items():
             cause = bowtie.hazard.paths[key]
             enabled = figures.frequency(name, cause) * figures.enabling(cause)

@@ -6,11 +6,11 @@ from functools import cached_property
 from typing import Any, Self
 
 from silforge.analysis.quantify.high_demand import revealing_demand, tied_by_demands
+from silforge.analysis.quantify.limits import limits_of
 from silforge.analysis.quantify.revealing import revealing_functions
 from silforge.analysis.quantify.tag_values import TagValues
-from silforge.analysis.results.study import Result
-from silforge.analysis.quantify.limits import limits_of
 from silforge.analysis.quantify.timing import timing_of
+from silforge.analysis.results.study import Result
 from silforge.study.connected import connected
 from silforge.study.sections.model import Hazard, Study
 from silforge.study.structure import Structure
@@ -159,7 +159,9 @@ class Substudies:
         names = [*named["functions"], *named["subsystems"]]
         used = set(structure.reach([*names, *(name for each in hazards.values() for name in hazard_names(each))]))
         used |= structure.couplings.bearing_on(used)
-        groups = self._only("common_cause", named["common_cause"].union(*(structure.groups_of.get(n, ()) for n in used)))
+        groups = self._only(
+            "common_cause", named["common_cause"].union(*(structure.groups_of.get(n, ()) for n in used))
+        )
         bystanders = {member for group in groups.values() for member in group.members} - used
         bystanders |= {each for name in used | bystanders for each in self._shaping.get(name, ())} - used
         bystanders |= structure.couplings.bearing_on(bystanders) - used

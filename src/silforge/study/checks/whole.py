@@ -42,7 +42,7 @@ def check_study(study: Study, earlier: Study | None = None) -> Iterator[Problem]
 
     What it has in common with an `earlier` study, which had none, is not checked again where that is safe.
     """
-    differences = earlier and Differences(earlier, study)
+    differences = Differences(earlier, study) if earlier else None
     rewired, scopes = differences is None or differences.rewired, _scopes(differences) if differences else {}
     nesting = [*check_nesting(study), *check_votes(study)] if rewired else []
     yield from nesting

@@ -298,7 +298,9 @@ class Study(Item):
             return NotImplemented
         return len({repr(each.origin.standing_alone(as_written(each))) for each in (self, other)}) == 1
 
-    def mark_built(self, origin: Document, change: "Callable[[Study, Mapping[Any, Any]], Study]", earlier: "Study | None" = None) -> None:
+    def mark_built(
+        self, origin: Document, change: "Callable[[Study, Mapping[Any, Any]], Study]", earlier: "Study | None" = None
+    ) -> None:
         """For the builder: note what the study was made from, what it holds, and how a changed one is built."""
         self._origin, self._built, self._change = origin, Contents(self, earlier._built if earlier else None), change
 
