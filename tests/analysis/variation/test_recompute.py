@@ -128,7 +128,7 @@ def _edited(data, rng):
         changed = copy.deepcopy(data)
         try:
             rng.choice([_figure] * 6 + [_wiring] * 2 + [_items] * 2 + [_whole])(changed, rng)
-        except (IndexError, KeyError):
+        except (LookupError, ValueError):
             continue  # the study has no such item
         return as_written(changed)
 
