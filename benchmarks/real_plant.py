@@ -55,7 +55,8 @@ def row(command, plant, goal, repeats):
     verdict = "met" if times <= goal and peak <= MOST_MB else "MISSED"
     work = " ".join(command[:2])
     print(
-        f"{work:13}{plant:26}{seconds:6.2f} s {peak:5.0f} MB {times:6.1f} x the floor (goal: {goal} x, {MOST_MB} MB) {verdict}",
+        f"{work:13}{plant:26}{seconds:6.2f} s {peak:5.0f} MB "
+        f"{times:6.1f} x the floor (goal: {goal} x, {MOST_MB} MB) {verdict}",
         flush=True,
     )
 
@@ -65,7 +66,8 @@ def growth():
         small, (large, peak) = timed(("run",), f"300{kind}", 2)[0], timed(("run",), f"3000{kind}", 1)
         verdict = "met" if large <= 12 * small else "MISSED"
         print(
-            f"{'run':13}{'3000' + kind:26}{large:6.1f} s {peak:5.0f} MB {large / small:6.1f} x that of 300 (goal: 12 x) {verdict}",
+            f"{'run':13}{'3000' + kind:26}{large:6.1f} s {peak:5.0f} MB "
+            f"{large / small:6.1f} x that of 300 (goal: 12 x) {verdict}",
             flush=True,
         )
 

@@ -19,6 +19,8 @@ HERE = Path(__file__).parent
 RELEASE = HERE / "38a7c31"
 STUDIES = RELEASE / "studies"
 TOLERANCE = 1e-9
+OPTIMISED = 1e-6
+"""For the least-cost search, which stops a little apart under another linear algebra library."""
 PROSE = re.compile(
     r"(^|/)(message|remedy|place|label|text|description|calibration|given|defaults|remarks|notes)$"
     r"|^(legend/[^/]+|axes/\d+/classes/[^/]+)$"
@@ -36,9 +38,9 @@ CORRECTIONS = read(HERE / "corrections.yaml") or []
 WORKBOOKS = sorted(path.stem for path in STUDIES.glob("*.xlsx"))
 
 
-def same(old, new):
+def same(old, new, tolerance=TOLERANCE):
     if all(type(each) in (int, float) for each in (old, new)):
-        return math.isclose(old, new, rel_tol=TOLERANCE, abs_tol=0)
+        return math.isclose(old, new, rel_tol=tolerance, abs_tol=0)
     return type(old) is type(new) and old == new
 
 
@@ -79,7 +81,7 @@ def differences(old, new, path=""):
             yield inside + "length", len(old), len(new)
         for index, pair in enumerate(zip(old, new, strict=False)):
             yield from differences(*pair, f"{inside}{index}")
-    elif not same(old, new):
+    elif not same(old, new, OPTIMISED if path.startswith("apportionments/") else TOLERANCE):
         yield path, old, new
 
 

@@ -69,7 +69,8 @@ def hazard_results(
     verdicts = _verdicts(designed.bowties, criteria)
     results = {}
     for name, hazard in study.hazards.items():
-        mitigated = zip(designed.of_causes(name), target.of_causes(name), strict=True)
+        as_designed = designed.of_causes(name)
+        mitigated = zip(as_designed, target.of_causes(name), strict=True)
         causes = {
             key: _cause(name, key, designed, target, each) for key, each in zip(hazard.paths, mitigated, strict=True)
         }
@@ -97,7 +98,7 @@ def hazard_results(
         segments = [segment.met for each in consequences.values() for segment in each.values()]
         results[name] = HazardResult(
             frequency=total(cause.mitigated for cause in causes.values()),
-            frequency_as_built=known(sum(built.of_causes(name))),
+            frequency_as_built=known(sum(as_designed if built is designed else built.of_causes(name))),
             frequency_by_formula=known(sum(designed.of_causes(name, by_formula=True))),
             frequency_at_target=total(cause.at_target for cause in causes.values()),
             met=all_hold(segments or [None]),
@@ -162,7 +163,7 @@ def _cause(
         classical=known(classical_frequency(frequency, layers.values())),
         classical_at_target=known(classical_frequency(frequency, layers_at_target.values())),
         dimensions={each: known(float(figures.modifiers(cause, each))) for each in bowtie.hazard.consequences},
-        shared=_shared(designed.bowties, hazard, name, cause),
+        shared=figures.kept((roots, "shared"), lambda: _shared(designed.bowties, hazard, name, cause)),
     )
 
 

@@ -24,7 +24,7 @@ from silforge.study.structure import Structure
 from silforge.study.uses import hazard_names
 
 
-@dataclass
+@dataclass(eq=False)
 class CauseRoots:
     """The roots that follow one cause, by their numbers within the hazard's fault model."""
 
@@ -63,7 +63,13 @@ class Bowtie:
         if alike not in built:
             built[alike] = FaultModel(structure, names, options)
         self.faults = faults = built[alike]
-        self.causes = {key: self._follow(key, cause, worksheet) for key, cause in self.hazard.paths.items()}
+        rules = tuple((dimension, *each.items()) for dimension, each in self.hazard.consequences.items())
+        self.causes: dict[str | None, CauseRoots] = {}
+        for key, cause in self.hazard.paths.items():
+            way = cause.layers, rules, *((name, key) if cause.fails or structure.after else ())
+            if way not in faults.followed:
+                faults.followed[way] = self._follow(key, cause, worksheet)
+            self.causes[key] = faults.followed[way]
         self.layers: dict[str, int] = {}
         """Each layer fails, taken alone."""
         self.outcomes: dict[str, dict[str, int]] = {}

@@ -1,6 +1,7 @@
 """The circuit of one hazard or one function: its logic in terms of independent events, and the roots to quantify."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
+from typing import Any
 
 from silforge.analysis.quantify.events import Event
 from silforge.analysis.quantify.makeup import CircuitOptions, Makeup
@@ -23,6 +24,8 @@ class FaultModel(Makeup):
         self.conditioned: set[str] = set()
         self.first_event = self.first_root = 0
         """Where its events and roots start in its network."""
+        self.followed: dict[Hashable, Any] = {}
+        """What its bowties have made of each way through the layers, for the next cause that takes it."""
         self._numbers: dict[tuple[int, int], int] = {}
         self._situations: dict[tuple[frozenset[str], str | None, bool, tuple[str, ...]], Situation] = {}
 

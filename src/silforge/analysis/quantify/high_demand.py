@@ -24,6 +24,10 @@ def revealing_demand(figures: TagValues, name: str) -> Value:
     A demand that comes only while an earlier layer lies failed between its tests finds nothing the rest of the time,
     so it does not count; nor does an attack, nor a cause that itself fails the function.
     """
+    return figures.kept((name, "revealing"), lambda: _revealing_demand(figures, name))
+
+
+def _revealing_demand(figures: TagValues, name: str) -> Value:
     study, function = figures.study, figures.study.functions[name]
     vital = {*figures.structure.series_functions(name), *(term.name for term in figures.structure.series_terms(name))}
     total: Value = 0.0
@@ -32,6 +36,8 @@ def revealing_demand(figures: TagValues, name: str) -> Value:
         for cause in (cause for cause in hazard.paths.values() if cause.kind != "attack"):
             if (name in cause.layers or name in mitigation_names(hazard)) and vital.isdisjoint(cause.fails):
                 earlier = cause.layers[: cause.layers.index(name)] if name in cause.layers else cause.layers
+                if any(figures.timing.schedules(layer) and layer not in cause.fails for layer in earlier):
+                    continue
                 passing = figures.frequency(key, cause) * figures.enabling(cause)
                 passing = passing * (1.0 if name in cause.layers else figures.modifiers(cause))
                 total = total + np.nan_to_num(passing * math.prod(_passes(figures, each, cause) for each in earlier))
@@ -64,14 +70,14 @@ def tied_by_demands(structure: Structure) -> Iterator[tuple[str, str]]:
 
 
 def _passes(figures: TagValues, layer: str, cause: Cause) -> Value:
-    """No more than the chance that a layer lets a demand through, whatever the time and whatever is allocated."""
+    """No more than the chance that a layer lets a demand through, if it has no tests, whatever is allocated."""
     structure = figures.structure
     inside = structure.reach([layer])
     if layer in cause.fails:
         return 1.0
     functions = figures.study.functions
     moving = any(name in structure.shares or (name in functions and functions[name].allocated) for name in inside)
-    if moving or figures.timing.schedules(layer) or not structure.is_series(layer):
+    if moving or not structure.is_series(layer):
         return 0.0
     pfds = np.array(
         np.broadcast_arrays(
