@@ -86,3 +86,11 @@ def test_a_demand_that_takes_a_channel_is_named(vote, left):
     (finding,) = (each for each in _run("V", {"fails": ["A"]}, votes).findings if each.code == "demand-takes-a-channel")
     assert left in finding.message
     assert "demand-takes-a-channel" not in codes(_run("V", {"fails": ["D"]}, votes))
+
+
+def test_one_device_in_the_layers_of_many_hazards_is_one_root_cause():
+    subsystems = {f"{side}{n}": {"device": "PT"} for side in "AB" for n in range(3)}
+    causes = {f"c{n}": {"frequency": 0.1, "layers": [f"A{n}", f"B{n}"]} for n in range(3)}
+    result = run(lopa(causes, subsystems=subsystems, devices={"PT": {"lambda_du": 1e-6, "proof_test": "1 yr"}}))
+    roots = [each.root_cause for each in result.findings if each.code == "same-device-in-layers"]
+    assert len(roots) == 3 and len(set(roots)) == 1 and "PT" in roots[0]

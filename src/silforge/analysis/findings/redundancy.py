@@ -93,9 +93,8 @@ def same_device_in_layers(result: Result) -> Iterator[Raised]:
         return found
 
     for hazard, name, cause in _causes(result) if study.devices else ():
-        layers = [
-            each for each in (*cause.fails * (cause.kind != "attack"), *cause.layers) if structure.has_hardware([each])
-        ]
+        failing = cause.fails if cause.kind != "attack" else ()
+        layers = [each for each in (*failing, *cause.layers) if structure.has_hardware([each])]
         for first, second in (pair for pair in combinations(layers, 2) if pair not in seen):
             seen.add((first, second))
             theirs, unjoined = devices(second), set(_unjoined(structure, [first], [second]))
@@ -104,7 +103,8 @@ def same_device_in_layers(result: Result) -> Iterator[Raised]:
                 if all(sides):
                     message = f"{first} and {second} both use the device {device} ({listed([*sides[0], *sides[1]])})."
                     remedy = "List those items under common_cause, with a beta."
-                    yield Raised(cause_path(hazard, name), message, remedy)
+                    root = f"Layers of one cause use the same device, {device}, and no common cause joins them."
+                    yield Raised(cause_path(hazard, name), message, remedy, root)
 
 
 @RULES.add("demand-takes-a-channel", "warning")

@@ -16,6 +16,9 @@ from silforge.study.logic import Logic
 from silforge.study.structure import Structure
 from silforge.study.uses import named
 
+_NOISE = 1e-10
+"""A gain is a difference of two PFDs, so one that is less than this share of them is lost in rounding."""
+
 
 class _Effect(NamedTuple):
     """What one name does to a term's PFD."""
@@ -46,8 +49,19 @@ def block_shares(figures: InputValues, name: str) -> dict[str, float | None]:
     blocks = figures.structure.blocks([name])
     if figures.structure.is_series(name):
         return _scaled({block: float(figures.pfd(block)) for block in blocks})
+    return _scaled(_gains(figures, name, blocks))
+
+
+def _gains(figures: InputValues, name: str, parts: Sequence[str]) -> dict[str, float]:
+    """What making each part perfect would remove from a vote or a function.
+
+    Among very many members no single one removes anything, as all that is left is their common cause. They then count
+    alike.
+    """
     effects = _effects(figures, named(name))
-    return _scaled({block: effects[block].gain for block in blocks})
+    gains = {part: effects[part].gain for part in parts}
+    noise = _NOISE * float(figures.unrounded.term(named(name)).pfd.judged(figures.by_formula))
+    return dict.fromkeys(parts, 1.0) if noise > 0 and sum(gains.values()) <= noise else gains
 
 
 def _scaled(gains: dict[str, float]) -> dict[str, float | None]:
@@ -64,8 +78,7 @@ def tag_figures(
     for block, share in shares.items():
         parts: dict[str, float | None] = {block: 1.0}
         if block in structure.votes:
-            effects = _effects(figures, named(block))
-            parts = _scaled({tag: effects[tag].gain for tag in structure.tags([block])})
+            parts = _scaled(_gains(figures, block, structure.tags([block])))
         for tag, part in parts.items():
             of_tags[tag] = of_tags.get(tag, 0.0) + (np.nan if share is None else share * (part or 0.0))
     bypassed = {}
