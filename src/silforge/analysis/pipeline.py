@@ -76,7 +76,7 @@ def before_obstacles(model: Model, elsewhere: Sequence[Calls] = ()) -> Result:
     verification = verify(
         model.functions, model.function_means, figures, {name: demands.of(name) for name in study.functions}
     )
-    functions = _screened(study, _functions(model, verification, demands, targets, criteria))
+    functions = _screened(figures, _functions(model, verification, demands, targets, criteria))
     return concluded(
         study,
         subsystems={name: _subsystem(figures, name) for name in study.subsystems},
@@ -205,12 +205,12 @@ def _criterion(
     )
 
 
-def _screened(study: Study, functions: dict[str, FunctionResult]) -> dict[str, FunctionResult]:
-    if not any(function.assessments for function in study.functions.values()):
+def _screened(figures: InputValues, functions: dict[str, FunctionResult]) -> dict[str, FunctionResult]:
+    if not any(function.assessments for function in figures.study.functions.values()):
         return functions
     from silforge.analysis.screening.comparison import screen
 
-    screenings = screen(study, functions)
+    screenings = screen(figures, functions)
     return {name: replace(function, screening=screenings.get(name)) for name, function in functions.items()}
 
 

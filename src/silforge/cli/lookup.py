@@ -16,9 +16,10 @@ from silforge.report.terminal.screening import grid_lines, lookup_lines
 from silforge.study import units
 from silforge.study.checks.screening import check_assessment, check_calibration
 from silforge.study.errors import Problem, StudyError, quoted, refusal
+from silforge.study.risk_tables.from_hazards import with_operations
+from silforge.study.risk_tables.paths import OPERATIONS
 from silforge.study.risk_tables.rows import built_in_files, class_named, find_table, matching, unknown_table
-from silforge.study.sections.criteria import Dimension
-from silforge.study.sections.model import FORMAT
+from silforge.study.sections.model import FORMAT, Study
 from silforge.study.sections.screening import Assessment, Table
 
 _PLACE = "lookup"
@@ -51,7 +52,8 @@ def command(
     silforge lookup hazard-matrix Serious likelihood=3e-3/yr
     silforge lookup risk-graph D=0.1 --study plant.yaml --calibrate safety
     """
-    tables, criteria = _from_study(study)
+    known = _from_study(study)
+    tables, criteria = (known.tables, known.criteria) if known else ({}, {})
     if table_id is None:
         _list_tables(tables, as_json)
         return
@@ -68,7 +70,8 @@ def command(
     inputs = _inputs(sourced.table, words)
     assessment = Assessment.model_validate({"inputs": inputs, "calibrate": calibrate, "aversion": _exponent(aversion)})
     scales = [parameter.scale for parameter in sourced.table.parameters.values() if parameter.scale]
-    whole_table = all(matching(key, scales) for key in inputs)
+    whole_table = all(matching(key, [*scales, OPERATIONS]) for key in inputs)
+    assessment = with_operations(known, (), sourced.table, assessment) if known else assessment
     check = check_calibration if whole_table else check_assessment
     if problems := list(check(sourced, assessment, criteria, ())):
         raise StudyError(Problem((), problem.message, _PLACE) for problem in problems)
@@ -82,14 +85,14 @@ def command(
         raise SystemExit(1)
 
 
-def _from_study(path: Path | None) -> tuple[Mapping[str, Table], Mapping[str, Dimension]]:
+def _from_study(path: Path | None) -> Study | None:
     if path is None:
-        return {}, {}
+        return None
     document = parse_document(read_bytes(path), str(path))
     shared = replace(document, data={"format": str(FORMAT), **document.data})  # a shared file need not state it
     study = study_from(shared, path.parent)
     echo_notes(study)
-    return study.tables, study.criteria
+    return study
 
 
 def _list_tables(tables: Mapping[str, Table], as_json: bool) -> None:

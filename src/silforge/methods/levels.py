@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from silforge.methods.sil import BEYOND_SIL_4
+from silforge.methods.sil import BEYOND_SIL_4, within
 
 
 class Level(NamedTuple):
@@ -13,11 +13,26 @@ class Level(NamedTuple):
     """Its place on the scale of SILs, 0 to BEYOND_SIL_4. One function of a lower SIL never meets it."""
     meaning: str = ""
     """Empty for a plain SIL."""
+    pfd: float | None = None
+    """In a table of minimum SILs, a limit inside the level's band."""
+    below: bool = False
+    """Whether the PFD must be under that limit, and not just within it."""
 
     def label(self, scale: str = "SIL") -> str:
         """The level in words, on the scale SIL, EIL or AIL."""
         name = f"{scale} {self.symbol}" if self.symbol[0].isdigit() else self.symbol
-        return f"{name} ({self.meaning})" if self.meaning else name
+        return f"{name} ({self.meaning})" if self.meaning else name + self.limit
+
+    @property
+    def limit(self) -> str:
+        """What follows the level where it has a PFD limit."""
+        return "" if self.pfd is None else f", PFD {'<' if self.below else '<='} {self.pfd:.10g}"
+
+    def allows(self, pfd: float | None) -> bool | None:
+        """Whether a PFD keeps to the limit, if there is one; None while the PFD is missing."""
+        if self.pfd is None:
+            return True
+        return None if pfd is None else not within(self.pfd, pfd) if self.below else within(pfd, self.pfd)
 
     @property
     def order(self) -> int:

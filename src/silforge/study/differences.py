@@ -73,7 +73,7 @@ def _of_subsystem(each: Subsystem) -> object:
 
 
 def _of_function(each: Function) -> object:
-    return each.needs, repr(each.allocate), each.status, each.proof_test, each.demand is None
+    return each.needs, repr(each.allocate), each.status, each.proof_test, each.demand is None, bool(each.assessments)
 
 
 def _of_hazard(each: Hazard) -> object:

@@ -26,6 +26,7 @@ _REFERENCES: dict[str, dict[str, list[str]]] = {
         "names": [
             f"{_CAUSES}.modifiers.*.dimensions",
             "functions.*.assessments.*.calibrate",
+            "functions.*.assessments.*.from_hazards",
             "economics.lives_in",
             "tables.*.calibration.criteria",
             "tables.*.calibration.criteria.*",

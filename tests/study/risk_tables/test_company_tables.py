@@ -129,7 +129,7 @@ SUBSEA = {"release": "R4", "vulnerability": "V2", "safeguards": "S2", "initiatin
         ({"vulnerability": [8, 8, 9]}, "5 scores are needed, not 3"),
         ({"vulnerability": 51}, "5 scores are needed"),
         ({"shore": 8}, "both directly and through shore"),
-        ({"initiating": "0.2/yr"}, "Write it like 0.2/operation"),
+        ({"initiating": "0.2"}, "Write it like 0.2/operation or 0.1/yr"),
         ({"enablers": 0.1}, "multiply a number, not a class"),
         ({"safeguards": [0, 1]}, "decimal point"),
         ({"colour": "red"}, "takes no input"),

@@ -7,7 +7,7 @@ from silforge.analysis.findings.rules import Obstructed, Raised, Rules, sentence
 from silforge.analysis.results.study import Result
 from silforge.methods import environment
 from silforge.methods.levels import LEVELS
-from silforge.methods.printing import listed
+from silforge.methods.printing import listed, risk
 from silforge.methods.sil import is_high_demand, within
 from silforge.study.errors import KeyPath
 
@@ -87,7 +87,8 @@ def minimum_sil_deviation(result: Result) -> Iterator[Raised]:
     yield from _remarked(result, "minimum-sil-deviation", "Allocate its target, or assess it by a graph or matrix.")
     for name, path, method, lookup in _lookups(result):
         if lookup.minimum and method.met is False:
-            achieved = _sil_text(result.functions[name].achieved.sil or 0)
+            design = result.functions[name].achieved
+            achieved = _sil_text(design.sil or 0) + f" with a PFD of {risk(design.pfd, lookup.pfd)}" * bool(lookup.pfd)
             message = f"{name} achieves {achieved}, which deviates from its minimum of {method.label}."
             yield Raised(path, message, "Improve the design: a lower calculated target does not lift a minimum.")
 
@@ -185,6 +186,14 @@ def safer_class(result: Result) -> Iterator[Raised]:
 def condition_not_met(result: Result) -> Iterator[Raised]:
     """A class such as P1 is claimed without a yes to all its conditions, so the next worse class is taken."""
     return _remarked(result, "condition-not-met", "Answer yes, among the inputs, to each condition that holds.")
+
+
+@RULES.add("one-operation-a-year", "note")
+def one_operation_a_year(result: Result) -> Iterator[Raised]:
+    """A table counts per operation and is given a yearly frequency, with no count of operations. One a year is taken,
+    which is the safe side unless there are fewer.
+    """
+    return _remarked(result, "one-operation-a-year", "Give operations, on the function's hazards or under settings.")
 
 
 @RULES.add("no-credit", "note")

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from silforge.analysis.results.plain import INTERNAL
+from silforge.methods.levels import Level
 
 
 @dataclass(frozen=True)
@@ -84,6 +85,10 @@ class Lookup:
     grid: Grid = field(metadata=INTERNAL, repr=False)
     cell: tuple[int, int] | None = field(metadata=INTERNAL)
     """The row and the column of the grid at which the path ends, from 0."""
+    pfd: float | None = None
+    """A limit inside the level's band, where a table of minimum SILs gives one."""
+    asked: Level | None = field(default=None, metadata=INTERNAL)
+    """The level with that limit."""
 
 
 @dataclass(frozen=True)

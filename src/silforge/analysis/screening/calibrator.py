@@ -24,11 +24,11 @@ class Calibrator:
         self.weighed = plan.weighed
         self.selector = plan.selector
         self.segments = {name: plan.segments(name) or {} for name in plan.dimensions}
-        self.limits = {name: _segment_limits(plan.criteria[name]) for name in plan.dimensions}
+        self.limits = {name: _segment_limits(plan.criteria[name], plan.operations) for name in plan.dimensions}
         self.raised = dict(self._raised(steps))
         """For each class that says that the area is more vulnerable than its criteria do: how vulnerable it is."""
         self._raised_limits = {
-            label: _segment_limits(plan.criteria[plan.dimension_of(label) or ""].at_vulnerability(vulnerability))
+            label: _segment_limits(plan.criteria[plan.dimension_of(label) or ""].at_vulnerability(vulnerability), plan.operations)
             for label, vulnerability in self.raised.items()
         }
 
@@ -192,14 +192,21 @@ def _limit_text(label: str, segment: str, limit: float | None, unit: str) -> str
     return f"{name} unlimited" if limit == math.inf else f"{name} {printing.figure(limit)}{unit}"
 
 
-def _segment_limits(dimension: Dimension) -> dict[str, float | None]:
-    """The highest frequency of each segment that all criteria allow, were it the only one. None if one is missing."""
-    limits = limits_of(dimension)
+def _segment_limits(dimension: Dimension, operations: float | None) -> dict[str, float | None]:
+    """The highest frequency of each segment that all criteria allow, were it the only one. None if one is missing.
+
+    With `operations`, they are all per operation.
+    """
+
+    def converted(limit: float | None, per_operation: bool) -> float | None:
+        return limit if limit is None or per_operation else limit / (operations or 1.0)
+
+    limits = [each._replace(limit=converted(each.limit, each.per_operation)) for each in limits_of(dimension)]
     highest: dict[str, float | None] = {}
     for name in dimension.segment_names:
         bounding = [limit for limit in limits if limit.weights.get(name)]
         bounds = [limit.limit / limit.weights[name] for limit in bounding if limit.limit is not None]
-        own = dimension.tolerable(name).value  # under the collective rule, no segment takes the others' part
+        own = converted(*dimension.tolerable(name))  # under the collective rule, no segment takes the others' part
         known = len(bounds) == len(bounding)
         highest[name] = min([*bounds, math.inf if own is None else own]) if known else None
     return highest

@@ -3,36 +3,21 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from silforge.analysis.quantify.input_values import InputValues
 from silforge.analysis.results.screening import Lookup, Method, Screening
 from silforge.analysis.results.study import FunctionResult, Target, all_hold
-from silforge.analysis.screening.lookups import FilledTable
+from silforge.analysis.screening.assessor import Assessor
 from silforge.methods import printing
 from silforge.methods.levels import LEVELS, level_of_sil, meets
-from silforge.study.risk_tables.paths import read_path, read_scales
-from silforge.study.risk_tables.rows import find_table
-from silforge.study.sections.model import Function, Study
-from silforge.study.sections.screening import Assessment
+from silforge.study.sections.model import Function
 
 
-def screen(study: Study, functions: Mapping[str, FunctionResult]) -> dict[str, Screening]:
+def screen(figures: InputValues, functions: Mapping[str, FunctionResult]) -> dict[str, Screening]:
     """The comparison for every function that has assessments."""
-    filled: dict[object, FilledTable] = {}
-
-    def look_up(name: str, assessment: Assessment) -> Lookup:
-        table_id = assessment.table or name
-        sourced = find_table(table_id, study.tables, study.criteria)
-        assert sourced is not None, "the study was checked"
-        scales = tuple(read_scales(sourced.table, assessment.inputs, ())[0].values())
-        steps = read_path(sourced.table, assessment.inputs, ())[0]
-        scores = tuple(step.exact for step in steps if sourced.table.parameters[step.parameter].scores)
-        key = (table_id, assessment.calibrate, assessment.aversion, scales, scores)
-        if key not in filled:
-            filled[key] = FilledTable(table_id, sourced, assessment, study.criteria)
-        return filled[key].look_up(assessment)
-
+    assessor = Assessor(figures, functions)
     return {
-        name: _compare(function, functions[name], {k: look_up(k, a) for k, a in function.assessments.items()})
-        for name, function in study.functions.items()
+        name: _compare(function, functions[name], {key: assessor.look_up(name, key) for key in function.assessments})
+        for name, function in figures.study.functions.items()
         if function.assessments
     }
 
@@ -44,9 +29,10 @@ def _compare(function: Function, result: FunctionResult, lookups: Mapping[str, L
     for name, lookup in lookups.items():
         assessment = function.assessments[name]
         confirmed = bool(assessment.review or (target and target.met and lookup.scale in calculated))
-        met = meets(LEVELS[lookup.level], result.achieved.sil, confirmed) if lookup.level else None
+        level, design = lookup.asked, result.achieved
+        met = all_hold([meets(level, design.sil, confirmed), level.allows(design.pfd)]) if level else None
         methods.append(Method(name, assessment.name or name, lookup.scale, lookup.level, lookup.label, met, lookup))
-    return _governed(_stood_in_for(methods, calculated, function.target is not None))
+    return _governed(_stood_in_for(methods, calculated, function.target is not None), target)
 
 
 def _stood_in_for(methods: Sequence[Method], calculated: set[str], target_given: bool) -> list[Method]:
@@ -55,7 +41,8 @@ def _stood_in_for(methods: Sequence[Method], calculated: set[str], target_given:
     judged = list(methods)
     for place, method in enumerate(methods):
         if method.lookup and not method.level:
-            outside = method.lookup.cell is None and (method.scale in calculated or target_given)
+            outside = bool(method.lookup.path) and method.lookup.cell is None
+            outside = outside and (method.scale in calculated or target_given)
             judged[place] = replace(method, met=(by_risk if method.lookup.minimum else outside) or None)
     return judged
 
@@ -72,13 +59,18 @@ def _of_target(target: Target, function: Function) -> Method:
     return Method(None, name, scale, level.symbol, label, target.met, None)
 
 
-def _governed(methods: Sequence[Method]) -> Screening:
+def _governed(methods: Sequence[Method], target: Target | None) -> Screening:
+    def limit(method: Method) -> float:
+        """Within one level, a table's PFD limit governs only where it is stricter than the target."""
+        pfd = method.lookup.pfd if method.lookup else None
+        return pfd if pfd and pfd < ((target and target.function_pfd) or 1.0) else 1.0
+
     met = all_hold(method.met for method in methods)
     answered = [(LEVELS[method.level], method) for method in methods if method.level]
     if not answered:
         return Screening(tuple(methods), None, "undetermined", None, False, met)
-    level, highest = max(answered, key=lambda pair: (pair[0].order, not _is_example(pair[1])))
-    label = level.label(highest.scale)
+    level, highest = max(answered, key=lambda pair: (pair[0].order, -limit(pair[1]), not _is_example(pair[1])))
+    label = highest.label if highest.lookup else level.label(highest.scale)
     if level.symbol != "b" and any(not method.level and not method.met for method in methods):
         return Screening(
             tuple(methods), None, f"undetermined, at least {label}", highest.name, _is_example(highest), met

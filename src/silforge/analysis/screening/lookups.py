@@ -42,7 +42,7 @@ class FilledTable:
             calibration=self.calibrator.describe() if self.calibrator else None,
             axes=tuple(_axis(name, parameter) for name, parameter in table.parameters.items()),
             rows=tuple(
-                TableRow(start, tuple(_symbol(self.cells.get((*start, column))) for column in last[1]))
+                TableRow(start, tuple(_cell_text(self.cells.get((*start, column))) for column in last[1]))
                 for start in tables.paths(dict(leading))
             ),
             legend={s: level.meaning for s, level in LEVELS.items() if level.meaning and level in self.cells.values()},
@@ -71,7 +71,15 @@ class FilledTable:
             minimum=table.minimum,
             direct_pfd=self._direct_pfd(steps),
             remarks=tuple(self._remarks(steps, path, scale, example)),
+            pfd=level.pfd if level else None,
+            asked=level,
         )
+
+    def unanswered(self, assessment: Assessment, why: str) -> Lookup:
+        """A look-up that cannot set out, as its inputs are not known."""
+        table, grid, scale = self.table, self.grid, SCALES[assessment.kind or self.table.kind]
+        label = f"no level: {why}"
+        return Lookup(grid.id, grid.calibration, scale, (), None, label, False, table.minimum, None, (), grid, None)
 
     def _is_example(self, steps: Sequence[ClassChoice]) -> bool:
         """Whether a path rests on an example. What its classes say of themselves goes before what the table says."""
@@ -153,6 +161,10 @@ def _some(found: Sequence[str]) -> str:
 
 def _symbol(level: Level | None) -> str | None:
     return level.symbol if level else None
+
+
+def _cell_text(level: Level | None) -> str | None:
+    return level.symbol + level.limit if level else None
 
 
 def _axis(name: str, parameter: Parameter) -> Axis:

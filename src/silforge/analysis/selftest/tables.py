@@ -60,6 +60,7 @@ def matrices() -> Iterator[PublishedCase]:
     yield Source("Zhou, 4.2", "computed").case(
         "blowout preventer: PFD from its numbers", "1.5625e-4", by_number.direct_pfd
     )
+    yield from _step_five()
     obtained = _levels("minimum-sil", [{"function": "subsea-well-isolation"}])
     yield Source("Zhou, 2.3", "printed").case("minimum SIL, isolation of a subsea well", "3", obtained)
     recalled = Source("IEC 61511-3", "recalled")
@@ -67,6 +68,18 @@ def matrices() -> Iterator[PublishedCase]:
     yield recalled.case("risk graph, C3 F2 P2", "4 3 2", _levels("risk-graph", cells))
     cells = [{"consequence": each, "likelihood": "moderate"} for each in ("Minor", "Serious", "Catastrophic")]
     yield recalled.case("hazard matrix, moderate likelihood", "1 2 3b", _levels("hazard-matrix", cells))
+
+
+def _step_five() -> Iterator[PublishedCase]:
+    """Zhou's example of calibration, with its frequency per year as he prints it."""
+    inputs = {"release": "R3", "vulnerability": "V2", "safeguards": "S2", "initiating": "0.1/yr"}
+    (found,) = _look_up("subsea-graph", [inputs])
+    yield from Source("Zhou, 4.1, step 5", "printed").row(
+        "R3, V2, 0.1 a year, one layer: {}",
+        ("class", "PFD", "SIL"),
+        "I3 2.5e-3 3",
+        (found.path[-1].taken, found.direct_pfd, found.level),
+    )
 
 
 def environment() -> Iterator[PublishedCase]:

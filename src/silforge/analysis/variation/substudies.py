@@ -23,8 +23,8 @@ _CUT = ("criteria", "devices", "subsystems", "functions", "common_cause", "hazar
 
 
 class Substudies:
-    """Hazards belong together where one target moves them, a criterion sums them, or the demands of one reveal the
-    failures of a function in the other.
+    """Hazards belong together where one target moves them, a criterion sums them, an assessment draws on them, or the
+    demands of one reveal the failures of a function in the other.
     """
 
     def __init__(self, structure: Structure) -> None:
@@ -50,6 +50,8 @@ class Substudies:
             for name, hazard in study.hazards.items()
         ]
         ties += [list(owners(structure.reach([name]))) for name in structure.allocated]
+        assessed = (name for name, each in study.functions.items() if each.assessments and name in structure.hazards_of)
+        ties += [[*(("hazards", each) for each in structure.hazards_of[name]), ("functions", name)] for name in assessed]
         steady = [name for name in study.functions if self._may_find(name)]
         self.finding = finding_functions(structure, steady)
         """The functions whose demands find failures."""

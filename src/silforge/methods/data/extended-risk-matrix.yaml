@@ -4,6 +4,7 @@ tables:
     source: Kosmowski, Table 2
     parameters:
       fatalities:
+        from_hazards: consequence
         classes:
           NE: {above: 10, max: 100, description: Many fatalities}
           ND: {above: 1, max: 10, description: Several fatalities}
@@ -13,6 +14,7 @@ tables:
       measures:
         description: The probability that other safety measures fail to avoid the event
         unit: probability
+        from_hazards: other-layers
         classes:
           z: {value: 1}
           y: {value: 0.1}
@@ -20,6 +22,7 @@ tables:
       frequency:
         description: How often the unwanted event occurs
         unit: /yr
+        from_hazards: initiating
         classes:
           W3: {above: 1, max: 10, description: Frequent}
           W2: {above: 0.1, max: 1, description: Probable}

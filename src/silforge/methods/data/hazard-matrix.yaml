@@ -7,6 +7,7 @@ tables:
       consequence:
         description: As a number, the time that the sea needs to recover
         unit: yr
+        from_hazards: consequence
         classes:
           Catastrophic: {above: 10, description: Restitution takes over 10 years}
           Serious: {min: 1, max: 10, description: Restitution takes 1 to 10 years}
@@ -14,6 +15,7 @@ tables:
       likelihood:
         description: How often the event occurs with the other layers but without this function
         unit: /yr
+        from_hazards: demand
         classes:
           high: {above: 1e-2}
           moderate: {min: 1e-4, max: 1e-2}

@@ -10,6 +10,7 @@ tables:
       consequence:
         description: As a number, fatalities = people present * their vulnerability (0.01, 0.1, 0.5 or 1)
         factors: [people, vulnerability]
+        from_hazards: consequence
         classes:
           C4: {aliases: CD, above: 1, description: Very many people killed}
           C3: {aliases: CC, min: 0.1, max: 1, description: Death to several people}
@@ -37,6 +38,7 @@ tables:
         description: How often the event would occur without this function, against the calibration factor D
         unit: /yr
         scale: D
+        from_hazards: demand
         classes:
           W3: {min: 1, max: 10, description: Relatively high probability}
           W2: {min: 0.1, max: 1, description: Slight probability}

@@ -6,6 +6,7 @@ tables:
     parameters:
       release:
         unit: m3
+        from_hazards: consequence
         classes:
           R4: {min: 100000, segment: Serious}
           R3: {min: 1000, max: 10000, segment: Significant}
@@ -20,14 +21,16 @@ tables:
       safeguards:
         description: As numbers, the PFD of each independent layer
         unit: layers
+        from_hazards: other-layers
         classes:
           S3: {value: 1, description: No independent layer}
           S2: {value: 0.1, description: One independent layer}
           S1: {value: 0.01, description: Two or more independent layers}
       initiating:
-        description: How often the initiating event occurs
+        description: How often the initiating event occurs; a yearly figure is divided by operations
         unit: /operation
         reduced_by: enablers
+        from_hazards: initiating
         classes:
           I4: {value: 1}
           I3: {value: 0.1}

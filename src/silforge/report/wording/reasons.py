@@ -126,6 +126,9 @@ def _assessments(result: Result, name: str) -> Iterator[Ground]:
             yield "no-level", None, f"{method.name} has no answer ({method.label})"
         elif LEVELS[method.level].step == sil.BEYOND_SIL_4:
             yield "not-by-one-function", False, f"{method.name} asks {method.label}"
+        elif (level := method.lookup.asked) and (allowed := level.allows(function.achieved.pfd)) is not True:
+            pfd = "not known" if allowed is None else risk(function.achieved.pfd, level.pfd)
+            yield "minimum-pfd", allowed, f"its PFD is {pfd}, and {method.name} asks {method.label}"
         elif method.met is None and function.achieved.sil is not None:
             yield "unconfirmed", None, f"{method.name} asks {method.label}, which needs a calculation or a review"
 

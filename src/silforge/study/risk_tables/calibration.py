@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from silforge.study.distributions import is_per_operation
 from silforge.study.errors import KeyPath, Problem, quoted
+from silforge.study.risk_tables.paths import operations_of
 from silforge.study.risk_tables.rows import SourcedTable, choices, matching
 from silforge.study.sections.criteria import Dimension
 from silforge.study.sections.screening import Assessment, Calibration, Parameter, RiskClass, Table
@@ -20,6 +21,8 @@ class CalibrationPlan(NamedTuple):
     table: Table
     calibration: Calibration
     criteria: Mapping[str, Dimension]
+    operations: float | None = None
+    """For a table that counts per operation: what divides the limits that are per year."""
 
     @property
     def consequence(self) -> str:
@@ -70,7 +73,7 @@ def plan_of(sourced: SourcedTable, assessment: Assessment, criteria: Mapping[str
     table, own = sourced.table, sourced.table.calibration
     if assessment.calibrate is not None:
         keys = {"criteria": assessment.calibrate, "aversion": assessment.aversion}
-        return CalibrationPlan(table, Calibration.model_validate(keys), criteria)
+        return CalibrationPlan(table, Calibration.model_validate(keys), criteria, operations_of(table, assessment.inputs))
     if own and assessment.aversion is not None:
         own = own.model_copy(update={"aversion": assessment.aversion})
     return CalibrationPlan(table, own, sourced.criteria) if own else None
@@ -133,6 +136,7 @@ def _limit_faults(plan: CalibrationPlan) -> Iterator[str]:
         limits = map(dimension.tolerable, dimension.segment_names)
         per_operation |= {limit.per_operation for limit in limits if limit.value is not None}
         per_operation |= {False} if dimension.people else set()
-    if per_operation - {rates[0] == "/operation"}:
+    if per_operation - {rates[0] == "/operation"} and not plan.operations:
         ours, theirs = ("operation", "year") if rates[0] == "/operation" else ("year", "operation")
-        yield f"its demand rate is per {ours}, but a limit is per {theirs}. State both per {ours}."
+        count = ", or give the operations a year" * (ours == "operation" and bool(calibration.criteria))
+        yield f"its demand rate is per {ours}, but a limit is per {theirs}. State both per {ours}{count}."

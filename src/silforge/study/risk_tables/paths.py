@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import NamedTuple
 
 from silforge.methods import classes
@@ -15,12 +16,16 @@ from silforge.study.units import Quantity
 
 Given = Mapping[str, str | tuple[str, ...]]
 
+OPERATIONS = "operations"
+"""The input, of any table that counts per operation, by which a yearly figure is divided."""
+
+_COUNT = Quantity("yearly count", "10/yr", units.YEARLY.units, positive=True)
 _PLAIN = Quantity("plain number", "2.5 or 10%", {"": 1.0, "%": 1.0})
 _CREDIT = Quantity("probability", "0.1 or 10%, with a decimal point", units.PROBABILITY.units, 1, positive=True)
 _QUANTITIES = {
     None: _PLAIN,
     "/yr": Quantity("yearly frequency", "0.1/yr", units.YEARLY.units),
-    "/operation": Quantity("frequency per operation", "0.2/operation", {units.PER_OPERATION: 1.0}),
+    "/operation": Quantity("frequency per operation", "0.2/operation or 0.1/yr", {units.PER_OPERATION: 1.0}),
     "yr": Quantity("duration", "6 months or 2 yr", {u: h / HOURS_PER_YEAR for u, h in units.DURATION.units.items()}),
     "m3": VOLUME,
     "probability": units.PROBABILITY,
@@ -50,6 +55,11 @@ class _Refused(Exception):
 def read_path(table: Table, given: Given, path: KeyPath) -> tuple[list[ClassChoice], list[Problem]]:
     """One step for each parameter, or the faults in the inputs."""
     inputs, problems = named_inputs(table, given, path)
+    try:
+        _operations(inputs if OPERATIONS not in _own_inputs(table) else {})
+    except _Refused as refused:
+        problems.append(Problem((*path, matching(OPERATIONS, given) or OPERATIONS), ": ".join(refused.args)))
+        inputs = {key: value for key, value in inputs.items() if key != OPERATIONS}
     steps = []
     for name, parameter in table.parameters.items():
         try:
@@ -64,7 +74,7 @@ def read_path(table: Table, given: Given, path: KeyPath) -> tuple[list[ClassChoi
 
 def named_inputs(table: Table, given: Given, path: KeyPath) -> tuple[Given, list[Problem]]:
     """The inputs under the table's own spelling of their names, and those that it does not take."""
-    known = [key for name, parameter in table.parameters.items() for key in (name, *parameter.extra_inputs)]
+    known = list(dict.fromkeys([*_own_inputs(table), *[OPERATIONS] * is_per_operation_table(table)]))
     inputs, problems = {}, []
     for key, value in given.items():
         if (name := matching(key, known)) is None:
@@ -74,6 +84,53 @@ def named_inputs(table: Table, given: Given, path: KeyPath) -> tuple[Given, list
         else:
             inputs[name] = value
     return inputs, problems
+
+
+def _own_inputs(table: Table) -> list[str]:
+    return [key for name, parameter in table.parameters.items() for key in (name, *parameter.extra_inputs)]
+
+
+def is_per_operation_table(table: Table) -> bool:
+    """Whether a table counts its events per operation."""
+    return any(each.unit == units.PER_OPERATION for each in table.parameters.values())
+
+
+def is_given_per_year(table: Table, given: Given) -> bool:
+    """Whether a frequency that the table counts per operation is given per year."""
+    inputs, _ = named_inputs(table, given, ())
+    return any(_is_yearly(each, inputs.get(name)) for name, each in table.parameters.items())
+
+
+def operations_of(table: Table, given: Given) -> float | None:
+    """The operations a year by which yearly limits are divided. One will do only where the frequency is yearly too."""
+    with suppress(_Refused):
+        if is_per_operation_table(table):
+            return _operations(named_inputs(table, given, ())[0]) or (1.0 if is_given_per_year(table, given) else None)
+    return None
+
+
+def _operations(inputs: Given) -> float | None:
+    if OPERATIONS not in inputs:
+        return None
+    return _number(OPERATIONS, _single(OPERATIONS, inputs, "it is the count in a year"), _COUNT)
+
+
+def _is_yearly(parameter: Parameter, value: object) -> bool:
+    with suppress(ValueError):
+        if parameter.unit == units.PER_OPERATION and isinstance(value, str):
+            return units.split_unit(value, "")[1] in units.YEARLY.units.keys() - {""}
+    return False
+
+
+def _divided_by_operations(name: str, parameter: Parameter, text: str, inputs: Given) -> ClassChoice:
+    """Zhou gives the initiating frequency per year and the limits per operation (4.1, steps 3 and 5)."""
+    yearly, count = _number(name, text, _QUANTITIES["/yr"]), _operations(inputs)
+    step = _classified(name, parameter, (f"{yearly / (count or 1.0)!r}{units.PER_OPERATION}",), inputs)
+    assumed = f"{name}: {yearly:.10g}/yr is per year and no operations are given, so one operation a year is taken"
+    return step._replace(
+        given=f"{yearly:.10g}/yr at {count or 1:g} operation{'s' * (count not in (None, 1))} a year: {step.given}",
+        remarks=step.remarks if count else (("one-operation-a-year", assumed), *step.remarks),
+    )
 
 
 def read_scales(table: Table, given: Given, path: KeyPath) -> tuple[dict[str, float], list[Problem]]:
@@ -116,8 +173,16 @@ def _step(name: str, parameter: Parameter, inputs: Given, minimum: bool) -> Clas
             raise _Refused(
                 name, f"{quoted(value)} is no class. {choices(parameter.classes)} As a number, write {value}.0."
             )
+    return _from_numbers(name, parameter, value, inputs, valid)
+
+
+def _from_numbers(
+    name: str, parameter: Parameter, value: str | tuple[str, ...], inputs: Given, valid: str
+) -> ClassChoice:
     if not parameter.spans or (isinstance(value, str) and not value.lstrip(" +-.")[:1].isdigit()):
         raise _Refused(name, f"{quoted(value if isinstance(value, str) else ', '.join(value))} is no class. {valid}")
+    if _is_yearly(parameter, value):
+        return _divided_by_operations(name, parameter, str(value), inputs)
     return _classified(name, parameter, (value,) if isinstance(value, str) else value, inputs)
 
 

@@ -1,6 +1,7 @@
 """The built-in tables, and the reading and checking of any table's parameters and rows."""
 
 import math
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
 from itertools import product
@@ -12,7 +13,9 @@ import yaml
 from silforge import methods
 from silforge.methods.classes import in_order
 from silforge.methods.levels import LEVELS, Level, read_level
+from silforge.methods.sil import band_edges, within
 from silforge.methods.tables import MOST_CELLS, Path, paths
+from silforge.study import units
 from silforge.study.errors import KeyPath, Problem, quoted
 from silforge.study.sections.criteria import Dimension
 from silforge.study.sections.screening import Parameter, RiskClass, Table
@@ -20,6 +23,7 @@ from silforge.study.sections.screening import Parameter, RiskClass, Table
 NOT_LISTED = "not-listed"
 """The class of a function that a minimum table does not cover."""
 _MOST_NAMED = 30
+_WITH_LIMIT = re.compile(r"([^,;(]{1,20}?)[ ,;(]{1,4}pfd ?(<=|≤|<)? ?([^)]{0,100})\)?", re.IGNORECASE)
 
 
 class SourcedTable(NamedTuple):
@@ -169,11 +173,23 @@ def _row_cells(table: Table, key: str, row: str | tuple[str, ...]) -> Iterator[t
         raise ValueError(
             f"it needs {len(columns)} levels, not {len(texts)}: one for each {last} ({', '.join(columns)})."
         )
-    levels = {}
-    for column, text in zip(columns, texts, strict=True):
-        if (level := read_level(text)) is None:
-            raise ValueError(f"{quoted(text)} is no level. {choices(['none', *LEVELS])}")
-        levels[column] = level
+    levels = {column: _level(text, table.minimum) for column, text in zip(columns, texts, strict=True)}
     for rest in product(*(names for _, names in axes[len(start) :])):
         cell = (*start, *rest)
         yield cell, levels[cell[-1]]
+
+
+def _level(text: str, minimum: bool) -> Level:
+    """A cell: a level or, in a table of minimum SILs, a SIL with a limit, as in `SIL 1, PFD < 0.04`."""
+    found = _WITH_LIMIT.fullmatch(text.strip())
+    if (level := read_level(found[1] if found else text)) is None:
+        raise ValueError(f"{quoted(text)} is no level. {choices(['none', *LEVELS])}")
+    if not found:
+        return level
+    if not minimum or not level.symbol.isdigit():
+        raise ValueError("a PFD limit goes only with SIL 1 to 4 in a table with minimum: true. Give the level alone.")
+    pfd, top = units.PROBABILITY.parse(found[3])[0], band_edges()[level.step - 1]
+    if within(pfd, top / 10) or not within(pfd, top):
+        band = f"{level.label()}, which runs from {top / 10:g} to {top:g}"
+        raise ValueError(f"the PFD limit {pfd:g} is not inside the band of {band}. Correct the limit or the level.")
+    return level._replace(pfd=pfd, below=found[2] == "<")

@@ -32,6 +32,7 @@ def _dimensions(value: object) -> object:
     raise ValueError("name one dimension of the criteria, or one for each class, like {V1: open-sea, V2: coast}.")
 
 
+Role = Literal["consequence", "initiating", "demand", "other-layers", "all-layers"]
 OneOrMore = Annotated[str | tuple[str, ...], BeforeValidator(_one_or_more)]
 
 
@@ -79,6 +80,9 @@ class Parameter(Item):
     scores: Names = Field((), description="Inputs, each from 1 to 10, whose sum is its number.")
     reduced_by: str | None = Field(None, description="An input that lists enablers; those of 0.1 or less multiply it.")
     scale: str | None = Field(None, description="An input of which the classes' numbers are multiples, such as D.")
+    from_hazards: Annotated[Role, AnyCase] | None = Field(
+        None, description="What it takes from the hazards, in an assessment that asks for that."
+    )
 
     @property
     def spans(self) -> dict[str, Span]:
@@ -143,6 +147,9 @@ class Assessment(Item):
 
     table: str | None = Field(None, description="A table of the study or a built-in one; else the assessment's id.")
     inputs: dict[str, OneOrMore] = Field(default_factory=dict, description="A class or number for each parameter.")
+    from_hazards: str | None = Field(
+        None, description="A dimension of the criteria, in which the function's hazards give what inputs leaves out."
+    )
     kind: Kind | None = Field(None, description="Whether its level is a SIL, EIL or AIL, if unlike the table.")
     calibrate: str | None = Field(None, description="A dimension of the criteria from which to compute all cells anew.")
     aversion: Number | None = Field(None, description="The exponent on fatalities above 1, in a calibrated matrix.")
