@@ -16,6 +16,8 @@ from silforge.analysis.quantify.arrays import Array, known
 from silforge.analysis.quantify.bowties import Criterion
 from silforge.analysis.quantify.input_values import InputValues
 from silforge.analysis.quantify.network import Evaluator
+from silforge.analysis.records.counts import field_records
+from silforge.analysis.records.rerun import with_observed_verdicts
 from silforge.analysis.results.study import (
     Achieved,
     CriterionResult,
@@ -53,7 +55,17 @@ def analyse(study: Study) -> Result:
 
 def without_findings(study: Study) -> Result:
     """The figures and verdicts of a checked study, for searches that analyse it many times."""
-    return with_obstacles(before_obstacles(Model(study)))
+    return judged(before_obstacles(Model(study)))
+
+
+def judged(result: Result) -> Result:
+    """A result held against the study's field records, and with its obstacles counted."""
+    records = tuple(field_records(result))
+    if any(each.refuted for each in records):
+        records = with_observed_verdicts(
+            records, with_obstacles(result), lambda study: with_obstacles(before_obstacles(Model(study)))
+        )
+    return with_obstacles(replace(result, records=records) if records else result)
 
 
 def before_obstacles(model: Model, elsewhere: Sequence[Calls] = ()) -> Result:
@@ -124,6 +136,7 @@ def _functions(
             used_in,
             response=times.of(name),
             spurious_trips=spurious_trips(model.figures, name),
+            demand_as_designed=demand.as_designed,
         )
     return functions
 

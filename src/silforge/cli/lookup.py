@@ -13,19 +13,30 @@ from silforge.cli.paths import INPUT
 from silforge.formats.files import read_bytes
 from silforge.formats.loading import parse_document, study_from
 from silforge.report.terminal.screening import grid_lines, lookup_lines
+from silforge.report.terminal.typical import typical_lines
 from silforge.study import units
 from silforge.study.checks.screening import check_assessment, check_calibration
 from silforge.study.errors import Problem, StudyError, quoted, refusal
 from silforge.study.risk_tables.from_hazards import with_operations
 from silforge.study.risk_tables.paths import OPERATIONS
-from silforge.study.risk_tables.rows import built_in_files, class_named, find_table, matching, unknown_table
+from silforge.study.risk_tables.rows import (
+    SourcedTable,
+    built_in_files,
+    class_named,
+    find_table,
+    matching,
+    unknown_table,
+)
+from silforge.study.sections.criteria import Dimension
 from silforge.study.sections.model import FORMAT, Study
 from silforge.study.sections.screening import Assessment, Table
+from silforge.study.typical import BUILT_IN_FILE, suggestions
 
 _PLACE = "lookup"
+_TYPICAL = "typical"
 
 
-@click.command("lookup", short_help="Look a level up in a risk graph, matrix or minimum table.")
+@click.command("lookup", short_help="Look up a level in a graph or matrix, or a typical figure.")
 @click.argument("table_id", metavar="[TABLE]", required=False)
 @click.argument("words", metavar="[CLASS | NAME=VALUE]...", nargs=-1)
 @click.option("--study", type=INPUT, help="A study or shared file with tables and criteria.")
@@ -45,9 +56,10 @@ def command(
     """Look a level up in TABLE. Exit 1 where the table gives none.
 
     Without TABLE, list the tables. Without inputs, print TABLE and check it for gaps and for cells that ask less
-    as risk rises.
+    as risk rises. In place of TABLE, typical finds typical figures for causes and layers by their words.
 
     \b
+    silforge lookup typical pump seal
     silforge lookup subsea-graph R4 V2 S2 I2
     silforge lookup hazard-matrix Serious likelihood=3e-3/yr
     silforge lookup risk-graph D=0.1 --study plant.yaml --calibrate safety
@@ -57,7 +69,14 @@ def command(
     if table_id is None:
         _list_tables(tables, as_json)
         return
-    name = matching(table_id, [*tables, *built_in_files()]) or table_id
+    name = matching(table_id, [*tables, *built_in_files(), _TYPICAL]) or table_id
+    if name == _TYPICAL and name not in tables:
+        if calibrate or aversion or (as_yaml and (words or known or as_json)):
+            raise refusal(
+                _PLACE, "typical figures are found by their words, or printed whole with --yaml. Give no more."
+            )
+        _typical(known, " ".join(words), as_json, as_yaml)
+        return
     if (sourced := find_table(name, tables, criteria)) is None:
         raise refusal(_PLACE, unknown_table(table_id, tables))
     if as_yaml:
@@ -69,9 +88,16 @@ def command(
         raise refusal(_PLACE, "--calibrate needs criteria. Name their file with --study.")
     inputs = _inputs(sourced.table, words)
     assessment = Assessment.model_validate({"inputs": inputs, "calibrate": calibrate, "aversion": _exponent(aversion)})
+    _look_up(
+        name, sourced, with_operations(known, (), sourced.table, assessment) if known else assessment, criteria, as_json
+    )
+
+
+def _look_up(
+    name: str, sourced: SourcedTable, assessment: Assessment, criteria: Mapping[str, Dimension], as_json: bool
+) -> None:
     scales = [parameter.scale for parameter in sourced.table.parameters.values() if parameter.scale]
-    whole_table = all(matching(key, [*scales, OPERATIONS]) for key in inputs)
-    assessment = with_operations(known, (), sourced.table, assessment) if known else assessment
+    whole_table = all(matching(key, [*scales, OPERATIONS]) for key in assessment.inputs)
     check = check_calibration if whole_table else check_assessment
     if problems := list(check(sourced, assessment, criteria, ())):
         raise StudyError(Problem((), problem.message, _PLACE) for problem in problems)
@@ -82,6 +108,17 @@ def command(
     lookup = filled.look_up(assessment)
     _show(lookup, lookup_lines(lookup), as_json)
     if lookup.level is None:
+        raise SystemExit(1)
+
+
+def _typical(study: Study | None, text: str, as_json: bool, as_yaml: bool) -> None:
+    if as_yaml:
+        click.echo(BUILT_IN_FILE.read_text(encoding="utf-8"), nl=False)
+        return
+    found = suggestions(study, text)
+    nothing = [f"No typical figure has the words {quoted(text)}. To see them all: silforge lookup typical"]
+    _show(found, typical_lines(found, built_in=not (study and study.typical)) if found else nothing, as_json)
+    if not found:
         raise SystemExit(1)
 
 
@@ -98,9 +135,10 @@ def _from_study(path: Path | None) -> Study | None:
 def _list_tables(tables: Mapping[str, Table], as_json: bool) -> None:
     found = {name: sourced.table for name in [*tables, *built_in_files()] if (sourced := find_table(name, tables, {}))}
     listed = {name: {"name": table.name or name, "example": table.example} for name, table in found.items()}
+    hints = ["To see a table and its inputs: silforge lookup TABLE", "For typical figures: silforge lookup typical"]
     width = max(map(len, found))
     lines = [f"{name:<{width}}  {t.name or ''}{' (an example)' if t.example else ''}" for name, t in found.items()]
-    _show(listed, [*lines, "", "To see a table and its inputs: silforge lookup TABLE"], as_json)
+    _show(listed, [*lines, "", *hints], as_json)
 
 
 def _show(data: object, lines: Iterable[str], as_json: bool) -> None:

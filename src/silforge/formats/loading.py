@@ -17,7 +17,7 @@ from silforge.study.errors import KeyPath, Problem, StudyError, quoted, refusal
 from silforge.study.sections.model import FORMAT, Study
 from silforge.study.writing import as_written
 
-SHARED_SECTIONS = ("criteria", "devices", "tables")
+SHARED_SECTIONS = ("criteria", "devices", "tables", "typical")
 MAX_INCLUDES = 50
 _SHEET_ENDINGS = (".xlsx", ".xlsm", ".xltx", ".xltm", ".xls", ".xlsb", ".ods", ".csv", ".tsv", ".opha")
 
@@ -95,7 +95,7 @@ def _with_includes(document: Document, folder: Path) -> Document:
     for path, name in includes:
         try:
             content, file = read_named(document, path, folder, name)
-            shared = read_yaml(decode(content, file), file)
+            shared = read_shared(content, file)
         except StudyError as error:
             raise StudyError([*map(document.locate, problems), *error.problems]) from None
         digests[name] = hashlib.sha256(content).hexdigest()
@@ -103,6 +103,20 @@ def _with_includes(document: Document, folder: Path) -> Document:
         problems += [*shared.problems, *map(shared.locate, _merge(data, shared))]
         places |= {key: shared.place(key) for key in shared.places if len(key) > 1 and key not in places}
     return replace(document, data=data, places=places, sha256=digests, problems=tuple(problems), included=included)
+
+
+def read_shared(content: bytes, name: str) -> Document:
+    """A file that studies include: YAML, or a workbook with some of a study's sheets."""
+    if not name.lower().endswith(_SHEET_ENDINGS):
+        return read_yaml(decode(content, name), name)
+    from silforge.formats.spreadsheet.reader import is_workbook, read_grid
+    from silforge.formats.workbook.reader import StudyReader
+
+    document = StudyReader(read_grid(content, name), name).document if is_workbook(content) else Document({})
+    if not shared_items(document.data) and not document.problems:
+        remedy = "Use a workbook with a sheet such as Typical or Devices, which silforge convert makes from YAML."
+        raise refusal(name, f"this file has nothing to include. {remedy}")
+    return document
 
 
 def shared_items(data: Mapping[str, Any]) -> tuple[tuple[str, str], ...]:

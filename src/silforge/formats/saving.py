@@ -5,11 +5,10 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from silforge.formats.files import decode, path_of, read_bytes, write_atomically
-from silforge.formats.loading import named_files, shared_items
+from silforge.formats.files import path_of, read_bytes, write_atomically
+from silforge.formats.loading import named_files, read_shared, shared_items
 from silforge.formats.workbook import write_workbook
 from silforge.formats.workbook.comments import commented_yaml, comments_of
-from silforge.formats.yaml.reader import read_yaml
 from silforge.study.building import checked
 from silforge.study.changes import value_at
 from silforge.study.document import Document, item_at, with_files_renamed, without_items
@@ -83,7 +82,7 @@ def _as_seen_from(origin: Document, folder: Path) -> dict[str, Any]:
 def _still_agrees(origin: Document, name: str) -> bool:
     """Whether including a file today gives just the items that the study has from it."""
     try:
-        shared = read_yaml(decode(read_bytes(origin.folder / name.replace("\\", "/")), name), name).data
+        shared = read_shared(read_bytes(origin.folder / name.replace("\\", "/")), name).data
     except StudyError:
         return False
     items = origin.included[name]

@@ -95,7 +95,7 @@ def _is_plain(name: str) -> bool:
 
 def _is_echo(problem: Problem) -> bool:
     """Hardware and tables are checked as wholes, so one dropped value makes the rest of the item look incomplete."""
-    return problem.path[0] in ("subsystems", "devices", "tables", "criteria", "options")
+    return problem.path[0] in ("subsystems", "devices", "tables", "criteria", "options", "typical")
 
 
 def checked(study: Study) -> Study:

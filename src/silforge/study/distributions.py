@@ -132,16 +132,13 @@ def _gamma(given: _Parameters) -> Distribution:
     return Distribution("gamma", {"shape": shape, "scale": scale}, shape * scale)
 
 
-_HOURS_IN_SERVICE = Quantity("time in service", "3e6 or 350 yr", {"": 1.0, **units.DURATION.units}, positive=True)
-
-
 def _field_data(given: _Parameters) -> Distribution:
     """r failures in T hours. The chi-squared upper bounds are the quantiles of a gamma of shape r + 1."""
     from silforge.methods.field_data import rate_bound
 
     if "/h" not in given.quantity.units:
         raise ValueError(f"failures and hours give a rate, and this is a {given.quantity.name}. Give a number.")
-    failures, hours = given.take("failures", units.NUMBER), given.take("hours", _HOURS_IN_SERVICE)
+    failures, hours = given.take("failures", units.NUMBER), given.take("hours", units.TIME_IN_SERVICE)
     if not failures.is_integer():
         raise ValueError("failures is a count. Give a whole number.")
     chosen = "confidence" in given.left

@@ -23,7 +23,11 @@ def path(result):
 def subsea(inputs=STEP_5, more=None, **sections):
     assessment = {"inputs": inputs, **(more or {})}
     criteria = {"sea": {"kind": "environment", "segments": {k: {"tolerable": v} for k, v in YEARLY.items()}}}
-    return {"format": 1, "criteria": criteria, "functions": {"F": {"assessments": {"subsea-graph": assessment}}}} | sections
+    return {
+        "format": 1,
+        "criteria": criteria,
+        "functions": {"F": {"assessments": {"subsea-graph": assessment}}},
+    } | sections
 
 
 def refused(data):
@@ -43,7 +47,11 @@ def test_zhou_step_5_as_printed(more):  # printed
 def test_a_yearly_frequency_is_divided_by_the_operations():
     for data in (subsea(settings={"operations": 10}), subsea(STEP_5 | {"operations": "10/yr"})):
         result = run(data)
-        assert (path(result)[-1], looked_up(result).level, "one-operation-a-year" in codes(result)) == ("I2", "2", False)
+        assert (path(result)[-1], looked_up(result).level, "one-operation-a-year" in codes(result)) == (
+            "I2",
+            "2",
+            False,
+        )
     both_yearly = run(subsea(more={"calibrate": "sea"}, settings={"operations": 10}))
     assert (looked_up(both_yearly).direct_pfd, looked_up(both_yearly).level) == (close(2.5e-3), "3")
 
@@ -147,7 +155,9 @@ def test_layers_that_share_their_failure_count_once():
 
 def test_step_5_from_a_hazard():  # printed
     hazard = {"causes": {"kick": {"frequency": 0.1, "layers": ["mud", "F"]}}, "consequences": {"sea": "Significant"}}
-    data = subsea({"vulnerability": "V2"}, {"from_hazards": "sea"}, hazards={"h": hazard}, subsystems={"mud": {"pfd": 0.1}})
+    data = subsea(
+        {"vulnerability": "V2"}, {"from_hazards": "sea"}, hazards={"h": hazard}, subsystems={"mud": {"pfd": 0.1}}
+    )
     data["functions"]["F"]["allocate"] = True
     result = run(data)
     assert (path(result), looked_up(result).label) == (["R3", "V2", "S2", "I3"], "EIL 3")

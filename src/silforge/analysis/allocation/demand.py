@@ -27,6 +27,7 @@ class Demand:
 
     per_yr: float | None
     mode: Mode
+    as_designed: float | None = None
 
 
 class Calls(NamedTuple):
@@ -68,7 +69,8 @@ class Demands:
             self.calls = list(map(Calls.joined, self.calls, elsewhere))
         as_designed, self.at_target = (_summed(each, designed[0], self.rows) for each in self.calls)
         stated = stack([figures.given(function.demand) for function in functions.values()])
-        self.per_yr: Array = np.fmax(np.fmax(as_designed, self.at_target), stated)
+        self.as_designed: Array = np.fmax(as_designed, stated)
+        self.per_yr: Array = np.fmax(self.as_designed, self.at_target)
         """The highest of the demands as designed, at the targets, and as the study states it."""
         declared = np.array([function.mode not in (None, "low") for function in functions.values()], dtype=bool)
         self.high: Mask = is_high_demand(self.per_yr) | declared[:, None]
@@ -77,7 +79,7 @@ class Demands:
         """One function's demand in the first sample."""
         row, declared = self.rows[name], self.functions[name].mode
         mode: Mode = "continuous" if declared == "continuous" else "high" if self.high[row, 0] else "low"
-        return Demand(known(self.per_yr[row, 0]), mode)
+        return Demand(known(self.per_yr[row, 0]), mode, known(self.as_designed[row, 0]))
 
 
 def _calls(risk: Risk, means: Array) -> Calls:

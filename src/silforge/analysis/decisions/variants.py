@@ -24,7 +24,10 @@ def moves_the_yardstick(edit: Change) -> bool:
     if path[0] == "functions" and len(path) > 2:
         unasked = edit.action == "delete" or str(edit.value).strip().lower() in ("false", "no")
         return path[2] in ("target", "assessments") or (path[2:] == ("allocate",) and unasked)
-    return path[0] in ("settings", "economics", "tables", "waivers", "actions") and path != ("settings", "operations")
+    return path[0] in ("settings", "economics", "tables", "typical", "waivers", "actions") and path != (
+        "settings",
+        "operations",
+    )
 
 
 class OptionCluster:

@@ -10,9 +10,11 @@ from silforge.analysis.findings import costs as least_cost_findings
 from silforge.analysis.findings import hardware as hardware_findings
 from silforge.analysis.findings import lopa as lopa_findings
 from silforge.analysis.findings import outcomes as outcome_findings
+from silforge.analysis.findings import records as record_findings
 from silforge.analysis.findings import redundancy as redundancy_findings
 from silforge.analysis.findings import response as response_findings
 from silforge.analysis.findings import screening as screening_findings
+from silforge.analysis.findings import typical as typical_findings
 from silforge.analysis.findings import uncertainty as uncertainty_findings
 from silforge.analysis.findings import verification as verification_findings
 from silforge.analysis.findings.rules import FindingRule, Raised, sentence
@@ -39,6 +41,8 @@ _MODULES = (
     claim_findings,
     least_cost_findings,
     lopa_findings,
+    typical_findings,
+    record_findings,
     hardware_findings,
     redundancy_findings,
     verification_findings,

@@ -88,6 +88,11 @@ def _falls_on(longer: tuple[float, float], shorter: tuple[float, float]) -> bool
     return all(on_edge(each, round(each)) for each in steps)
 
 
+def dangerous_undetected(given: Mapping[str, Any]) -> float:
+    """The lambda_DU that the keys of a channel or a device come to."""
+    return float(_channel({"proof_test": 1.0, **given}, as_given, None).lambda_du)
+
+
 def _channel(given: Mapping[str, Any], read: Read, mission_h: float | None) -> Channel:
     def number(key: str, default: float = 0.0) -> Value:
         return read(given[key]) if key in given else default

@@ -10,6 +10,7 @@ from functools import cached_property
 from typing import Any, Literal
 
 from silforge.analysis.results.plain import INTERNAL, RESULT_FORMAT, plain_data
+from silforge.analysis.results.records import FieldRecord
 from silforge.analysis.results.response import ResponseTime, SpuriousTrips
 from silforge.analysis.results.screening import Screening
 from silforge.analysis.results.verification import Verification
@@ -238,6 +239,8 @@ class FunctionResult:
     obstacles: tuple[Obstacle, ...] = ()
     response: ResponseTime | None = None
     spurious_trips: SpuriousTrips | None = None
+    demand_as_designed: float | None = field(default=None, metadata=INTERNAL)
+    """Without the demands that only the targets of earlier layers would let through."""
 
     @property
     def has_limits(self) -> bool:
@@ -283,6 +286,7 @@ class Result:
     study: Study = field(metadata=INTERNAL, repr=False, compare=False)
     workings: dict[str, Any] = field(default_factory=dict, metadata=INTERNAL, repr=False, compare=False)
     """What later questions can use again, such as the compiled study. Whatever is missing here is made anew."""
+    records: tuple[FieldRecord, ...] = ()
 
     @cached_property
     def structure(self) -> Structure:

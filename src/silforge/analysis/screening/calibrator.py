@@ -28,7 +28,9 @@ class Calibrator:
         self.raised = dict(self._raised(steps))
         """For each class that says that the area is more vulnerable than its criteria do: how vulnerable it is."""
         self._raised_limits = {
-            label: _segment_limits(plan.criteria[plan.dimension_of(label) or ""].at_vulnerability(vulnerability), plan.operations)
+            label: _segment_limits(
+                plan.criteria[plan.dimension_of(label) or ""].at_vulnerability(vulnerability), plan.operations
+            )
             for label, vulnerability in self.raised.items()
         }
 

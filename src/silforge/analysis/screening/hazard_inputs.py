@@ -40,17 +40,17 @@ class Harm(NamedTuple):
 def calls_on(
     figures: InputValues, functions: Mapping[str, FunctionResult], name: str, dimension: str
 ) -> Iterator[Call]:
-    """The causes that call on a function. Other functions count as designed, and not at all while they have no design."""
+    """The causes that call on a function. Other functions count as designed, and not at all without a design."""
     study, structure = figures.study, figures.structure
     hazards = [each for each in structure.hazards_of.get(name, ()) if dimension in study.hazards[each].consequences]
+    if not hazards:
+        return
     undesigned = (
         other
         for other, each in functions.items()
         if each.achieved.pfd is None and (each.target or study.functions[other].assessments)
     )
     options = CircuitOptions(missing=frozenset([name, *undesigned]))
-    if not hazards:
-        return
     risk = Risk(Bowties(structure, options, hazards=hazards, worksheet=True), figures)
     without = Frequencies(risk, risk.evaluator.designed)
     for hazard, bowtie in risk.bowties.hazards.items():

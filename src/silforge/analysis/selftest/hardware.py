@@ -67,6 +67,14 @@ def verification() -> Iterator[PublishedCase]:
     bounds = [float(field_data.rate_bound(failures, 3e6, 0.7)) for failures in (0, 2)]
     name = "70% bound on a rate, {} failures in 3e6 h"
     yield from Source("chi-squared distribution", "computed").row(name, (0, 2), "4.013243e-7 1.205189e-6", bounds)
+    device = {"lambda_du": 1e-7, "record": {"failures": 2, "hours": 3e6}}
+    (record,) = analysed(devices={"D": device}).records
+    yield from Source("Kosmowski, 4.1", "computed").row(
+        "2 failures in 3e6 h: {}",
+        ("estimate", "10% bound", "90% bound", "chance of so many at 1e-7/h"),
+        "6.667e-7 1.772705e-7 1.774107e-6 3.693631e-2",
+        (record.estimate, record.lower, record.upper, record.chance),
+    )
 
 
 def people() -> Iterator[PublishedCase]:

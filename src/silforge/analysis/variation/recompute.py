@@ -3,9 +3,8 @@
 from dataclasses import replace
 
 from silforge.analysis.findings.catalogue import check_waiver_codes, findings_of
-from silforge.analysis.findings.verdicts import with_obstacles
 from silforge.analysis.model import Model
-from silforge.analysis.pipeline import analyse, before_obstacles, without_findings
+from silforge.analysis.pipeline import analyse, before_obstacles, judged, without_findings
 from silforge.analysis.results.study import Result
 from silforge.analysis.variation.kept_findings import kept_findings
 from silforge.analysis.variation.reach import reached_by_changes
@@ -20,7 +19,7 @@ from silforge.study.structure import Structure
 
 _NO_FIGURES = frozenset(
     {"name", "description", "source", "reference", "notes", "title", "revision", "authors", "document", "include"}
-    | {"economics", "options", "srs", "actions", "waivers"}
+    | {"economics", "typical", "options", "srs", "actions", "waivers"}
 )
 """The keys of a study on which no figure rests. A change to any other that holds no items reaches everything."""
 _MOST_REACHED = 0.75
@@ -80,7 +79,7 @@ class _Change:
         part = before_obstacles(self.model, calls_elsewhere(old, self.study, self.model.study))
         result = spliced(old, part, self.reached, self.structure)
         result.workings["substudies"] = self.after
-        return with_obstacles(result)
+        return judged(result)
 
     def parts(self) -> tuple[Study, Study]:
         """All that was reached, changed, added or removed: as it was, and as it is."""

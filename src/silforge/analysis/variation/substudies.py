@@ -51,7 +51,9 @@ class Substudies:
         ]
         ties += [list(owners(structure.reach([name]))) for name in structure.allocated]
         assessed = (name for name, each in study.functions.items() if each.assessments and name in structure.hazards_of)
-        ties += [[*(("hazards", each) for each in structure.hazards_of[name]), ("functions", name)] for name in assessed]
+        ties += [
+            [*(("hazards", each) for each in structure.hazards_of[name]), ("functions", name)] for name in assessed
+        ]
         steady = [name for name in study.functions if self._may_find(name)]
         self.finding = finding_functions(structure, steady)
         """The functions whose demands find failures."""

@@ -57,7 +57,7 @@ class _Bracket:
 def sensitivity(result: Result, substudies: Substudies, kind: Subject, name: str) -> Sensitivity | None:
     """One input at a time, with the whole exact calculation at each value. None while the figure is missing."""
     named = ([name], []) if kind == "risk" else ([], [name])
-    varied_study = VariedStudy(substudies.around(*named), *named[1])
+    varied_study = VariedStudy(substudies.around(*named), None if kind == "risk" else name, result.records)
     if not varied_study.inputs:
         return None
     reader = VerdictReader(result, varied_study, kind, name)

@@ -13,6 +13,7 @@ from silforge.analysis.quantify.bowties import Criterion
 from silforge.analysis.quantify.input_values import InputValues
 from silforge.analysis.quantify.limits import limits_of
 from silforge.analysis.quantify.timing import timing_of
+from silforge.analysis.results.records import FieldRecord
 from silforge.analysis.variation.batches import Batch, batch_size
 from silforge.analysis.variation.coincidences import tests_meet
 from silforge.methods import spar_h
@@ -74,8 +75,11 @@ class Variation(NamedTuple):
 class VariedStudy:
     """A study with the inputs that can be varied. Its `study` is a copy in which each has a figure of its own."""
 
-    def __init__(self, study: Study, function: str | None = None) -> None:
-        """`function` is the one whose verdict is watched, if any is."""
+    def __init__(self, study: Study, function: str | None = None, records: Sequence[FieldRecord] = ()) -> None:
+        """`function` is the one whose verdict is watched, if any is. `records` may be those of a larger study."""
+        self._records = [
+            each for each in records if each.kind != "field-data" and each.path[1] in getattr(study, str(each.path[0]))
+        ]
         limits = study.functions[function] if function else None
         self._trips = bool(limits and limits.max_spurious_trips is not None)
         self._responses = bool(limits and limits.process_safety_time)
@@ -120,6 +124,8 @@ class VariedStudy:
     def _obstructs(self, each: Input) -> bool:
         if each.key in RESPONSES:
             return self._responses
+        if each.key != "max_spurious_trips" and any(_is_tested_by(record, each) for record in self._records):
+            return True
         sets_trips = each.path[0] in ("subsystems", "devices") or each.key in ("max_spurious_trips", "mission_time")
         return (self._trips and sets_trips) or (self._ages and each.key in LIFETIMES)
 
@@ -174,6 +180,15 @@ class VariedStudy:
 
         figures = VariedValues(self.model, columns)
         return Batch(self.model, figures, len(variations), limit if limits else None)
+
+
+def _is_tested_by(record: FieldRecord, each: Input) -> bool:
+    """Whether a record could refute another value; or, if it refutes already, give another verdict at its rate."""
+    if record.kind == "demands":
+        return record.refuted or each.key in ("frequency", "opportunities", "demand")
+    return record.refuted or (
+        each.key in ("lambda_du", "lambda_d", "lambda_total") and each.path[:2] == record.path[:2]
+    )
 
 
 class VariedValues(InputValues):

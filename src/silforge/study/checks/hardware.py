@@ -152,6 +152,9 @@ def _bypass(given: Mapping[str, Any], hardware: Hardware) -> Iterator[Fault]:
 
 
 def _magnitudes(item: Device) -> Iterator[Fault]:
+    if item.record and item.record.failures > HIGHEST_RATE * item.record.hours:
+        remedy = "A bare number is in hours: add up the time of all items, and write the unit, as in 350 yr."
+        yield "record", f"has a record of {item.record.failures} failures in {item.record.hours:g} hours. {remedy}"
     for key in CHANNEL_KEYS:
         value = getattr(item, key)
         if value is None:

@@ -5,9 +5,23 @@ from collections.abc import Iterator, Mapping, Sequence
 from silforge.study.checks.names import unknown_dimension
 from silforge.study.errors import KeyPath, Problem, quoted
 from silforge.study.risk_tables.calibration import CalibrationPlan, check_plan, plan_of
-from silforge.study.risk_tables.from_hazards import consequence_input, risk_inputs, taken_parameters, with_inputs, with_operations
+from silforge.study.risk_tables.from_hazards import (
+    consequence_input,
+    risk_inputs,
+    taken_parameters,
+    with_inputs,
+    with_operations,
+)
 from silforge.study.risk_tables.paths import read_path, read_scales
-from silforge.study.risk_tables.rows import SourcedTable, check_parameters, choices, find_table, matching, unknown_table, written_cells
+from silforge.study.risk_tables.rows import (
+    SourcedTable,
+    check_parameters,
+    choices,
+    find_table,
+    matching,
+    unknown_table,
+    written_cells,
+)
 from silforge.study.sections.criteria import Dimension
 from silforge.study.sections.model import Study
 from silforge.study.sections.screening import Assessment, Parameter, Table
@@ -48,9 +62,13 @@ def _check_roles(table: Table, path: KeyPath) -> Iterator[Problem]:
         parameter, where = table.parameters[name], (*path, name, "from_hazards")
         if parameter.scores or parameter.unit not in _UNITS_OF_ROLES[role]:
             units = " or ".join(unit or "none" for unit in _UNITS_OF_ROLES[role])
-            yield Problem(where, f"{name} cannot take the {role} from the hazards. It needs the unit {units}, and no scores.")
+            yield Problem(
+                where, f"{name} cannot take the {role} from the hazards. It needs the unit {units}, and no scores."
+            )
         elif role != "consequence" and not parameter.spans:
-            yield Problem(where, f"{name} takes a number from the hazards, but its classes have none. Give their ranges.")
+            yield Problem(
+                where, f"{name} takes a number from the hazards, but its classes have none. Give their ranges."
+            )
         elif role.endswith("layers") and parameter.unit is None and not parameter.lower_is_worse:
             yield Problem(where, f"{name} takes a count of layers, of which fewer are worse. Add lower_is_worse: true.")
         elif role.endswith("layers") and (list(roles.values()).count(role) > 1 or "demand" in roles.values()):
@@ -92,7 +110,9 @@ def _check_taken(
     segments = [each for each in dict.fromkeys(used) if each in study.criteria[dimension].segment_names]
     for name, parameter in taken.items():
         if parameter.reduced_by and matching(parameter.reduced_by, assessment.inputs):
-            yield Problem(path, f"{name} has its hazards' conditions already. Remove {parameter.reduced_by} from inputs.")
+            yield Problem(
+                path, f"{name} has its hazards' conditions already. Remove {parameter.reduced_by} from inputs."
+            )
         for segment in segments if parameter.from_hazards == "consequence" else ():
             if consequence_input(name, parameter, study.criteria, (dimension, segment), plan) is None:
                 yield Problem(path, _no_class(name, parameter, segment, study.criteria[dimension]))
@@ -102,7 +122,8 @@ def _no_class(name: str, parameter: Parameter, segment: str, dimension: Dimensio
     plain = {"safety": "fatalities", "asset": "loss"}.get(dimension.kind)
     key = {None: plain, "yr": "restitution_time", "m3": "volume"}.get(parameter.unit) if parameter.spans else None
     remedy = f"Give the segment its {key}, or type" if key else "Type"
-    return f"nothing says which class of {name} the segment {quoted(segment)} is. {remedy} {name} under inputs. {choices(parameter.classes)}"
+    fault = f"nothing says which class of {name} the segment {quoted(segment)} is."
+    return f"{fault} {remedy} {name} under inputs. {choices(parameter.classes)}"
 
 
 def _check_cells(table: Table, criteria: Mapping[str, Dimension], path: KeyPath) -> Iterator[Problem]:

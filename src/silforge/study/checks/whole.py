@@ -15,6 +15,7 @@ from silforge.study.checks.options import check_options
 from silforge.study.checks.outcomes import check_outcomes_covered
 from silforge.study.checks.screening import check_screening
 from silforge.study.checks.subsystems import check_subsystems
+from silforge.study.checks.typical import check_typical
 from silforge.study.checks.votes import check_votes
 from silforge.study.checks.waivers import check_waivers
 from silforge.study.differences import Differences
@@ -32,6 +33,7 @@ _CHECKS: tuple[Callable[[Study], Iterable[Problem]], ...] = (
     check_hazards,
     check_screening,
     check_costs,
+    check_typical,
     check_waivers,
     check_options,
 )

@@ -73,7 +73,9 @@ def plan_of(sourced: SourcedTable, assessment: Assessment, criteria: Mapping[str
     table, own = sourced.table, sourced.table.calibration
     if assessment.calibrate is not None:
         keys = {"criteria": assessment.calibrate, "aversion": assessment.aversion}
-        return CalibrationPlan(table, Calibration.model_validate(keys), criteria, operations_of(table, assessment.inputs))
+        return CalibrationPlan(
+            table, Calibration.model_validate(keys), criteria, operations_of(table, assessment.inputs)
+        )
     if own and assessment.aversion is not None:
         own = own.model_copy(update={"aversion": assessment.aversion})
     return CalibrationPlan(table, own, sourced.criteria) if own else None

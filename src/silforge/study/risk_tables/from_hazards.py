@@ -42,7 +42,11 @@ def with_operations(study: Study, hazards: Sequence[str], table: Table, assessme
 
 
 def consequence_input(
-    name: str, parameter: Parameter, criteria: Mapping[str, Dimension], of: tuple[str, str], plan: CalibrationPlan | None
+    name: str,
+    parameter: Parameter,
+    criteria: Mapping[str, Dimension],
+    of: tuple[str, str],
+    plan: CalibrationPlan | None,
 ) -> str | None:
     """The class or number that stands for a segment, given as (dimension, segment). None if nothing says which.
 
@@ -56,7 +60,9 @@ def consequence_input(
             return label
     if parameter.spans and (size := _size(criteria[dimension], segment, parameter.unit)):
         return size
-    declared = (label for label, each in parameter.classes.items() if each.segment and matching(segment, [each.segment]))
+    declared = (
+        label for label, each in parameter.classes.items() if each.segment and matching(segment, [each.segment])
+    )
     return next(declared, None) or class_named(segment, parameter)
 
 

@@ -10,6 +10,7 @@ from pydantic import BeforeValidator, Field
 from silforge.methods.architecture import DeviceType, Route
 from silforge.study.errors import quoted
 from silforge.study.fields import AnyCase, Duration, Fraction, Interval, Item, Probability, Rate, Strict, Yearly
+from silforge.study.sections.records import FailureRecord
 
 HardwareModel = Literal["iec-61508-6", "time-dependent"]
 BYPASS_PER_YEAR = "For how long in a year it is bypassed while the hazard is there, apart from tests."
@@ -137,6 +138,7 @@ class Device(Item):
     )
     useful_life: Interval | None = Field(None, description="The age up to which its rates hold.")
     response_time: Duration | None = Field(None, description="How long it takes to act.")
+    record: FailureRecord | None = Field(None, description="Its failures in service, which are held against its rate.")
 
 
 class ChannelEntry(Device):
@@ -222,7 +224,7 @@ class VerifiedFunction(Item):
     max_spurious_trips: Yearly | None = Field(None, description="How often it may trip with no demand, at the most.")
 
 
-CHANNEL_KEYS = tuple(key for key in Device.model_fields if key not in Item.model_fields)
+CHANNEL_KEYS = tuple(key for key in Device.model_fields if key not in (*Item.model_fields, "record"))
 RATE_KEYS = tuple(key for key in CHANNEL_KEYS if key.startswith("lambda_"))
 HARDWARE_KEYS = tuple(key for key in Hardware.model_fields if key not in Item.model_fields)
 _DEFINING = ("vote", "device", *RATE_KEYS)

@@ -30,8 +30,10 @@ from silforge.study.sections.document import DocumentControl
 from silforge.study.sections.hardware import Device, Hardware, HardwareSettings, VerifiedFunction
 from silforge.study.sections.human import HumanTask
 from silforge.study.sections.options import Option
+from silforge.study.sections.records import DemandRecord
 from silforge.study.sections.screening import Assessment, Table
 from silforge.study.sections.srs import Specification
+from silforge.study.sections.typical import TypicalFigure
 from silforge.study.writing import Contents, as_written, respelt
 
 FORMAT = 1
@@ -145,6 +147,7 @@ class Function(VerifiedFunction):
         description="The proof-test interval of those of its parts that give none. It turns a target PFD to a PFH.",
     )
     demand: Yearly | None = Field(None, description="Demands a year. The higher of this and the hazards' sum counts.")
+    record: DemandRecord | None = Field(None, description="The demands that it has really had.")
     mode: Annotated[Literal["low", "high", "continuous"] | None, AnyCase] = Field(
         None, description="The demand mode. A demand of over one a year makes it high whatever stands here."
     )
@@ -252,7 +255,10 @@ class Study(Item):
     revision: str | None = Field(None, description="Its revision.")
     authors: Names = Field((), description="Who made it.")
     document: DocumentControl | None = Field(None, description="The cover of its documents.")
-    include: Names = Field((), description="YAML files, relative to it, with shared criteria, devices or tables.")
+    include: Names = Field(
+        (),
+        description="Files, relative to it, with shared criteria, devices, tables or typical figures.",
+    )
     settings: Settings = Field(default_factory=Settings, description="Choices of method.")
     criteria: dict[str, Dimension] = Field(default_factory=dict, description="Tolerable risk, by dimension.")
     devices: dict[str, Device] = Field(default_factory=dict, description="Failure data that subsystems share.")
@@ -261,6 +267,9 @@ class Study(Item):
     common_cause: dict[str, CommonCause] = Field(default_factory=dict, description="Common causes between layers.")
     hazards: dict[str, Hazard] = Field(default_factory=dict, description="The bowties.")
     tables: dict[str, Table] = Field(default_factory=dict, description="A company's own matrices and graphs.")
+    typical: dict[str, TypicalFigure] = Field(
+        default_factory=dict, description="A company's own typical figures, in place of the built-in ones."
+    )
     economics: Economics | None = Field(None, description="Service life, discount rate and the value of a life.")
     options: dict[str, Option] = Field(default_factory=dict, description="Changes that could be bought.")
     srs: Specification = Field(default_factory=Specification, description="Specification text for all functions.")

@@ -7,6 +7,7 @@ from silforge.methods import spar_h
 from silforge.methods.printing import figure
 from silforge.report.document.blocks import ReportTable, Row, Section, TableCell, Text, matrix, table
 from silforge.report.document.chapters.equipment import IN_COLUMNS, failure_data, upkeep, votes
+from silforge.report.document.chapters.records import field_records
 from silforge.report.document.context import Context, joined, named, source_of
 from silforge.report.wording.numbers import percent
 from silforge.study.sections.human import HumanTask
@@ -36,7 +37,7 @@ def inputs(context: Context) -> Section:
             context.part(name),
             str(each.needs or "one block"),
             _asked(context, name),
-            context.given("functions", name, without=("needs", "assessments", "allocate", "target", "srs")),
+            context.given("functions", name, without=("needs", "assessments", "allocate", "target", "srs", "record")),
             source_of(each),
         )
         for name, each in study.functions.items()
@@ -46,7 +47,7 @@ def inputs(context: Context) -> Section:
     functions = Section(("logic",), "Functions and what they share").add(
         table("Functions", heads, rows), *_matrix(context)
     )
-    sections = [criteria, subsystems, functions, _common_cause(context), _human_tasks(context)]
+    sections = [criteria, subsystems, functions, _common_cause(context), _human_tasks(context), field_records(context)]
     source = Text(study.source, "Source, wherever no other is named:") if study.source else None
     return Section(("inputs",), "Basis of the study", sections=sections).add(source)
 
@@ -93,7 +94,7 @@ def _subsystems(context: Context) -> Iterator[Row]:
     for name in context.subsystems:
         each = context.study.subsystems[name]
         plain = each.pfd is not None and each.pfd == context.pfd(name) and type(each.pfd) is float
-        given = context.given("subsystems", name, without=["kind", *IN_COLUMNS, *["pfd"] * plain])
+        given = context.given("subsystems", name, without=["kind", "record", *IN_COLUMNS, *["pfd"] * plain])
         about = given or each.description or any(source_of(each)[:2])
         if name in members and each.is_hardware and not about:
             continue

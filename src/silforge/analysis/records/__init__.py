@@ -1,0 +1,1 @@
+"""Does the plant's own record bear the figures out?"""
