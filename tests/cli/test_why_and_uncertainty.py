@@ -6,7 +6,7 @@ import pytest
 from support.helpers import command, example, lopa
 from support.varied import changed, lognormal
 
-from silforge.cli import uncertainty
+from silforge.analysis.results.progress import reporting
 from silforge.formats.examples import example_names, example_path
 from silforge.formats.yaml.writer import write_yaml
 
@@ -90,12 +90,12 @@ def test_uncertainty_in_words_and_as_json():
     assert f"tolerable is {found['tolerable']['value']:.1%} +/- " in text
 
 
-def test_a_long_run_shows_progress_apart_from_the_result(monkeypatch):
-    assert command("uncertainty", UNCERTAIN, "--samples", 100).stderr == ""
-    monkeypatch.setattr(uncertainty, "QUIET_SECONDS", 0)
-    done = command("uncertainty", UNCERTAIN, "--samples", 30_000, "--json")
-    assert "% done, about" in done.stderr
-    assert json.loads(done.stdout)["samples"] == 30_000
+def test_a_long_run_reports_how_far_it_has_come():
+    seen = []
+    with reporting(lambda stages: seen.append((stages[0].label, stages[0].done))):
+        done = command("uncertainty", UNCERTAIN, "--samples", 30_000, "--json")
+    assert seen == sorted(seen) and seen[0] < ("Sampling", 50) < seen[-1]
+    assert (json.loads(done.stdout)["samples"], done.stderr) == (30_000, "")
 
 
 @pytest.mark.parametrize(

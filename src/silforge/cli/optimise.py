@@ -1,7 +1,5 @@
 """`silforge optimise`."""
 
-import sys
-from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import click
@@ -11,8 +9,6 @@ from silforge.cli.paths import INPUT
 from silforge.report.terminal.decisions import optimum_lines
 from silforge.verbs.decisions import optimise
 
-_MANY = 10
-
 
 @click.command("optimise")
 @click.argument("study", type=INPUT)
@@ -20,16 +16,8 @@ _MANY = 10
 @click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
 def command(study: Path, chosen: tuple[str, ...], as_json: bool) -> None:
     """Find the PFDs of least cost, and the longest proof-test intervals."""
-    optimum = optimise(open_study(study), chosen, _with_progress)
+    optimum = optimise(open_study(study), chosen)
     if as_json:
         echo_json(optimum.to_dict())
     else:
         echo_lines(optimum_lines(optimum))
-
-
-def _with_progress(names: Sequence[str]) -> Iterator[str]:
-    if len(names) > _MANY:
-        click.echo(f"Searching the intervals of {len(names):,} functions. --function ID picks one.", err=True)
-    quiet = len(names) < 2 or not sys.stderr.isatty()
-    with click.progressbar(names, label="Proof-test intervals", file=sys.stderr, hidden=quiet) as progress:
-        yield from progress

@@ -1,6 +1,5 @@
 """`silforge uncertainty`."""
 
-import time
 from pathlib import Path
 
 import click
@@ -12,21 +11,6 @@ from silforge.cli.paths import INPUT
 from silforge.report.terminal.uncertainty import uncertainty_lines
 from silforge.study import units
 from silforge.verbs.uncertainty import simulate
-
-QUIET_SECONDS = 2.0
-
-
-class _Progress:
-    """Reports on standard error at ever longer intervals, so that a short run says nothing and a log stays short."""
-
-    def __init__(self) -> None:
-        self._start, self._due = time.monotonic(), QUIET_SECONDS
-
-    def __call__(self, done: float) -> None:
-        spent = time.monotonic() - self._start
-        if spent >= self._due and 0 < done < 1:
-            self._due = 1.2 * spent + QUIET_SECONDS
-            click.echo(f"Sampling: {done:.0%} done, about {spent / done - spent:,.0f} s to go.", err=True)
 
 
 def _confidence(context: click.Context, option: click.Parameter, text: str) -> float:
@@ -46,7 +30,7 @@ def _confidence(context: click.Context, option: click.Parameter, text: str) -> f
 def command(study: Path, samples: int, seed: int, confidence: float, everything: bool, as_json: bool) -> None:
     """Sample the study's distributions, and give each target at a confidence."""
     result = analyse(open_study(study))
-    found = simulate(result, samples, seed, confidence, _Progress())
+    found = simulate(result, samples, seed, confidence)
     if as_json:
         echo_json(found.to_dict())
     else:

@@ -5,9 +5,13 @@ import random
 
 import pytest
 from support.helpers import close, command, example, lopa, run
+from support.plants import small_plant
 
 from silforge.analysis.decisions.interval import longest_intervals
-from silforge.analysis.variation.neighbourhoods import Neighbourhoods, items
+from silforge.analysis.decisions.watch import Watches
+from silforge.analysis.revisions.comparison import criterion_changes, function_changes
+from silforge.analysis.variation.estimates import Estimate
+from silforge.analysis.variation.substudies import Substudies
 from silforge.formats.examples import example_path
 
 DAY, MONTH = 24, 730
@@ -130,13 +134,36 @@ def test_a_search_among_the_neighbours_agrees_with_one_in_the_whole_study(seed, 
 
     result = run(plant(seed))
     near = hours()
-    monkeypatch.setattr(Neighbourhoods, "around", lambda *_: frozenset(items(result.study)))
+    everything = {(section, name) for section in ("hazards", "functions") for name in getattr(result.study, section)}
+    monkeypatch.setattr(Substudies, "tied_to", lambda *_: everything)
+    monkeypatch.setattr(Estimate, "suits", lambda _: False)
     assert near == hours()
 
 
 def test_a_shared_subsystem_ties_its_users_only_when_it_changes():
     data = single()
     data["functions"]["G"] = data["functions"]["F"]
-    around = Neighbourhoods(run(data).study).around
-    assert ("functions", "G") not in around([("functions", "F")])
-    assert ("functions", "G") in around([("functions", "F"), ("subsystems", "V")])
+    watches = Watches(run(data))
+    assert list(watches.of_function("F").functions) == ["F"]
+    assert [list(each.functions) for each in watches.of_tag("V")] == [["F"], ["G"]]
+
+
+@pytest.mark.parametrize(("seed", "model"), [(3, "iec-61508-6"), (3, "time-dependent")])
+def test_on_a_plant_each_interval_holds_in_a_plain_run_and_the_next_does_not(seed, model):
+    def loses(blocks, hours, name):
+        after = at(data, blocks, hours)
+        lost = [*criterion_changes(result, after), *function_changes(result, after)]
+        return not after.functions[name].target.met or any(each.effect == "worse" for each in lost)
+
+    data = small_plant(3, seed, model)
+    data["subsystems"]["PLC"] |= {"lambda_du": "3000 FIT", "proof_test": "1 yr"}
+    result = run(data)
+    rows = [(name, row) for name, each in longest_intervals(result).items() for row in (each.together, *each.alone)]
+    assert any(row.status == "found" for _, row in rows)
+    for name, row in rows:
+        if row.longest_h:
+            assert not loses(row.subsystems, row.longest_h, name)
+            assert at(data, row.subsystems, row.longest_h).functions[name].achieved.pfd == close(row.pfd)
+        if row.status != "unlimited":
+            hours = row.longest_h or 0
+            assert loses(row.subsystems, hours + (DAY if hours % MONTH else MONTH), name)

@@ -5,9 +5,7 @@ from support.helpers import close, run
 from support.tagged import loosely_tied
 
 from silforge.analysis.pipeline import without_findings
-from silforge.analysis.variation.neighbourhoods import Neighbourhoods, cut_down
 from silforge.analysis.variation.substudies import Substudies
-from silforge.study.building import rebuild
 
 
 def alike(values):
@@ -25,18 +23,14 @@ def of_hazard(result, name):
 
 
 @pytest.mark.parametrize("seed", range(12))
-def test_substudies_and_neighbourhoods_give_the_figures_of_the_whole(seed):
+def test_substudies_give_the_figures_of_the_whole(seed):
     whole = run(loosely_tied(seed))
     substudies, name = Substudies(whole.structure), ["F0", "F1", "F2", "F3", "G"][seed % 5]
     for part in map(without_findings, substudies.with_hazards()):
         for hazard in part.hazards:
             assert of_hazard(part, hazard) == alike(of_hazard(whole, hazard))
-    members = Neighbourhoods(whole.study).around([("functions", name)])
-    for study in (
-        substudies.around(functions=[name]),
-        rebuild(whole.study, cut_down(whole.study.origin.data, members)),
-    ):
-        assert of_function(without_findings(study), name) == alike(of_function(whole, name))
+    part = without_findings(substudies.around(functions=[name]))
+    assert of_function(part, name) == alike(of_function(whole, name))
 
 
 def test_demands_that_pass_a_tested_layer_tie_nothing():

@@ -16,6 +16,7 @@ from silforge.analysis.decisions.cheapest import cheapest_set
 from silforge.analysis.decisions.variants import Variants
 from silforge.analysis.findings.catalogue import findings_of
 from silforge.analysis.results.decisions import Alternative, Appraisal, OptionResult, Reduction
+from silforge.analysis.results.progress import steps
 from silforge.analysis.results.study import Result
 from silforge.analysis.revisions.comparison import criterion_changes, does_harm, finding_changes, function_changes
 from silforge.methods import cost_benefit
@@ -38,8 +39,8 @@ def appraise(result: Result, with_targets: bool = False, most_sets: int | None =
     terms, variants = _Economics(study.economics or Economics.model_validate({})), Variants(study)
     found: dict[str, OptionResult] = {}
     for cluster in variants.clusters:
-        before = _with_findings(cluster.result())
-        for name in cluster.options:
+        before = _with_findings(cluster.designed)
+        for name in steps(cluster.options, "Options"):
             try:
                 after = _with_findings(cluster.result([name]))
             except StudyError as error:
@@ -50,7 +51,7 @@ def appraise(result: Result, with_targets: bool = False, most_sets: int | None =
     if problems:
         raise located(study.origin, problems)
     options = _ranked({name: found[name] for name in study.options}, terms)
-    cheapest = cheapest_set(variants, {option.id: option.cost for option in options}, with_targets, most_sets)
+    cheapest = cheapest_set(result, variants, {option.id: option.cost for option in options}, with_targets, most_sets)
     left = (f"Even with that set, the study does not pass: {reason}." for reason in cheapest.obstacles)
     return Appraisal(
         currency=terms.economics.currency,

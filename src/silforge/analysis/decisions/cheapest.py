@@ -1,7 +1,7 @@
 """The cheapest set of options that meets every criterion.
 
-Sets are tried in the order of their cost, each by a whole analysis, so the first that holds is the cheapest whatever
-the options do to each other. Options that have no bearing on each other are searched apart.
+Sets are tried in the order of their cost, each by an analysis of all that it reaches, so the first that holds is the
+cheapest whatever the options do to each other. Options that have no bearing on each other are searched apart.
 """
 
 import heapq
@@ -12,9 +12,10 @@ from typing import Literal
 
 from silforge.analysis.allocation.requirements import meets_all
 from silforge.analysis.decisions.variants import OptionCluster, Variants
-from silforge.analysis.pipeline import without_findings
+from silforge.analysis.results import progress
 from silforge.analysis.results.decisions import CheapestSet
 from silforge.analysis.results.study import Result, all_hold
+from silforge.analysis.variation.recompute import refigure
 from silforge.study.building import rebuild
 from silforge.study.errors import StudyError
 
@@ -39,13 +40,17 @@ class _Answer:
 
 
 def cheapest_set(
-    variants: Variants, costs: Mapping[str, float], with_targets: bool = False, most_sets: int | None = None
+    designed: Result,
+    variants: Variants,
+    costs: Mapping[str, float],
+    with_targets: bool = False,
+    most_sets: int | None = None,
 ) -> CheapestSet:
     """Search each cluster, then put the answer into the whole study and judge that."""
     study = variants.study
     answers = [_SetSearch(cluster, costs, with_targets).run(most_sets) for cluster in variants.clusters]
     bought = [name for name in study.options if any(name in answer.bought for answer in answers)]
-    result = without_findings(rebuild(study, variants.data(bought)))
+    result = refigure(designed, rebuild(study, variants.data(bought)))
     status = _status(_verdict(result, with_targets), answers)
     unjudged = [f"{name}: no consequences" for name, hazard in result.study.hazards.items() if not hazard.consequences]
     return CheapestSet(
@@ -131,7 +136,7 @@ class _SetSearch:
     def run(self, most_sets: int | None) -> _Answer:
         most = most_sets or min(MOST_SETS, max(_FEWEST_SETS, _ITEMS_TIMES_SETS // len(self.cluster.members)))
         bound = math.inf
-        for count, (cost, bought) in enumerate(sets_by_cost(self.costs)):
+        for count, (cost, bought) in enumerate(progress.steps(sets_by_cost(self.costs), "Sets of options")):
             if len(self.shortfalls) >= most or count >= most * _SKIPPED_FOR_EACH:
                 bound = cost
                 self._guess()
@@ -149,7 +154,7 @@ class _SetSearch:
         while (now := self._shortfall(bought)) > 0:
             gains = [
                 ((now - self._shortfall(other)) / max(self._cost(other) - self._cost(bought), 1e-9), other)
-                for other in self._with_one_more(bought)
+                for other in progress.steps(self._with_one_more(bought), "Sets of options")
             ]
             gain, bought = max(gains, key=lambda pair: pair[0], default=(0.0, bought))
             if not gain > 0:

@@ -1,12 +1,15 @@
 """A study with some of its options bought, judged by the study's own criteria."""
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from itertools import combinations
 from typing import Any
 
 from silforge.analysis.pipeline import without_findings
+from silforge.analysis.results.progress import steps
 from silforge.analysis.results.study import Result
-from silforge.analysis.variation.neighbourhoods import cut_down, items, reached_by, ties
+from silforge.analysis.variation.recompute import refigure
+from silforge.analysis.variation.ties import cut_down, items, reached_by, ties
 from silforge.study.building import located, rebuild
 from silforge.study.changes import Change, edited, edits_of
 from silforge.study.connected import connected
@@ -38,9 +41,14 @@ class OptionCluster:
         named = {member[1] for member in members if member[0] == "options"}
         self.options = [name for name in variants.study.options if name in named]
 
-    def result(self, names: Iterable[str] = ()) -> Result:
+    @cached_property
+    def designed(self) -> Result:
+        """This cluster's result with nothing bought."""
+        return without_findings(rebuild(self.variants.study, cut_down(self.variants.data(()), self.members)))
+
+    def result(self, names: Iterable[str]) -> Result:
         """This cluster's result with some options bought. Raises StudyError if they make no valid study."""
-        return without_findings(rebuild(self.variants.study, cut_down(self.variants.data(names), self.members)))
+        return refigure(self.designed, rebuild(self.designed.study, cut_down(self.variants.data(names), self.members)))
 
 
 class Variants:
@@ -55,7 +63,7 @@ class Variants:
         links = list(ties(study))
         links += ([("options", each) for each in (name, *others)] for name, others in self.excludes.items())
         problems: list[Problem] = []
-        for name in study.options:
+        for name in steps(study.options, "Options"):
             try:
                 links += self._links(name)
             except StudyError as error:

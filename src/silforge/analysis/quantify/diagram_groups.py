@@ -30,6 +30,10 @@ class EventFigures(ABC):
     by_formula: bool
     """Whether the formulas' figure counts where it is the worst of the means."""
 
+    def in_time(self, group: "DiagramGroup") -> "DiagramGroup":
+        """A group with the columns that these figures need. They are its own, unless it was built for other tests."""
+        return group
+
     @abstractmethod
     def event(self, faults: FaultModel, event: Event, columns: Columns) -> tuple[Value, Array | None]:
         """An event's mean probability, and the factor on that in each column, if it changes: (columns, samples)."""

@@ -113,7 +113,7 @@ class Evaluator:
 
     def __init__(self, network: Network, figures: EventFigures) -> None:
         self.network = network
-        self.groups = [GroupEvaluator(group, figures) for group in network.diagram_groups]
+        self.groups = [GroupEvaluator(figures.in_time(group), figures) for group in network.diagram_groups]
         self.designed: Array = _joined([group.designed[None] for group in self.groups])[0]
         """The input for the study as designed."""
         self.judged = slice(None) if figures.by_formula else slice(-2, None)

@@ -42,19 +42,33 @@ def reporting(report: Callable[[tuple[Stage, ...]], None], finish: Callable[[], 
         finish()
 
 
-def steps(items: Iterable[Piece], label: str, total: int | None = None) -> Iterator[Piece]:
-    """The items of a loop that can take long."""
-    if (listener := _LISTENER.get()) is None:
-        yield from items
-        return
-    stage = Stage(label, len(items) if total is None and isinstance(items, Sized) else total)
+@contextmanager
+def _under_way(stage: Stage) -> Iterator[Callable[[int], None]]:
+    listener = _LISTENER.get() or _Listener(lambda stages: None, lambda: None)
+
+    def reached(done: int) -> None:
+        stage.done = done
+        listener.report(tuple(listener.stages))
+
     listener.stages.append(stage)
     try:
-        for item in items:
-            listener.report(tuple(listener.stages))
-            yield item
-            stage.done += 1
+        yield reached
     finally:
         listener.stages.remove(stage)
         if not listener.stages:
             listener.finish()
+
+
+def steps(items: Iterable[Piece], label: str, total: int | None = None) -> Iterator[Piece]:
+    """The items of a loop that can take long."""
+    with _under_way(Stage(label, len(items) if total is None and isinstance(items, Sized) else total)) as reached:
+        for done, item in enumerate(items):
+            reached(done)
+            yield item
+
+
+@contextmanager
+def in_hundredths(label: str) -> Iterator[Callable[[float], None]]:
+    """For work that knows what share of it is done, and says so to what this gives."""
+    with _under_way(Stage(label, 100)) as reached:
+        yield lambda share: reached(min(int(100 * share), 99))

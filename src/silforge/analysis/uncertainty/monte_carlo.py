@@ -16,6 +16,7 @@ from silforge.analysis.quantify.arrays import Array, Value, known
 from silforge.analysis.quantify.bowties import Criterion
 from silforge.analysis.quantify.input_values import InputValues
 from silforge.analysis.quantify.network import Evaluator
+from silforge.analysis.results.progress import in_hundredths
 from silforge.analysis.results.study import Result
 from silforge.analysis.results.uncertainty import (
     Chance,
@@ -30,7 +31,7 @@ from silforge.analysis.results.uncertainty import (
 )
 from silforge.analysis.variation.batches import Batch, batch_size
 from silforge.analysis.variation.doubts import doubts_on
-from silforge.analysis.variation.substudies import Substudies
+from silforge.analysis.variation.substudies import substudies_of
 from silforge.methods import sampling, sil
 from silforge.methods.printing import listed
 from silforge.study.distributions import DEFAULT_CONFIDENCE, Distribution
@@ -65,7 +66,10 @@ def simulate(
     np.empty(_WORKING_BYTES, dtype=np.uint8)
     run = _Run(result, samples, seed, confidence)
     try:
-        _sample_study(run, result, progress)
+        with in_hundredths("Sampling") as report:
+            for done in _sample_study(run, result):
+                report(done)
+                progress(done)
     except OSError as error:
         remedy = "Free some space in the folder for temporary files, or take fewer samples."
         raise refusal("silforge", f"the samples cannot be kept ({error.strerror}). {remedy}") from None
@@ -86,19 +90,19 @@ def simulate(
     )
 
 
-def _sample_study(run: "_Run", result: Result, progress: Callable[[float], None]) -> None:
-    """Each substudy in turn, and then the functions that serve several of them, or none.
+def _sample_study(run: "_Run", result: Result) -> Iterator[float]:
+    """Each substudy in turn, and then the functions that serve several of them, or none. Yields the share done.
 
     Such a function needs its hazards only if their demands, taken together, may be high in some sample.
     """
-    study, substudies, users = result.study, Substudies(result.structure), result.structure.hazards_of
+    study, substudies, users = result.study, substudies_of(result), result.structure.hazards_of
     whole = len(study.hazards) + 1
     for substudy in substudies.with_hazards():
         done, size = len(run.hazards), len(substudy.hazards)
         served = {name for name in substudy.functions if name in users and substudy.hazards.keys() >= set(users[name])}
         own = [name for name, each in substudy.functions.items() if each.allocated or name in served]
         for share in run.sample(substudy, own):
-            progress((done + share * size) / whole)
+            yield (done + share * size) / whole
     rest = [name for name in study.functions if name not in run.functions]
     busy = [
         name
@@ -109,7 +113,7 @@ def _sample_study(run: "_Run", result: Result, progress: Callable[[float], None]
     parts = [(cut, names) for cut, names in ((substudies.around, busy), (substudies.alone, quiet)) if names]
     for done, (cut, names) in enumerate(parts):
         for share in run.sample(cut(functions=names), names):
-            progress((whole - 1 + (done + share) / len(parts)) / whole)
+            yield (whole - 1 + (done + share) / len(parts)) / whole
 
 
 def _fault(uncertain: bool, samples: int, seed: int, confidence: float) -> str | None:

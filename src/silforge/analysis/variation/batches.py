@@ -32,7 +32,14 @@ class Batch:
     def __init__(
         self, model: Model, figures: InputValues, count: int, limits: Callable[[Criterion], Value] | None = None
     ) -> None:
-        self.model, self.study, self.figures, self.count, self._limits = model, model.study, figures, count, limits
+        self.model, self.study, self.figures, self.count, self._limits = model, figures.study, figures, count, limits
+
+    def solved_anew(self) -> "Batch":
+        """The same cases, forgetting an `allocation` that was put in, and all that followed from it."""
+        other = Batch(self.model, self.figures, self.count, self._limits)
+        other.designed, other.allocated_risk = self.designed, self.allocated_risk
+        other.function_evaluator = self.function_evaluator
+        return other
 
     def row(self, value: Value) -> Array:
         """A figure with a value for each case, even if it is the same in all."""
@@ -74,8 +81,29 @@ class Batch:
         return self.designed.evaluator.worst(total)
 
     @cached_property
+    def _rows(self) -> dict[object, int]:
+        return {each.key: row for row, each in enumerate(self.model.designed.criteria)}
+
+    def ratio_of(self, criterion: Criterion) -> Array:
+        """A criterion of any of the model's bowties over its limit, as designed."""
+        return self.ratios[self._rows[criterion.key]] if criterion.key in self._rows else self.row(0.0)
+
+    def criteria_of(self, function: str) -> tuple[list[Criterion], Mask]:
+        """The criteria that depend on an allocated function, and in which cases it answers for each."""
+        allocator = self.model.allocator
+        pairs = np.flatnonzero(allocator.pair_functions == allocator.functions[function])
+        return [allocator.bowties.criteria[row] for row in allocator.pair_criteria[pairs]], self.allocation.counts[
+            pairs
+        ]
+
+    @cached_property
+    def function_evaluator(self) -> Evaluator:
+        """Every function alone."""
+        return Evaluator(self.model.functions.network, self.figures)
+
+    @cached_property
     def _function_roots(self) -> Array:
-        return Evaluator(self.model.functions.network, self.figures).probability()
+        return self.function_evaluator.probability()
 
     def pfd(self, function: str) -> Array:
         """A function's PFD as designed."""
@@ -91,23 +119,24 @@ class Batch:
         return self.row(self._demands.per_yr[self._demands.rows[function]])
 
     @cached_property
-    def _moving(self) -> Risk:
+    def allocated_risk(self) -> Risk:
+        """The bowties with the allocated functions free to move."""
         bowties = self.model.allocator.bowties
         return self.designed if bowties is self.model.designed else self._risk(bowties)
 
     @cached_property
     def allocation(self) -> Allocation:
         """The levels of the allocated functions."""
-        return self.model.allocator.solve(self._moving)
+        return self.model.allocator.solve(self.allocated_risk)
 
     @cached_property
     def _roots_at_target(self) -> Array:
-        evaluator, events = self._moving.evaluator, self.model.allocator.allocated_events
+        evaluator, events = self.allocated_risk.evaluator, self.model.allocator.allocated_events
         return evaluator.means(events.at_targets(evaluator.designed, self.allocation))
 
     @cached_property
     def _demands(self) -> Demands:
-        at_target = (self._moving, self._roots_at_target) if self.model.allocated else None
+        at_target = (self.allocated_risk, self._roots_at_target) if self.model.allocated else None
         return Demands((self.designed, self._roots), at_target)
 
     def high_demand(self, function: str) -> Mask:
@@ -116,7 +145,7 @@ class Batch:
 
     @cached_property
     def _requirements(self) -> Requirements:
-        solved = self.model.problem, self._moving, self.allocation
+        solved = self.model.problem, self.allocated_risk, self.allocation
         return requirements(*solved, self._demands, defeated_in(*solved))
 
     def target(self, function: str) -> Requirements:

@@ -24,6 +24,7 @@ _NO_FIGURES = frozenset(
 """The keys of a study on which no figure rests. A change to any other that holds no items reaches everything."""
 _MOST_REACHED = 0.75
 """Past this share of the hazards, it is quicker to analyse the whole."""
+_FEW_HAZARDS = 3
 
 
 def reanalyse(previous: Result, study: Study) -> Result:
@@ -41,7 +42,7 @@ def reanalyse(previous: Result, study: Study) -> Result:
 
 def refigure(previous: Result, study: Study) -> Result:
     """The same without findings, for searches. The study must have been checked."""
-    change = _Change.between(previous, study)
+    change = _Change.between(previous, study) if len(study.hazards) > _FEW_HAZARDS else None
     return change.result() if change else without_findings(study)
 
 

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
+from silforge.analysis.results.progress import steps
 from silforge.analysis.results.study import FunctionResult, HazardResult, Result
 from silforge.analysis.results.why import ExplanationBasis, FunctionWhy, HazardWhy, Why
-from silforge.analysis.variation.substudies import Substudies
+from silforge.analysis.variation.substudies import substudies_of
 from silforge.analysis.why import sensitivity as varying
 from silforge.analysis.why.cut_sets import explain_function, explain_hazard
 from silforge.study.errors import Problem, StudyError, quoted, suggestion
@@ -40,7 +41,7 @@ def explain(
         hazards = sorted(study.hazards, key=lambda name: _hazard_rank(result.hazards[name]))[:most]
         worth_it = [name for name, each in result.functions.items() if each.target or study.needs(name)]
         functions = sorted(worth_it, key=lambda name: _function_rank(result.functions[name]))[:most]
-    substudies = Substudies(result.structure)
+    substudies = substudies_of(result)
     with_target = {
         each for name in result.structure.allocated for each in substudies.structure.hazards_of.get(name, ())
     }
@@ -60,7 +61,10 @@ def explain(
         )
         return FunctionWhy(basis, failure, swings)
 
-    return Why({name: hazard(name) for name in hazards or ()}, {name: function(name) for name in functions or ()})
+    return Why(
+        {name: hazard(name) for name in steps(hazards or (), "Hazards")},
+        {name: function(name) for name in steps(functions or (), "Functions")},
+    )
 
 
 def _unknown(names: Iterable[str], defined: Mapping[str, object], kind: str) -> list[str]:

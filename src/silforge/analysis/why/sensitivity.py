@@ -3,11 +3,13 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Literal
 
 from silforge.analysis.allocation.requirements import GRADES
 from silforge.analysis.model import Model
 from silforge.analysis.quantify.arrays import known
+from silforge.analysis.results.progress import steps
 from silforge.analysis.results.study import Result
 from silforge.analysis.results.why import Sensitivity, Swing, Switch
 from silforge.analysis.variation.substudies import Substudies
@@ -20,6 +22,9 @@ from silforge.study.inputs import COVERAGES, inputs_of
 _NUDGE, _DOUBLE = math.log10(1.001), math.log10(2)
 _STEPS = (_NUDGE, 0.1, 0.2, _DOUBLE, 0.5, 0.75, 1.0, 1.5, 2.0, 3.0)
 """The decades, up and down, at which each input is tried."""
+_SHOWN = (-_DOUBLE, -_NUDGE, _NUDGE, _DOUBLE)
+"""Those at which the figure counts too."""
+_NEAR_STEPS = _STEPS.index(_DOUBLE) + 1
 _CLOSE = 2e-4
 """The relative width to which a switch is bracketed."""
 _MOST_WORK = 2_000_000
@@ -68,11 +73,17 @@ def sensitivity(result: Result, substudies: Substudies, kind: Subject, name: str
     if len(inputs) > (most := _MOST_WORK // _work(varied_study.model)):
         hazards = named[0] or substudies.structure.hazards_of.get(name, [])
         close = {each.path for each in inputs_of(substudies.alone(hazards, named[1]))}
-        inputs = sorted(inputs, key=lambda varied: (varied.input.path not in close, varied.route == "rebuild"))[:most]
-    steps = [sign * step for sign in (-1, 1) for step in _STEPS]
-    variations = list(dict.fromkeys(Variation(varied, varied.shifted(step)) for varied in inputs for step in steps))
-    readings = dict(zip(variations, reader.read(variations), strict=True))
-    switches = _switches(reader, [each for varied in inputs for each in _brackets(varied, base, readings)], base)
+        inputs = sorted(inputs, key=lambda varied: (varied.input.path not in close, not varied.is_batched))[:most]
+    shown = [Variation(varied, varied.shifted(step)) for varied in inputs for step in _SHOWN]
+    shown = [each for each in shown if each.value != each.varied.input.value]
+    batched = (varied for varied in inputs if varied.is_batched)
+    reader.read(
+        [*shown, *(Variation(v, v.shifted(sign * step)) for v in batched for sign in (-1, 1) for step in _STEPS)]
+    )
+    readings = {Variation(varied, varied.input.value): base for varied in inputs}
+    readings.update(zip(shown, reader.read(shown), strict=True))
+    brackets = [each for varied in steps(inputs, "Switches") for each in _brackets(varied, base, reader)]
+    switches = _switches(reader, brackets, base)
     smooth = result.study.settings.rounding == "none"
     swings = [_swing(varied, readings, switches.get(varied, []), smooth) for varied in inputs]
     swings = [each for each in swings if each.switches or _width(each, base.figure) > sil.EDGE]
@@ -96,27 +107,34 @@ def _badness(reading: Reading, changes: str) -> int:
     return GRADES[reading.status] if reading.status != "required" else reading.sil or 0
 
 
-def _brackets(varied: VariedInput, base: Reading, readings: dict[Variation, Reading]) -> Iterator[_Bracket]:
-    """The first change of each kind on each side."""
+def _brackets(varied: VariedInput, base: Reading, reader: VerdictReader) -> Iterator[_Bracket]:
+    """The first change of each kind on each side.
+
+    A duration is followed beyond its double or its half only if something has changed at the furthest step.
+    """
+
+    def at(value: float) -> Reading:
+        return base if value == varied.input.value else reader.judge([Variation(varied, value)])[0]
+
     direction: Literal["below", "above"]
     changes: Literal["sil", "verdict"]
     for direction in ("below", "above"):
         values = [varied.shifted(step if direction == "above" else -step) for step in _STEPS]
         for changes in ("sil", "verdict"):
-            for near, far in zip([float(varied.input.value), *values], values, strict=False):
-                if _badness(readings[Variation(varied, far)], changes) != _badness(base, changes):
-                    yield _Bracket(varied, direction, changes, near, far, readings[Variation(varied, far)])
+            was = _badness(base, changes)
+            all_the_way = varied.route != "retime" or _badness(at(values[-1]), changes) != was
+            for near, far in pairwise([float(varied.input.value), *values[: None if all_the_way else _NEAR_STEPS]]):
+                if _badness(at(far), changes) != was:
+                    yield _Bracket(varied, direction, changes, near, far, at(far))
                     break
 
 
 def _switches(reader: VerdictReader, brackets: Sequence[_Bracket], base: Reading) -> dict[VariedInput, list[Switch]]:
     """All brackets are closed side by side, so that each step is one batch."""
     while trials := [(each, Variation(each.varied, value)) for each in brackets if (value := each.trial) is not None]:
-        variations = list(dict.fromkeys(variation for _, variation in trials))
-        readings = dict(zip(variations, reader.read(variations), strict=True))
-        for bracket, variation in trials:
-            if _badness(readings[variation], bracket.changes) != _badness(base, bracket.changes):
-                bracket.far, bracket.beyond = variation.value, readings[variation]
+        for (bracket, variation), reading in zip(trials, reader.judge([each for _, each in trials]), strict=True):
+            if _badness(reading, bracket.changes) != _badness(base, bracket.changes):
+                bracket.far, bracket.beyond = variation.value, reading
             else:
                 bracket.near = variation.value
     switches: dict[VariedInput, list[Switch]] = {}
@@ -129,7 +147,7 @@ def _switches(reader: VerdictReader, brackets: Sequence[_Bracket], base: Reading
 
 
 def _swing(varied: VariedInput, readings: dict[Variation, Reading], switches: list[Switch], smooth: bool) -> Swing:
-    low, less, more, high = (varied.shifted(step) for step in (-_DOUBLE, -_NUDGE, _NUDGE, _DOUBLE))
+    low, less, more, high = (varied.shifted(step) for step in _SHOWN)
     at_low, at_less, at_more, at_high = (readings[Variation(varied, value)].figure for value in (low, less, more, high))
     elasticity = None
     if smooth and at_less > 0 and at_more > 0 and more > less > 0:

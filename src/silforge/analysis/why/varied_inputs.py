@@ -8,14 +8,14 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from silforge.analysis.model import Model
-from silforge.analysis.quantify.arrays import Array, Value
+from silforge.analysis.quantify.arrays import Array
 from silforge.analysis.quantify.bowties import Criterion
-from silforge.analysis.quantify.input_values import InputValues
 from silforge.analysis.quantify.limits import limits_of
 from silforge.analysis.quantify.timing import timing_of
 from silforge.analysis.results.records import FieldRecord
 from silforge.analysis.variation.batches import Batch, batch_size
 from silforge.analysis.variation.coincidences import tests_meet
+from silforge.analysis.variation.retiming import Compiled, RetimedValues
 from silforge.methods import spar_h
 from silforge.methods.sil import HOURS_PER_YEAR
 from silforge.study.checks.hardware import HIGHEST_RATE
@@ -25,9 +25,9 @@ from silforge.study.sections.hardware import channel_values
 from silforge.study.sections.model import Study
 from silforge.study.structure import Structure
 
-InputRoute = Literal["read", "limit", "rebuild"]
-"""How a value gets into a batch: through `InputValues.read` or a criterion's limit; or
-not at all, so that each case needs a model of its own."""
+InputRoute = Literal["read", "limit", "retime", "rebuild"]
+"""How a value gets into a batch: through `InputValues.read` or a criterion's limit. Otherwise each case is a batch of
+its own: on the same diagrams with other times, or on a model of its own."""
 
 _READ = {"pfd", "pfh", "frequency", "opportunities", "enabling", "probability", "beta", "beta_d", "demand", *COVERAGES}
 _LIMITS = {"tolerable", "individual_risk", "pll", "far", "fn_limit", "ratio", "restitution_time"}
@@ -53,6 +53,11 @@ class VariedInput:
     """If above 0, only whole multiples of it are tried."""
     obstructs: bool = False
     """Whether another value can raise or lift an obstacle."""
+
+    @property
+    def is_batched(self) -> bool:
+        """Whether many of its values can be worked out at once."""
+        return self.route in ("read", "limit")
 
     def nearest(self, value: float) -> float:
         """The nearest value that may be tried."""
@@ -93,7 +98,14 @@ class VariedStudy:
             varied.slot: like(varied.input.value, varied.input.value * varied.scale) for varied in reversed(inputs)
         }
         self.study = with_values(study, self._figures)
+        self.inputs = [each for each in self.inputs if each.slot[0] != "criteria" or self._moves_a_limit(each)]
         self.model = Model(self.study)
+        self.compiled = Compiled(self.model)
+
+    def _moves_a_limit(self, varied: VariedInput) -> bool:
+        studies = [self.study, *(self.changed(Variation(varied, varied.shifted(step))) for step in (-3, 3))]
+        given, *others = (limits_of(each.criteria[str(varied.slot[1])]) for each in studies)
+        return any(each != given for each in others)
 
     def _varied(self, study: Study, each: Input) -> VariedInput | None:
         key, section = each.key, each.path[0]
@@ -106,7 +118,7 @@ class VariedStudy:
         elif key in _READ or ((section, key) == ("functions", "proof_test") and not self._timed):
             route = "read"
         elif key in DURATIONS:
-            route = "rebuild"
+            route = "retime"
             longest = HOURS_PER_YEAR / 2 if key == "bypass_per_year" else _LONGEST_H
             lowest, highest = self._ranges.get(id(each.value), (0.0, longest))
             if key == "mission_time" or (key in _TESTS and self._days_matter(each)):
@@ -146,15 +158,17 @@ class VariedStudy:
 
     def batches(self, variations: Sequence[Variation]) -> Iterator[tuple[list[int], Batch]]:
         """The variations in batches, each batch with the places of its cases among them."""
-        together = [place for place, each in enumerate(variations) if each.varied.route != "rebuild"]
+        together = [place for place, each in enumerate(variations) if each.varied.is_batched]
         step = batch_size(self.model)
         for first in range(0, len(together), step):
             places = together[first : first + step]
             yield places, self._batch([variations[place] for place in places])
         for place, each in enumerate(variations):
-            if each.varied.route == "rebuild":
+            if each.varied.route == "retime":
+                yield [place], self.compiled.batch(self.changed(each))
+            elif each.varied.route == "rebuild":
                 model = Model(self.changed(each))
-                yield [place], Batch(model, VariedValues(model), 1)
+                yield [place], Batch(model, RetimedValues(model.study, structure=model.structure), 1)
 
     def _batch(self, variations: Sequence[Variation]) -> Batch:
         columns: dict[int, Array] = {}
@@ -178,7 +192,7 @@ class VariedStudy:
                 values[case] *= (changed[criterion.dimension, given.name, given.segment] or 0) / (given.limit or 1)
             return values
 
-        figures = VariedValues(self.model, columns)
+        figures = RetimedValues(self.study, lambda value: columns.get(id(value), value), self.model.structure)
         return Batch(self.model, figures, len(variations), limit if limits else None)
 
 
@@ -189,19 +203,6 @@ def _is_tested_by(record: FieldRecord, each: Input) -> bool:
     return record.refuted or (
         each.key in ("lambda_du", "lambda_d", "lambda_total") and each.path[:2] == record.path[:2]
     )
-
-
-class VariedValues(InputValues):
-    """Values in which some figures are columns of cases, and a PFD stands in for a task or a tree."""
-
-    def __init__(self, model: Model, columns: dict[int, Array] | None = None) -> None:
-        super().__init__(
-            model.study, (lambda value: columns.get(id(value), value)) if columns else float, model.structure
-        )
-
-    def stated_pfd(self, block: str) -> Value:
-        given = self.study.part(block).pfd
-        return super().stated_pfd(block) if given is None else self.read(given)
 
 
 def _derived_inputs(study: Study) -> Iterator[VariedInput]:

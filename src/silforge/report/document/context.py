@@ -1,6 +1,6 @@
 """What all chapters share: the result, what gets a picture, and the words for a study's items."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from functools import cached_property
 from pathlib import PurePath
 from typing import Any
@@ -19,7 +19,7 @@ from silforge.study.uses import hazard_names, mitigation_names
 MOST_PICTURED = 30
 """Of hazards, of functions and of hardware. Each of the rest keeps all its tables."""
 MOST_HAZARDS_RERUN = 200
-"""A larger study goes without the analyses that work it out many times over."""
+"""A larger study goes without the Monte Carlo run, which works out all of it many times over."""
 
 
 class Context:
@@ -63,10 +63,10 @@ class Context:
             if not self.is_extract or len(each.path) < 2 or each.path[1] in shown.get(str(each.path[0]), each.path)
         ]
 
-    @cached_property
-    def tangled(self) -> bool:
-        """Whether targets are solved together over outcome rules, which makes each new allocation slow."""
-        functions = (name for joint in self.result.joint for name in joint.functions)
+    def is_tangled(self, names: Container[str]) -> bool:
+        """Whether any of some functions is solved with others over outcome rules, which makes a new allocation slow."""
+        joints = (each.functions for each in self.result.joint if any(name in names for name in each.functions))
+        functions = (name for joint in joints for name in joint)
         hazards = {hazard for name in functions for hazard in self.result.functions[name].hazards}
         return any(mitigation_names(self.study.hazards[hazard]) for hazard in hazards)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from silforge.analysis.results.progress import steps
 from silforge.analysis.results.study import Result
 from silforge.methods.printing import listed
 from silforge.report.document.chapters.actions import actions
@@ -63,7 +64,7 @@ def report_of(result: Result, chapters: Sequence[str] = (), names: Sequence[str]
     standing = "passes" if result.passed else "does not pass"
     extract = limits and f"This is not the whole report. It holds only {limits}. The whole study {standing}."
     context = Context(result, names)
-    made = (CHAPTERS[each](context) for each in asked)
+    made = (CHAPTERS[each](context) for each in steps(asked, "Chapters"))
     document = publication(result.study, "SIL allocation and verification report", made, extract)
     if not document.chapters:
         raise refusal("chapter", f"the study has nothing for {limits}. Ask for another chapter.")

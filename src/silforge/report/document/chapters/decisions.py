@@ -9,7 +9,7 @@ from silforge.analysis.results.decisions import Apportionment, Appraisal, Functi
 from silforge.methods import printing
 from silforge.methods.printing import figure, listed
 from silforge.report.document.blocks import Block, Section, Text, picture, table
-from silforge.report.document.context import MOST_HAZARDS_RERUN, Context, joined, named, source_of
+from silforge.report.document.context import Context, joined, named, source_of
 from silforge.report.drawings.bars import options_chart
 from silforge.report.wording import decisions as words
 from silforge.report.wording.numbers import interval_text, money, ratio_text
@@ -23,14 +23,9 @@ def decisions(context: Context) -> Section:
     result, study = context.result, context.study
     chapter, tested = Section(("decisions",), "Options and least cost"), tested_functions(result)
     costed = any(study.part(name).cost for name in (*study.subsystems, *study.functions))
-    if len(result.hazards) > MOST_HAZARDS_RERUN or len(study.options) > _MOST_OPTIONS:
-        if study.options or costed or tested:
-            commands = "“silforge options” and “silforge optimise” give them."
-            context.left_out.append(
-                f"Options, least cost and longest test intervals, as the study is large. {commands}"
-            )
-        return chapter
-    if study.options:
+    if len(study.options) > _MOST_OPTIONS:
+        context.left_out.append(f"The options, as there are over {_MOST_OPTIONS}. “silforge options” gives them.")
+    elif study.options:
         chapter.sections.append(Section(("options",), "Options").add(*_options(context, appraise(result))))
     least = (block for each in apportion(result) for block in _least_cost(each))
     chapter.sections.append(Section(("least-cost",), "PFDs of least cost").add(*least))

@@ -24,7 +24,7 @@ _VARIED = {"target": "Target PFD of {}", "achieved": "PFD of {}", "risk": "Risk 
 def drivers(context: Context) -> Section:
     """Cut sets, contributions and sensitivity, for the hazards and the targets that most need attention."""
     result, chapter = context.result, Section(("drivers",), "What drives the result")
-    small = len(result.hazards) <= MOST_HAZARDS_RERUN and not context.tangled
+    small = not context.is_tangled(context.functions_by_urgency[:MOST_EXPLAINED])
     functions = context.functions_by_urgency[:MOST_EXPLAINED] if context.is_extract else None
     hazards = list(context.hazards)[:MOST_EXPLAINED] if context.is_extract else None
     why = explain(result, hazards, functions, top=_MOST_CUT_SETS, most=MOST_EXPLAINED, sensitivity=small)
@@ -114,7 +114,7 @@ def uncertainty(context: Context) -> Section:
     if len(context.result.hazards) > MOST_HAZARDS_RERUN:
         context.left_out.append("The Monte Carlo run, as the study is large. “silforge uncertainty” makes it.")
         return chapter
-    found = simulate(context.result, FEW_SAMPLES if context.tangled else SAMPLES, SEED)
+    found = simulate(context.result, FEW_SAMPLES if context.is_tangled(context.result.functions) else SAMPLES, SEED)
     about = (
         f"{samples_text(found)} "
         "The other chapters use each distribution's mean or, for field data, its upper bound. "
