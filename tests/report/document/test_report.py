@@ -163,8 +163,9 @@ def test_a_large_study_keeps_every_table_and_says_what_it_leaves_out():
     assert "Bowtie of H150 " in text
     assert re.search("Why Section (\\S+)", text)[1] == "F150"
     left_out = text[text.rindex("Left out of this report") :]
-    for phrase in (f"{count - context.MOST_PICTURED} hazards", "Monte Carlo", "sensitivity", "fault trees"):
+    for phrase in (f"{count - context.MOST_PICTURED} hazards", "Monte Carlo", "fault trees"):
         assert phrase in left_out
+    assert "Target PFD of F150 with each input halved and doubled" in text
 
 
 def test_wrapped_text_fits_and_keeps_the_end_of_a_tag():

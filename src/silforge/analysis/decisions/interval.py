@@ -220,7 +220,10 @@ class _IntervalSearch:
             return self._none([designed, month, shortest] if self.bypassed else [shortest], starts)
         lowest = bisect_left(range(first), True, key=lambda step: not self._fails(step)) if self.bypassed else 0
         shortest_h = steps[lowest] if lowest else None
-        failing = self._first_failing(first, round_steps)
+        return self._ending_at(self._first_failing(first, round_steps), round_steps, shortest_h)
+
+    def _ending_at(self, failing: int, round_steps: Sequence[int], shortest_h: float | None) -> LongestInterval:
+        steps = self.steps
         if not self._has_much_to_spare(steps[failing - 1]) and self._fault(steps[failing - 1]):
             return self._without_estimates()
         if failing == len(steps):

@@ -191,8 +191,7 @@ class Estimate:
         """A function's verdict and SILs. Its look-ups in tables count as they do in the design."""
         (function,) = function_cases(self.result, self.batch, name, obstacles)
         target, limits = function.target, self.result.verification.limits[name]
-        by_pfd = function.mode == "low" and (function.demand or 0.0) <= _SURELY_LOW_DEMAND and "pfd" in limits
-        if not by_pfd or not self.is_steady or function.achieved.pfd is None:
+        if "pfd" not in limits or not self._goes_by_pfd(function):
             return Prospect(function, None, Bounds(0, 4), Bounds(0, sil.BEYOND_SIL_4))
         pfd, (allowed, needed) = self._pfds[self.batch.model.functions.pfd_roots[name]], self._allowed(name, function)
         most = min([4, *(level or 0 for limit, level in limits.items() if limit != "pfd")])
@@ -202,6 +201,10 @@ class Estimate:
         within = pfd.high <= allowed.low and levels.low >= needed.high and all(each.high <= 1 for each in own)
         met = within and (target is None or target.met) and self._asks_no_more(name, levels.low)
         return Prospect(function, met or None, levels, needed, allowed.high < 1)
+
+    def _goes_by_pfd(self, function: FunctionResult) -> bool:
+        surely_low = function.mode == "low" and (function.demand or 0.0) <= _SURELY_LOW_DEMAND
+        return surely_low and self.is_steady and function.achieved.pfd is not None
 
     def _asks_no_more(self, name: str, level: float) -> bool:
         """Whether a function that meets its target with some SIL is sure to meet all else that it must."""

@@ -74,6 +74,18 @@ def sensitivity(result: Result, substudies: Substudies, kind: Subject, name: str
         hazards = named[0] or substudies.structure.hazards_of.get(name, [])
         close = {each.path for each in inputs_of(substudies.alone(hazards, named[1]))}
         inputs = sorted(inputs, key=lambda varied: (varied.input.path not in close, not varied.is_batched))[:most]
+    readings = _first_readings(reader, inputs, base)
+    brackets = [each for varied in steps(inputs, "Switches") for each in _brackets(varied, base, reader)]
+    switches = _switches(reader, brackets, base)
+    smooth = result.study.settings.rounding == "none"
+    swings = [_swing(varied, readings, switches.get(varied, []), smooth) for varied in inputs]
+    swings = [each for each in swings if each.switches or _width(each, base.figure) > sil.EDGE]
+    swings.sort(key=lambda each: -round(_width(each, base.figure), 9))
+    return Sensitivity(kind, base.figure, tuple(swings), len(varied_study.inputs) - len(inputs), reader.proven)
+
+
+def _first_readings(reader: VerdictReader, inputs: Sequence[VariedInput], base: Reading) -> dict[Variation, Reading]:
+    """Those whose figures are shown. Every step that can be batched is read with them, for later."""
     shown = [Variation(varied, varied.shifted(step)) for varied in inputs for step in _SHOWN]
     shown = [each for each in shown if each.value != each.varied.input.value]
     batched = (varied for varied in inputs if varied.is_batched)
@@ -82,13 +94,7 @@ def sensitivity(result: Result, substudies: Substudies, kind: Subject, name: str
     )
     readings = {Variation(varied, varied.input.value): base for varied in inputs}
     readings.update(zip(shown, reader.read(shown), strict=True))
-    brackets = [each for varied in steps(inputs, "Switches") for each in _brackets(varied, base, reader)]
-    switches = _switches(reader, brackets, base)
-    smooth = result.study.settings.rounding == "none"
-    swings = [_swing(varied, readings, switches.get(varied, []), smooth) for varied in inputs]
-    swings = [each for each in swings if each.switches or _width(each, base.figure) > sil.EDGE]
-    swings.sort(key=lambda each: -round(_width(each, base.figure), 9))
-    return Sensitivity(kind, base.figure, tuple(swings), len(varied_study.inputs) - len(inputs), reader.proven)
+    return readings
 
 
 def _work(model: Model) -> int:
