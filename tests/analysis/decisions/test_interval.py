@@ -167,3 +167,11 @@ def test_on_a_plant_each_interval_holds_in_a_plain_run_and_the_next_does_not(see
         if row.status != "unlimited":
             hours = row.longest_h or 0
             assert loses(row.subsystems, hours + (DAY if hours % MONTH else MONTH), name)
+
+
+def test_a_table_that_limits_the_pfd_within_a_level_limits_the_interval():
+    data = single({"sil": 1})
+    parameters = {"harm": {"classes": ["any"]}}
+    data["tables"] = {"own": {"minimum": True, "parameters": parameters, "cells": {"any": "SIL 2, PFD <= 3e-3"}}}
+    data["functions"]["F"]["assessments"] = {"own": {"inputs": {"harm": "any"}}}
+    assert longest(data).longest_h == 2 * 3e-3 / 1e-6

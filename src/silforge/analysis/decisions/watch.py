@@ -62,7 +62,9 @@ class Watch:
             and self.study.hazards.keys() >= set(each.hazards)
         }
         """The verdict of each as designed."""
-        self.can_be_estimated = Estimate.suits(self.structure)
+        records = (each.path for each in self.result.records if each.kind != "field-data")
+        self._has_records = any(path[1] in getattr(self.study, str(path[0])) for path in records)
+        self.can_be_estimated = Estimate.suits(self.structure) and not self._has_records
         self._compiled = Compiled(self.model)
 
     @cached_property
@@ -77,10 +79,14 @@ class Watch:
 
     @cached_property
     def _needs_a_plain_run(self) -> bool:
-        """A batch knows no tables, counts no spurious trips and refuses no groups that overlap too far."""
+        """A batch knows no tables or records, counts no spurious trips and refuses no groups that overlap too far."""
         functions = map(self.study.functions.__getitem__, self.functions)
         overlap = any(len(groups) > 1 for groups in self.structure.groups_of.values())
-        return overlap or any(each.assessments or each.max_spurious_trips is not None for each in functions)
+        return (
+            overlap
+            or self._has_records
+            or any(each.assessments or each.max_spurious_trips is not None for each in functions)
+        )
 
     def _judged(self, asked: str | None) -> list[str]:
         return [name for name, met in self.functions.items() if met is not False or name == asked]

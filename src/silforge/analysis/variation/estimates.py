@@ -19,7 +19,6 @@ from silforge.analysis.results.study import FunctionResult, Obstacle, Result
 from silforge.analysis.variation.batches import Batch
 from silforge.analysis.variation.cases import function_cases
 from silforge.methods import sil
-from silforge.methods.levels import LEVELS
 from silforge.methods.schedule import CUT_MARGIN
 from silforge.study.structure import Structure
 
@@ -188,7 +187,7 @@ class Estimate:
         return [self.criteria[key] for key in own if key in self.criteria]
 
     def prospect(self, name: str, obstacles: Sequence[Obstacle]) -> Prospect:
-        """A function's verdict and SILs. Its look-ups in tables count as they do in the design."""
+        """A function's verdict and SILs."""
         (function,) = function_cases(self.result, self.batch, name, obstacles)
         target, limits = function.target, self.result.verification.limits[name]
         if "pfd" not in limits or not self._goes_by_pfd(function):
@@ -199,22 +198,26 @@ class Estimate:
         if pfd.low > allowed.high or levels.high < needed.low or any(each.low > 1 for each in own):
             return Prospect(function, False, levels, needed, allowed.high < 1)
         within = pfd.high <= allowed.low and levels.low >= needed.high and all(each.high <= 1 for each in own)
-        met = within and (target is None or target.met) and self._asks_no_more(name, levels.low)
+        met = within and (target is None or target.met) and self._asks_no_more(name, levels.low, pfd.high)
         return Prospect(function, met or None, levels, needed, allowed.high < 1)
 
     def _goes_by_pfd(self, function: FunctionResult) -> bool:
         surely_low = function.mode == "low" and (function.demand or 0.0) <= _SURELY_LOW_DEMAND
         return surely_low and self.is_steady and function.achieved.pfd is not None
 
-    def _asks_no_more(self, name: str, level: float) -> bool:
-        """Whether a function that meets its target with some SIL is sure to meet all else that it must."""
+    def _asks_no_more(self, name: str, level: float, pfd: float) -> bool:
+        """Whether a function that meets its target with some SIL and PFD is sure to meet all else that it must.
+
+        A look-up may draw on the function's hazards, and so is sure to stay only where it has none.
+        """
         function, designed = self.batch.study.functions[name], self.result.functions[name]
         if function.max_spurious_trips is not None or (function.target and function.target.pfh) or designed.obstacles:
             return False
         if designed.screening is None:
             return True
-        asked = (LEVELS[each.level].step for each in designed.screening.methods if each.level)
-        return bool(designed.screening.met) and level >= max(asked, default=0)
+        asked = (each.lookup.asked for each in designed.screening.methods if each.lookup and each.lookup.asked)
+        enough = all(level >= each.step and each.allows(pfd) for each in asked)
+        return bool(designed.screening.met) and not designed.hazards and enough
 
 
 class Sharpened(Estimate):
