@@ -71,11 +71,7 @@ def command(
         return
     name = matching(table_id, [*tables, *built_in_files(), _TYPICAL]) or table_id
     if name == _TYPICAL and name not in tables:
-        if calibrate or aversion or (as_yaml and (words or known or as_json)):
-            raise refusal(
-                _PLACE, "typical figures are found by their words, or printed whole with --yaml. Give no more."
-            )
-        _typical(known, " ".join(words), as_json, as_yaml)
+        _typical(known, " ".join(words), as_json, as_yaml, bool(calibrate or aversion))
         return
     if (sourced := find_table(name, tables, criteria)) is None:
         raise refusal(_PLACE, unknown_table(table_id, tables))
@@ -111,7 +107,9 @@ def _look_up(
         raise SystemExit(1)
 
 
-def _typical(study: Study | None, text: str, as_json: bool, as_yaml: bool) -> None:
+def _typical(study: Study | None, text: str, as_json: bool, as_yaml: bool, calibrating: bool) -> None:
+    if calibrating or (as_yaml and (text or study or as_json)):
+        raise refusal(_PLACE, "typical figures are found by their words, or printed whole with --yaml. Give no more.")
     if as_yaml:
         click.echo(BUILT_IN_FILE.read_text(encoding="utf-8"), nl=False)
         return

@@ -89,6 +89,9 @@ def _edited(holder: Any, edit: Change, depth: int) -> Any:
         children[key] = edit.value
     elif edit.action == "delete":
         children.pop(key, None)
+    elif isinstance(held := children.get(key), Mapping):
+        others = {name: chance for name, chance in held.items() if name != edit.value}
+        children[key] = others | {edit.value: "1"} if edit.action == "append" else others
     else:
         listed = _listed(children.get(key))
         children[key] = [*listed, edit.value] if edit.action == "append" else _without(listed, edit.value)
@@ -100,7 +103,9 @@ def _listed(value: Any) -> list[Any]:
 
 
 def _names(value: Any) -> list[str]:
-    """Those in a list, and in its chains."""
+    """Those in a list and in its chains, or those that have chances."""
+    if isinstance(value, Mapping):
+        return list(value)
     return [name for each in _listed(value) for name in _listed(each) if isinstance(name, str)]
 
 
@@ -111,10 +116,17 @@ def _without(listed: list[Any], name: str) -> list[Any]:
 
 
 def children_of(holder: Any, path: KeyPath) -> dict[Any, Any]:
-    """A copy of what stands under a place, with a modifier that is only a figure written out."""
+    """A copy of what stands under a place, with a modifier that is only a figure written out, and a list of `fails`."""
+    if _takes_chances(path) and not isinstance(holder, Mapping):
+        return dict.fromkeys(_names(holder), "1")
     if schema.type_at(path) is Modifier and _is_figure(holder):
         return {"probability": holder}
     return dict(holder) if isinstance(holder, Mapping) else {}
+
+
+def _takes_chances(path: KeyPath) -> bool:
+    """Whether it is a cause's `fails`, the one list whose names may each have a probability."""
+    return len(path) == 5 and (path[0], path[2], path[4]) == ("hazards", "causes", "fails")
 
 
 def _is_figure(value: Any) -> bool:
@@ -165,7 +177,7 @@ def locate(data: Mapping[str, Any], place: str, new: bool, path: KeyPath = ()) -
             held = value_at(data, path)
             names = held if isinstance(held, Mapping) else _names(held)
             if not (taken := longest_id(rest, names)):
-                if not new or _is_list(path):
+                if not new or (_is_list(path) and not _takes_chances(path)):
                     raise ValueError(_unknown(rest, f"in {dotted(path)}", names))
                 taken = len(rest)
             elif new and rest[taken:] and schema.type_at((*path, "", rest[taken])) is None:
@@ -200,11 +212,11 @@ def _section_of(data: Mapping[str, Any], parts: list[str]) -> str:
 def _set(data: Mapping[str, Any], path: KeyPath, value: Any, source: KeyPath) -> Iterator[Change]:
     if schema.type_at(path) is Modifier and _is_figure(value):
         path = (*path, "probability")  # the dimensions to which it applies stay
-    if _is_list(path[:-1]):
+    if _is_list(path[:-1]) and not _takes_chances(path[:-1]):
         raise ValueError("a list is changed as a whole. Set the list, or use add and remove.")
     if value is None or value == {}:
         raise ValueError("there is no value. Give one, or list the place under remove.")
-    if isinstance(value, Mapping) and _is_merged(path):
+    if isinstance(value, Mapping) and (_is_merged(path) or _takes_chances(path)):
         for key, item in value.items():
             yield from _set(data, locate(data, str(key), False, path), item, source)
     else:
@@ -213,13 +225,13 @@ def _set(data: Mapping[str, Any], path: KeyPath, value: Any, source: KeyPath) ->
 
 def _add(data: Mapping[str, Any], path: KeyPath, value: Any, source: KeyPath) -> Iterator[Change]:
     held = value_at(data, path, _ABSENT)
-    if _is_list(path):
-        if not _listed(value):
-            raise ValueError("there is nothing to add. Give a name, or a list of names.")
-        for name in _listed(value):
-            if _origin(path) is tuple and path[-1] != "channels" and (twice := {*_names(name)} & {*_names(held)}):
-                raise ValueError(f"{quoted(min(twice))} is in this list already. Leave it out.")
-            yield Change("append", path, name, source)
+    if _takes_chances(path) and isinstance(value, Mapping):
+        for key, item in value.items():
+            yield from _add(data, (*path, str(key)), item, source)
+    elif _takes_chances(path[:-1]) and held is _ABSENT:
+        yield Change("put", path, value, source)
+    elif _is_list(path):
+        yield from _appended(path, held, value, source)
     elif isinstance(value, Mapping) and _is_merged(path) and (held is not _ABSENT or _origin(path) is dict):
         for key, item in value.items():
             yield from _add(data, locate(data, str(key), True, path), item, source)
@@ -232,6 +244,15 @@ def _add(data: Mapping[str, Any], path: KeyPath, value: Any, source: KeyPath) ->
         )
     else:
         yield Change("put", path, value, source)
+
+
+def _appended(path: KeyPath, held: Any, value: Any, source: KeyPath) -> Iterator[Change]:
+    if not _listed(value):
+        raise ValueError("there is nothing to add. Give a name, or a list of names.")
+    for name in _listed(value):
+        if _origin(path) is tuple and path[-1] != "channels" and (twice := {*_names(name)} & {*_names(held)}):
+            raise ValueError(f"{quoted(min(twice))} is in this list already. Leave it out.")
+        yield Change("append", path, name, source)
 
 
 def _remove(data: Mapping[str, Any], path: KeyPath, value: None, source: KeyPath) -> Iterator[Change]:

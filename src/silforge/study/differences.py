@@ -67,7 +67,7 @@ def _same(old: Any, new: Any) -> bool:
 
 
 def _of_subsystem(each: Subsystem) -> object:
-    vote = each.of and (each.of, each.vote, bool(each.bypass_per_test))
+    vote = each.of and (each.of, each.vote, each.channel_pfd is None, bool(each.bypass_per_test))
     source = each.is_hardware, each.human and [each.human.after], each.tree is None
     return vote, source, each.status, is_partial(each.coverage), each.proof_test is None
 
@@ -77,7 +77,7 @@ def _of_function(each: Function) -> object:
 
 
 def _of_hazard(each: Hazard) -> object:
-    causes = [(name, cause.layers, cause.fails) for name, cause in each.causes.items()]
+    causes = [(name, cause.layers, tuple(cause.fails)) for name, cause in each.causes.items()]
     return causes, [(dimension, list(rules.items())) for dimension, rules in each.consequences.items()]
 
 

@@ -39,6 +39,24 @@ class Distribution:
             return generator.beta(given["alpha"], given["beta"], count)
         return generator.gamma(given["shape"], given["scale"], count)
 
+    def frozen(self) -> Any:
+        """The same as a distribution of SciPy, for its percentiles and chances."""
+        from scipy import stats
+
+        given = self.parameters
+        if self.kind == "lognormal":
+            return stats.lognorm(given["sigma"], scale=given["median"])
+        if self.kind == "beta":
+            return stats.beta(given["alpha"], given["beta"])
+        if self.kind not in ("uniform", "triangular"):
+            return stats.gamma(given["shape"], scale=given["scale"])
+        low, width = given["low"], given["high"] - given["low"]
+        return (
+            stats.uniform(low, width)
+            if self.kind == "uniform"
+            else stats.triang((given["mode"] - low) / width, low, width)
+        )
+
 
 class Figure(float):
     """A number that also knows its distribution, or that it is per operation."""

@@ -6,9 +6,10 @@ derive from that definition. Readers pass every scalar on as text, and these typ
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Annotated, Any
+from functools import cache
+from typing import Annotated, Any, ClassVar
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainValidator, TypeAdapter, model_validator
 from pydantic_core import core_schema
 
 from silforge.study import units
@@ -74,10 +75,30 @@ Names = Annotated[tuple[str, ...], BeforeValidator(_listed, json_schema_input_ty
 """A list of names; one name alone may go without brackets."""
 
 
+@cache
+def _reader(of_chances: bool) -> TypeAdapter[Any]:
+    form: Any = dict[str, Probability] if of_chances else Names
+    return TypeAdapter(form, config=ConfigDict(coerce_numbers_to_str=True))
+
+
+def _names_or_chances(value: object) -> object:
+    return _reader(isinstance(value, Mapping)).validate_python(value) or ()
+
+
+NamesOrChances = Annotated[
+    tuple[str, ...] | dict[str, Probability],
+    PlainValidator(_names_or_chances, json_schema_input_type=list[str] | str | dict[str, Probability]),
+]
+"""A list of names, or name: probability. Either gives the names when it is iterated."""
+
+
 class Strict(BaseModel):
     """A frozen group of fields that refuses unknown keys. An empty group is a group with no keys given."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True, coerce_numbers_to_str=True)
+
+    implied: ClassVar[bool] = False
+    """Whether it is an item that another one stands for, and so is never written down."""
 
     @model_validator(mode="before")
     @classmethod

@@ -24,7 +24,20 @@ COVERAGES = (
 """Probabilities of which it is the shortfall from 1 that does harm."""
 
 _SECTIONS = ("hazards", "subsystems", "devices", "functions", "common_cause", "criteria", "settings")
-_PROBABILITIES = {"pfd", "human", "tree", "beta", "beta_d", "probability", "enabling", "lethality", "ratio", *COVERAGES}
+_PROBABILITIES = {
+    "pfd",
+    "channel_pfd",
+    "fails",
+    "human",
+    "tree",
+    "beta",
+    "beta_d",
+    "probability",
+    "enabling",
+    "lethality",
+    "ratio",
+    *COVERAGES,
+}
 _YEARLY = {
     "frequency",
     "opportunities",
@@ -102,7 +115,9 @@ def like(figure: float, value: float) -> Figure:
 
 def with_values(study: Study, values: Mapping[KeyPath, float]) -> Study:
     """A copy with some numbers replaced. It is not checked again, and all else in it is shared."""
-    return cast(Study, _replaced(study, values))
+    changed = cast(Study, _replaced(study, values))
+    changed.write_out_channels()
+    return changed
 
 
 def _replaced(node: Any, values: Mapping[KeyPath, float]) -> Any:

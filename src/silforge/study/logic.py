@@ -3,11 +3,13 @@
 rule  = "otherwise" | any
 any   = all {"or" all}
 all   = term {"and" term}
-term  = "not" term | "(" any ")" | "atleast" "(" count {"," any} ")" | name
+term  = "not" term | "(" any ")" | "atleast" "(" count {"," any} ")" | "atleast" count "of" name | name
+
+The last form but one asks how many channels of a vote work. Its terms are those channels, once a study has them.
 """
 
 import re
-from collections.abc import Callable, Hashable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -25,17 +27,25 @@ _TOKEN = re.compile(rf"""\s*(?:"([^"]+)"|'([^']+)'|“([^”]+)”|({_BARE_NAME}
 class Logic:
     """A node of a logic expression."""
 
-    op: Literal["name", "and", "or", "not", "atleast", "otherwise"]
+    op: Literal["name", "and", "or", "not", "atleast", "channels", "otherwise"]
     terms: tuple["Logic", ...] = ()
     name: str = ""
     count: int = 0
 
     def names(self) -> Iterator[str]:
         """Every name in the expression, in order, repeats included."""
-        if self.op == "name":
+        if self.op in ("name", "channels"):
             yield self.name
         for term in self.terms:
             yield from term.names()
+
+    def atoms(self) -> Iterator["Logic"]:
+        """The questions that it asks as it was written: each name, and each count of a vote's channels."""
+        if self.op in ("name", "channels"):
+            yield self
+        else:
+            for term in self.terms:
+                yield from term.atoms()
 
     def walk(self) -> Iterator["Logic"]:
         """This node and all below it."""
@@ -56,6 +66,8 @@ class Logic:
             if re.fullmatch(_BARE_NAME, self.name) and self.name.lower() not in _KEYWORDS:
                 return self.name
             return f"'{self.name}'" if '"' in self.name else f'"{self.name}"'
+        if self.op == "channels":
+            return f"atleast {self.count} of {Logic('name', name=self.name)}"
         if self.op == "atleast":
             return f"atleast({self.count}, {', '.join(map(str, self.terms))})"
         terms = [f"({term})" if term.op in ("and", "or") else str(term) for term in self.terms]
@@ -65,6 +77,12 @@ class Logic:
 
 
 OTHERWISE = Logic("otherwise")
+
+
+def all_named(names: Sequence[str]) -> Logic:
+    """The logic that holds where all of a chain work."""
+    terms = tuple(Logic("name", name=name) for name in names)
+    return terms[0] if len(terms) == 1 else Logic("and", terms)
 
 
 def parse(text: str) -> Logic:
@@ -133,7 +151,13 @@ class _Parser:
         return Logic("name", name=self._expect("name", "a name", remedy))
 
     def _at_least(self, depth: int) -> Logic:
-        remedy = "Write it like atleast(2, A, B, C)."
+        remedy = 'Write it like atleast(2, A, B, C) or, for the channels of a vote, like "atleast 8 of louvres".'
+        if self.tokens[self.position][0] == "name" and self.tokens[self.position + 1][1].lower() == "of":
+            count = self._expect("name", "a count", remedy)
+            self._accept("name")
+            if not re.fullmatch("0*[1-9][0-9]{0,5}", count):
+                raise ValueError(f"atleast asks for {quoted(count)} channels, which is no count from 1 up. {remedy}")
+            return Logic("channels", name=self._expect("name", "a vote", remedy), count=int(count))
         self._expect("(", '"("', remedy)
         count = self._expect("name", "a count", remedy)
         terms = []

@@ -7,13 +7,18 @@ when the votes among the blocks are opened too: a block, or a member of a vote, 
 from collections.abc import Container, Iterable, Mapping
 from functools import cached_property
 
-from silforge.study.logic import Logic
+from silforge.study.logic import Logic, all_named
 from silforge.study.sections.model import Hazard, Study
 
 
 def mitigation_names(hazard: Hazard) -> list[str]:
     """The names in a hazard's outcome rules."""
     return [name for rules in hazard.consequences.values() for rule in rules.values() for name in rule.names()]
+
+
+def mitigation_asked(hazard: Hazard) -> list[str]:
+    """Those that the rules spell out: a vote whose channels they count, without those channels."""
+    return [each.name for rules in hazard.consequences.values() for rule in rules.values() for each in rule.atoms()]
 
 
 def hazard_names(hazard: Hazard) -> list[str]:
@@ -80,10 +85,7 @@ class Uses:
         return self._votes_logic[name]
 
     def _vote_logic(self, name: str) -> Logic:
-        chains = [
-            named(each[0]) if len(each) == 1 else Logic("and", tuple(map(named, each))) for each in self.votes[name]
-        ]
-        return Logic("atleast", tuple(chains), count=self.study.subsystems[name].voting.k)
+        return Logic("atleast", tuple(map(all_named, self.votes[name])), count=self.study.subsystems[name].voting.k)
 
     def is_series(self, name: str) -> bool:
         """Whether a function fails as soon as any one of its blocks does."""

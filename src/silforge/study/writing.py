@@ -24,7 +24,8 @@ def as_written(value: Any, unit: str = "", depth: int = 0) -> Any:
     if value is None or type(value) is str:
         return value
     if isinstance(value, Mapping):
-        return {str(key): as_written(item, "", depth + 1) for key, item in value.items()}
+        given = ((key, item) for key, item in value.items() if not (isinstance(item, Strict) and item.implied))
+        return {str(key): as_written(item, "", depth + 1) for key, item in given}
     if isinstance(value, list | tuple):
         return [as_written(item, "", depth + 1) for item in value]
     if isinstance(value, Figure) and value.written:

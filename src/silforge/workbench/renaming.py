@@ -10,12 +10,14 @@ from silforge.study.errors import KeyPath, dotted, quoted
 from silforge.study.logic import Logic
 from silforge.workbench.cells import holds_keys, is_list, items_at, value_at
 
-_LOGIC_WORD = re.compile(r"""(?i:atleast)\s*\(\s*[0-9]+|"([^"]+)"|'([^']+)'|“([^”]+)”|(\w[\w.\-/#]*)""")
+_LOGIC_WORD = re.compile(
+    r"""(?i:atleast)(?:\s*\(\s*[0-9]+|\s+[0-9]+\s+(?i:of)\b)|"([^"]+)"|'([^']+)'|“([^”]+)”|(\w[\w.\-/#]*)"""
+)
 _CAUSES = "hazards.*.causes.*"
 _PARTS = {
     "logic": ["functions.*.needs", "hazards.*.consequences.*.*"],
     "names": [f"{_CAUSES}.layers", f"{_CAUSES}.fails", "common_cause.*.members"],
-    "keys": ["functions.*.allocate"],
+    "keys": ["functions.*.allocate", f"{_CAUSES}.fails"],
 }
 _REFERENCES: dict[str, dict[str, list[str]]] = {
     "subsystems": _PARTS | {"names": [*_PARTS["names"], "subsystems.*.human.after", "subsystems.*.of"]},

@@ -6,6 +6,7 @@ from xml.etree import ElementTree
 import pytest
 from formats.mef.models import needs_scram, probabilities, scram
 from support.helpers import close, lopa
+from support.papers import attack_study, degrees_study
 from support.random_studies import random_study
 from support.tagged import MODELS, bypassed, two_trips
 
@@ -84,6 +85,14 @@ def test_awkward_logic_and_names(tmp_path):
     assert figures(text, scram(text, tmp_path)) == close(expected(study), 1e-5)
     labels = [label.text for label in ElementTree.fromstring(text).iter("label")]
     assert {"</label> <!-- ?", "<A> & 'x' fails", "cause loop]]>", "Ω fails"} <= set(labels)
+
+
+@needs_scram
+@pytest.mark.parametrize("data", [attack_study(), degrees_study()], ids=["attack", "degrees"])
+def test_scram_gets_the_figures_of_chances_of_defeat_and_of_counted_channels(data, tmp_path):
+    study = silforge.build(data)
+    text = export(study)
+    assert figures(text, scram(text, tmp_path)) == close(expected(study), 1e-5)
 
 
 def test_a_missing_figure_is_refused():

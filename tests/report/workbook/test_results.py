@@ -7,6 +7,7 @@ from functools import cache
 import pytest
 from support.books import errors_of, example_data, needs_office, opened, saved, through_office
 from support.helpers import close, example, lopa, run
+from support.papers import attack_study, degrees_study
 from support.random_studies import random_study
 from support.tagged import MODELS, two_trips
 
@@ -97,6 +98,7 @@ def shaken(data, rng):
     """The same study with other figures, which also changes the order within common-cause groups."""
     if isinstance(data, dict):
         figures = ("pfd", "frequency", "probability", "beta", "lambda_du", "lambda_dd", "tolerable", "coverage")
+        figures += ("channel_pfd", "SIS")
         return {
             key: value * rng.uniform(0.05, 1) if key in figures and isinstance(value, float) else shaken(value, rng)
             for key, value in data.items()
@@ -153,6 +155,8 @@ CHANGED = {
     "decade": rounded_study("decade"),
     "large": large_study(),
     "people": people_study(),
+    "attack": attack_study(),
+    "degrees": degrees_study(),
     **{f"random{number}": data for number, data in enumerate(small_random_studies(4))},
 }
 EXAMPLES = ("tunnel", "high-pressure-trip", "subsea-separator", "bop", "gas-compressor")
@@ -196,7 +200,7 @@ def test_changed_inputs_give_the_figures_of_the_changed_study(recalculated, name
     }
     assert {row[2] for row in calculated.values()} - {"agrees"} == {"changed"}
     plain, changed = ({key: row[8] for key, row in summary(each).items() if row[8]} for each in recalculated[name])
-    met = "run again to confirm" if name in ("hardware", "tags", "figure", "decade") else "met"
+    met = "run again to confirm" if name in ("hardware", "tags", "figure", "decade", "degrees") else "met"
     assert changed == {key: met if word == "met" else word for key, word in plain.items()}
 
 

@@ -57,7 +57,11 @@ class AllocationProblem:
         shared_out = {each.function for scales in self.structure.scaled.values() for each in scales}
         in_proportion = np.array([[name in shared_out] for name in self.structure.allocated])
         level = np.where(in_proportion, np.minimum(allocation.level, whole), allocation.level)
-        return np.where(self.allocator.has_shares, level, whole), whole
+        structure = self.structure
+        one_vote = np.array(
+            [[name in shared_out and len(structure.blocks([name])) == 1] for name in structure.allocated]
+        )
+        return np.where(self.allocator.has_shares & ~one_vote, level, whole), whole
 
     def scaled_targets(self, figures: InputValues, name: str, level: float) -> dict[str, float]:
         """The targets of those of a function's parts that keep the proportions of the design.

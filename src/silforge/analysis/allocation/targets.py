@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from silforge.analysis.allocation.allocator import AllocatedEvents, Allocation, Need
+from silforge.analysis.allocation.channels import channel_targets
 from silforge.analysis.allocation.demand import Demands
 from silforge.analysis.allocation.problem import AllocationProblem
 from silforge.analysis.allocation.requirements import defeated_in, requirements
@@ -62,7 +63,11 @@ class Targets:
         level, own = float(self.allocation.level[number, 0]), self.structure.own.get(name, ())
         shares = {block: share * level for block, share in (self.study.functions[name].allocate or {}).items()}
         shares |= self.problem.scaled_targets(self.risk.figures, name, level) if self.structure.scaled else {}
-        return replace(target, subsystems=shares, own_pfd=level if own else None, own_subsystems=tuple(own))
+        allowed = shares | dict.fromkeys(own if len(own) == 1 else (), level)
+        channels = dict(channel_targets(self.risk.figures, name, level, allowed))
+        shares = {block: pfd for block, pfd in shares.items() if not self.study.part(block).implied}
+        own_pfd = level if own else None
+        return replace(target, subsystems=shares, own_pfd=own_pfd, own_subsystems=tuple(own), channels=channels)
 
     def _missing(self, name: str) -> tuple[str, ...]:
         structure, study = self.structure, self.study

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from silforge.analysis.decisions.benefit import (
     Flows,
+    chance_it_pays,
     check_lives_counted_once,
     dimensions_with,
     is_priced,
@@ -22,13 +23,17 @@ from silforge.analysis.revisions.comparison import criterion_changes, does_harm,
 from silforge.methods import cost_benefit
 from silforge.methods.sil import HOURS_PER_YEAR, within
 from silforge.study.building import located
+from silforge.study.distributions import distribution_of
 from silforge.study.errors import Problem, StudyError, dotted
 from silforge.study.sections.costs import Economics
 from silforge.study.sections.model import Study
 from silforge.study.sections.options import Option
 
 _RATE_STEP = 0.03
-"""For the sensitivity, the discount rate is moved by this either way, and the value of a life halved and doubled."""
+"""For the sensitivity, the discount rate is moved by this either way, and the value of a life halved and doubled.
+
+A value that is a distribution is taken at its 5th and 95th percentiles instead.
+"""
 
 
 def appraise(result: Result, with_targets: bool = False, most_sets: int | None = None) -> Appraisal:
@@ -107,7 +112,9 @@ class _Economics:
         if rate is None or self.life_yr is None:
             return []
         rates = dict.fromkeys(round(max(each, 0.0), 12) for each in (0.0, rate - _RATE_STEP, rate + _RATE_STEP))
-        values = (value / 2, value * 2) if value else ()
+        values = [value / 2, value * 2] if value else []
+        if spread := distribution_of(value):
+            values = spread.frozen().ppf([0.05, 0.95]).tolist()
         return [*((each, value) for each in rates if each != rate), *((rate, each) for each in values)]
 
 
@@ -119,6 +126,7 @@ def _option(variants: Variants, name: str, terms: _Economics, before: Result, af
     criteria, functions = criterion_changes(before, after), function_changes(before, after)
     gross, net = _costs_per_fatality(flows, annuity)
     pays = None if benefit is None else benefit >= cost or (cost > 0 and within(cost, benefit))
+    chance = chance_it_pays(flows, annuity, economics)
     return OptionResult(
         id=name,
         name=option.name,
@@ -141,8 +149,25 @@ def _option(variants: Variants, name: str, terms: _Economics, before: Result, af
         criteria=criteria,
         functions=functions,
         excludes=tuple(variants.excludes[name]),
-        remarks=(*_option_remarks(variants, name, after.study, falls), *_new_findings(before, after)),
+        remarks=(
+            *_option_remarks(variants, name, after.study, falls),
+            *_chance_remark(chance),
+            *_new_findings(before, after),
+        ),
+        chance_pays=chance,
     )
+
+
+def _chance_remark(chance: float | None) -> Iterator[str]:
+    if chance is not None:
+        text = (
+            f"{chance:.0%}"
+            if 0.005 < chance < 0.995 or chance in (0, 1)
+            else "over 99%"
+            if chance > 0.5
+            else "under 1%"
+        )
+        yield f"The value of a life is uncertain: the chance that its benefit covers its cost is {text}."
 
 
 def _flows(option: Option, study: Study, falls: Sequence[Reduction]) -> Flows:
@@ -229,6 +254,8 @@ def _study_remarks(result: Result, terms: _Economics, options: Sequence[OptionRe
             yield "Lives are not valued. Give value_of_life under economics."
         elif "disproportion" not in terms.economics.model_fields_set:
             yield "economics.disproportion is not given, so lives are weighted by 1."
+        if spread := distribution_of(terms.economics.value_of_life):
+            yield f"The value of a life is the mean of a {spread.kind} distribution."
     for hazard in dict.fromkeys(fall.hazard for option in options for fall in option.reductions):
         if hazard in study.hazards and len(costly := dimensions_with(study, hazard, "loss")) > 1:
             yield f"The losses of {hazard} under {' and '.join(costly)} are added. Each sum must stand in only one."

@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from silforge.analysis.results.decisions import Reduction
 from silforge.analysis.results.study import Result
 from silforge.methods import cost_benefit, sil
+from silforge.study.distributions import distribution_of
 from silforge.study.errors import Problem
+from silforge.study.sections.costs import Economics
 from silforge.study.sections.model import Study
 
 
@@ -50,7 +52,15 @@ def reductions(old: Result, new: Result) -> Iterator[Reduction]:
         weights = [(1.0, 1.0), *zip(_harm(old.study, *key[1:]), _harm(new.study, *key[1:]), strict=True)]
         falls = [0.0 if sil.on_edge(before * was, after * now) else before * was - after * now for was, now in weights]
         if any(falls):
-            yield Reduction(*key, before, after, falls[0], falls[1], falls[2])
+            was, now = (_from_attacks(result, *key) for result in (old, new))
+            yield Reduction(
+                *key, before, after, falls[0], falls[1], falls[2], 0.0 if sil.on_edge(was, now) else was - now
+            )
+
+
+def _from_attacks(result: Result, hazard: str, dimension: str, segment: str) -> float:
+    consequences = result.hazards[hazard].consequences if hazard in result.hazards else {}
+    return (consequences[dimension][segment].attack or 0.0) if dimension in consequences else 0.0
 
 
 def _frequency(result: Result, hazard: str, dimension: str, segment: str) -> float | None:
@@ -100,3 +110,13 @@ class Flows:
 def total(parts: Sequence[float | None]) -> float | None:
     """A sum that is open while a part of it is."""
     return None if None in parts else sum(filter(None, parts), 0.0)
+
+
+def chance_it_pays(flows: Flows, annuity_yr: float | None, economics: Economics) -> float | None:
+    """That the benefit covers the cost, over the distribution of the value of a life. The benefit is linear in that."""
+    spread, mean = distribution_of(economics.value_of_life), economics.value_of_life
+    without, at_mean = (flows.benefit(annuity_yr, value, economics.disproportion) for value in (0.0, mean))
+    if spread is None or not mean or without is None or at_mean is None or at_mean == without:
+        return None
+    break_even = mean * (flows.cost(annuity_yr) - without) / (at_mean - without)
+    return float(spread.frozen().sf(break_even) if at_mean > without else spread.frozen().cdf(break_even))

@@ -17,7 +17,7 @@ from silforge.analysis.results.study import CriterionResult, Result, total
 from silforge.analysis.variation.scaling import ScaledValues
 from silforge.methods import sil
 from silforge.study.structure import Structure
-from silforge.study.uses import mitigation_names
+from silforge.study.uses import mitigation_asked
 
 POINTS_PER_DECADE = 12
 _LEAST_SWEPT = 1e-12
@@ -202,7 +202,7 @@ def shared_in(result: Result, hazard: str) -> dict[str, list[str]]:
     same cause count as tied.
     """
     structure, definition = result.structure, result.study.hazards[hazard]
-    mitigation = mitigation_names(definition)
+    mitigation = mitigation_asked(definition)
     ties: dict[str, dict[str, None]] = {}
     for key, cause in definition.paths.items():
         parts = [*cause.fails, *dict.fromkeys(cause.layers), *dict.fromkeys(mitigation)]

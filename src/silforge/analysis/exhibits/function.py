@@ -10,7 +10,7 @@ from silforge.analysis.results.study import Result
 from silforge.analysis.verification.contributions import block_shares, independent_terms, tag_figures
 from silforge.study.logic import Logic
 from silforge.study.structure import Structure
-from silforge.study.uses import mitigation_names, named
+from silforge.study.uses import mitigation_asked, named
 
 STAGES = SENSOR, SOLVER, FINAL_ELEMENT = ("sensor", "logic-solver", "final-element")
 """The kinds that have a place in a function, from left to right."""
@@ -83,7 +83,7 @@ def other_uses(result: Result) -> dict[str, list[OtherUse]]:
         study, structure, uses = result.study, result.structure, list[tuple[Iterable[str], OtherUse]]()
         uses += [(structure.reach([name]), OtherUse("function", name)) for name in study.functions]
         for name, hazard in study.hazards.items():
-            layers = [*mitigation_names(hazard), *(layer for each in hazard.causes.values() for layer in each.layers)]
+            layers = [*mitigation_asked(hazard), *(layer for each in hazard.causes.values() for layer in each.layers)]
             uses.append((structure.reach(each for each in layers if each in study.subsystems), OtherUse("layer", name)))
             for key, cause in hazard.causes.items():
                 label = key if key == name else f"{key} of {name}"

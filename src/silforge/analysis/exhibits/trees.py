@@ -19,14 +19,14 @@ from silforge.analysis.quantify.makeup import CircuitOptions
 from silforge.analysis.quantify.network import Evaluator, Network
 from silforge.analysis.results.study import Result
 from silforge.study.logic import Logic
-from silforge.study.uses import hazard_names
+from silforge.study.uses import hazard_names, named
 
 MOST_QUESTIONS = 10
 """Of the outcome rules: an event tree looks at every combination of their names."""
 MOST_SEQUENCES = 40
 MOST_LEAVES = 36
 
-Answers = tuple[tuple[str, bool], ...]
+Answers = tuple[tuple[Logic, bool], ...]
 
 
 @dataclass(frozen=True)
@@ -88,43 +88,47 @@ def event_tree(
     """
     study, definition = result.study, result.study.hazards[hazard]
     rules = definition.consequences[dimension]
-    named = {name for rule in rules.values() for name in rule.names()}
+    atoms = {each for rule in rules.values() for each in rule.atoms()}
     layers = [] if cause is None else list(dict.fromkeys(definition.causes[cause].layers))
-    if len(named) > MOST_QUESTIONS or len(layers) > MOST_SEQUENCES:
+    if len(atoms) > MOST_QUESTIONS or len(layers) > MOST_SEQUENCES:
         return None
-    names = [name for name in (*study.functions, *study.subsystems) if name in named] if named else []
+    places = {name: place for place, name in enumerate((*study.functions, *study.subsystems))} if atoms else {}
+    asked = sorted(atoms, key=lambda each: (places[each.name], -each.count))
     start = node = _Question(-1, ())
     for column, layer in enumerate(layers):
-        node.children = [_Question(column, (*node.answers, (layer, works))) for works in (True, False)]
+        node.children = [_Question(column, (*node.answers, (named(layer), works))) for works in (True, False)]
         node = node.children[1]
-    states = dict(zip(names, np.indices((2,) * len(names)) == 1, strict=True))
-    holding = [np.broadcast_to(_holds(rule, states), (2,) * len(names)) for rule in rules.values()]
-    _grow(node, np.argmax(holding, axis=0), list(enumerate(names, len(layers))), list(rules))
+    states = dict(zip(asked, np.indices((2,) * len(asked)) == 1, strict=True))
+    holding = [np.broadcast_to(_holds(rule, states), (2,) * len(asked)) for rule in rules.values()]
+    _grow(node, np.argmax(holding, axis=0), list(enumerate(asked, len(layers))), list(rules))
     at_target = at_target and model_of(result).allocation is not None
     root = _quantified(result, hazard, dimension, cause, at_target, start)
+    names = (str(each) if each.op == "channels" else each.name for each in asked)
     fits = root.ends <= MOST_SEQUENCES
     return EventTree(hazard, cause, dimension, at_target, (*layers, *names), root) if fits else None
 
 
-def _holds(logic: Logic, works: dict[str, NDArray[np.bool_]]) -> NDArray[np.bool_]:
-    if logic.op == "name":
-        return works[logic.name]
+def _holds(logic: Logic, works: dict[Logic, NDArray[np.bool_]]) -> NDArray[np.bool_]:
+    if logic.op in ("name", "channels"):
+        return works[logic]
     count = np.sum([_holds(term, works) for term in logic.terms], axis=0)
     if logic.op == "not":
         return np.asarray(count == 0)
     return np.asarray(count >= {"and": len(logic.terms), "or": 1}.get(logic.op, logic.count))
 
 
-def _grow(node: _Question, table: NDArray[np.intp], questions: Sequence[tuple[int, str]], segments: list[str]) -> None:
+def _grow(
+    node: _Question, table: NDArray[np.intp], questions: Sequence[tuple[int, Logic]], segments: list[str]
+) -> None:
     """`table` has an axis for each question, failed then working, and holds the number of the segment."""
     if not questions:
         node.outcome = segments[int(table)]
     elif np.array_equal(table[0], table[1]):
         _grow(node, table[0], questions[1:], segments)
     else:
-        column, name = questions[0]
+        column, asked = questions[0]
         for works in (True, False):
-            node.children.append(child := _Question(column, (*node.answers, (name, works))))
+            node.children.append(child := _Question(column, (*node.answers, (asked, works))))
             _grow(child, table[int(works)], questions[1:], segments)
 
 
@@ -139,7 +143,8 @@ def _quantified(
         situation, given = faults.following(key, cause)
         before = [situation.fails(layer) for layer in cause.layers] if only is None else []
         for node in start.walk():
-            answers = [situation.works(name) if works else situation.fails(name) for name, works in node.answers]
+            gates = [(situation.holds(asked), works) for asked, works in node.answers]
+            answers = [gate if works else faults.circuit.negate(gate) for gate, works in gates]
             node.roots.append(faults.add(faults.circuit.all_of(before + answers), given))
         enabled = figures.frequency(hazard, cause) * figures.enabling(cause)
         frequencies.append(float(enabled * figures.modifiers(cause, dimension)))
@@ -201,7 +206,7 @@ def fault_tree(result: Result, name: str) -> FaultNode | None:
     """How a function fails, with its votes and the functions that it needs opened where they fit. None if too large."""
     figures = model_of(result).figures
 
-    def named(part: str, levels: int) -> FaultNode:
+    def node(part: str, levels: int) -> FaultNode:
         pfd = result.functions[part].achieved.pfd if part in result.functions else known(figures.pfd(part))
         if (logic := result.structure.logic(part)) is None or not levels:
             return FaultNode(part, pfd)
@@ -213,12 +218,12 @@ def fault_tree(result: Result, name: str) -> FaultNode | None:
 
     def failure(logic: Logic, levels: int) -> FaultNode:
         if logic.op == "name":
-            return named(logic.name, levels)
+            return node(logic.name, levels)
         count = len(logic.terms)
         gate = {"and": "OR", "or": "AND", "not": "NOT"}.get(logic.op, f"{count - logic.count + 1}/{count}")
         return FaultNode("", None, gate, tuple(failure(term, levels) for term in logic.terms))
 
-    trees = (named(name, levels) for levels in (2, 1))
+    trees = (node(name, levels) for levels in (2, 1))
     return next((tree for tree in trees if sum(1 for _ in tree.leaves()) <= MOST_LEAVES), None)
 
 

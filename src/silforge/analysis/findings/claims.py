@@ -47,7 +47,8 @@ def not_assessed(result: Result, name: str) -> dict[str, list[str]]:
         "architecture": [tag for tag in tags if tag not in result.structure.hardware],
         "systematic capability": [tag for tag in tags if not has_capability(result, tag)],
     }
-    return {limit: names for limit, names in lacking.items() if names}
+    named = {limit: dict.fromkeys(map(result.study.written_as, tags)) for limit, tags in lacking.items()}
+    return {limit: list(names) for limit, names in named.items() if names}
 
 
 @RULES.add("high-sil-not-assessed", "warning")

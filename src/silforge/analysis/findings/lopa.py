@@ -197,5 +197,6 @@ def _lacks_source(study: Study, name: str) -> bool:
     """Whether a subsystem has figures for which neither it nor all its devices give a source."""
     subsystem = study.subsystems[name]
     devices = [study.devices.get(each.device or subsystem.device or "") for each in subsystem.channels or [subsystem]]
-    has_figure = subsystem.pfd is not None or subsystem.is_hardware
+    has_figure = (subsystem.pfd, subsystem.channel_pfd) != (None, None) or subsystem.is_hardware
+    has_figure = has_figure and not subsystem.implied
     return has_figure and not subsystem.source and not all(device and device.source for device in devices)

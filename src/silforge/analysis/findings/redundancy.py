@@ -115,8 +115,8 @@ def demand_takes_a_channel(result: Result) -> Iterator[Raised]:
     structure = result.structure
     for hazard, name, cause in _causes(result) if structure.votes else ():
         blocks = structure.blocks(cause.layers) if cause.fails else []
-        for vote in (block for block in blocks if block in structure.votes and block not in cause.fails):
-            if taken := [each for each in cause.fails if each in structure.reach([vote])]:
+        for vote in (block for block in blocks if block in structure.votes and block not in cause.fails_for_certain):
+            if taken := [each for each in cause.fails_for_certain if each in structure.reach([vote])]:
                 before, after = fault_tolerance(structure, vote), fault_tolerance(structure, vote, taken)
                 left = f"its fault tolerance is {after}, not {before}" if after >= 0 else "it cannot trip"
                 message = f"Cause {name} has itself taken {listed(taken)} from {vote}, so on this demand {left}."

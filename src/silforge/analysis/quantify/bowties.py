@@ -57,8 +57,10 @@ class Bowtie:
         alike = (
             names,
             frozenset(
-                (each.fails, each.kind == "attack") if each.fails else None for each in self.hazard.causes.values()
+                (tuple(each.fails), each.kind == "attack") if each.fails else None
+                for each in self.hazard.causes.values()
             ),
+            name if any(each.defeats for each in self.hazard.causes.values()) else None,  # the chances are its own
         )
         if alike not in built:
             built[alike] = FaultModel(structure, names, options)

@@ -26,6 +26,8 @@ class FaultModel(Makeup):
         """Where its events and roots start in its network."""
         self.followed: dict[Hashable, Any] = {}
         """What its bowties have made of each way through the layers, for the next cause that takes it."""
+        self.defeats: dict[Event, float] = {}
+        """The study's figure for each `defeated` event."""
         self._numbers: dict[tuple[int, int], int] = {}
         self._situations: dict[tuple[frozenset[str], str | None, bool, tuple[str, ...]], Situation] = {}
 
@@ -48,7 +50,11 @@ class FaultModel(Makeup):
         The failure of one item with rates, or of a vote of such items, is taken as it happens, so its kinds weigh by
         their rates. What follows anything else is conditional on its being failed. An attack says nothing of others.
         """
-        failed = frozenset(cause.fails)
+        failed = frozenset(cause.fails_for_certain)
+        if chances := cause.defeats:
+            events = {each: Event("defeated", each, member=name or "") for each in chances}
+            self.defeats |= {event: chances[each] for each, event in events.items()}
+            return Situation(self, failed, name, defeats=events), TRUE
         if not failed or cause.kind == "attack":
             return self.situation(failed, name), TRUE
         starting = tuple(each for each in cause.fails if self.structure.is_one_channel(each))

@@ -13,6 +13,7 @@ EventKind = Literal[
     "struck",
     "noticed",
     "began",
+    "defeated",
     "unrevealed",
     "coverage",
     "effectiveness",
@@ -41,6 +42,7 @@ class Event(NamedTuple):
     struck         the failure of `member` that is the cause has struck its whole vote or group `name`
     noticed        the failure of `name` that is the cause is a detected one
     began          the failure of the vote `name` that is the cause came with one of `member`, if of no earlier tag
+    defeated       the attack `member` defeats `name`
     unrevealed     in high demand, no earlier demand has found the failure of the part `name` of a function
     coverage       the event is out of reach of `name`
     effectiveness  function `name` works and has no effect
@@ -73,6 +75,7 @@ _LABELS: dict[EventKind, str] = {
     "struck": "{name} (common cause with {member})",
     "noticed": "{name} (its failure is detected)",
     "began": "{name} (lost by a failure of {member})",
+    "defeated": "{name} (defeated by {member})",
     "unrevealed": "{name} (not found by an earlier demand)",
     "common": "{name} (common cause)",
 }

@@ -177,6 +177,8 @@ class InputValues(TermValues):
         if kind == "dependence":
             task = self.study.subsystems[name].human
             return spar_h.COUPLING[(task and task.dependence) or "complete"]
+        if kind == "defeated":
+            return self.given(faults.defeats[event])
         if kind == "bypass":
             return self.bypass(name)
         if kind == "anchor":

@@ -1,6 +1,7 @@
 """The gates of a fault model's subsystems and functions, under one set of assumptions."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import chain, takewhile
 
 from silforge.analysis.quantify.events import ANY_KIND, DETECTED, HIDDEN, Event
@@ -25,44 +26,51 @@ class Situation:
         starting: Iterable[str] = (),
         perfect: frozenset[str] = frozenset(),
         seen: frozenset[str] = frozenset(),
+        defeats: Mapping[str, Event] | None = None,
     ) -> None:
         """With `pfd_only`, coverage and effectiveness are left out, as they are no part of a PFD.
 
         `starting` are those of `failed` whose failure, as it happens, is the cause. It may be a common one.
         `seen` have a detected failure, which counts only where it does not vote to trip.
+        `defeats` has what an attack may defeat, each with the event that it does.
         """
         self.makeup, self.circuit, self.structure, self.study = makeup, makeup.circuit, makeup.structure, makeup.study
         self.failed, self.cause, self.pfd_only, self.perfect = failed | makeup.options.missing, cause, pfd_only, perfect
-        self.starting, self.seen = frozenset(starting), seen
+        self.starting, self.seen, self.defeats = frozenset(starting), seen, defeats or {}
         self._struck: dict[str, list[tuple[str, str]]] = {}
         for tag in sorted(self.starting):
             for name, others in makeup.struck_by(tag).items():
                 for other in others:
                     self._struck.setdefault(other, []).append((name, tag))
-        self._works: dict[str, int] = {}
+        self._works: dict[tuple[str, int], int] = {}
 
     def fails(self, name: str) -> int:
         """The gate that is true where a subsystem or function does not do its job."""
         return self.circuit.negate(self.works(name))
 
-    def works(self, name: str) -> int:
-        """The gate that is true where it does."""
-        if name not in self._works:
-            self._works[name] = FALSE if name in self.failed else TRUE if name in self.perfect else self._build(name)
-        return self._works[name]
+    def works(self, name: str, needed: int = 0) -> int:
+        """The gate that is true where it does; or, of an opened vote, where `needed` of its channels do.
+
+        What takes out a vote as a whole, such as a bypass, leaves none of them.
+        """
+        if (key := (name, needed)) not in self._works:
+            certain = FALSE if name in self.failed else TRUE if name in self.perfect else None
+            self._works[key] = self._build(name, needed=needed) if certain is None else certain
+        return self._works[key]
 
     def holds(self, logic: Logic) -> int:
         """The gate of any logic over them."""
         return holds(self.circuit, logic, self.works)
 
-    def _build(self, name: str, detected: bool = True) -> int:
+    def _build(self, name: str, detected: bool = True, needed: int = 0) -> int:
         makeup, function = self.makeup, self.study.functions.get(name)
         if function and function.needs:
             revealing = makeup.options.revealed and name in revealing_functions(self.structure)
             gate = self._revealed(name, function.needs) if revealing else self.holds(function.needs)
         else:
-            gate = self.circuit.negate(self.block_fails(name, detected))
+            gate = self.circuit.negate(self.block_fails(name, detected, needed))
         events = [Event("bypass", name)] if function and function.bypass_per_year else []
+        events += [self.defeats[name]] if name in self.defeats and self.study.needs(name) else []
         if not self.pfd_only:
             events += [Event("coverage", name)] * is_partial((function or self.study.subsystems[name]).coverage)
             if function:
@@ -70,7 +78,7 @@ class Situation:
                 events += [Event("absent", name)] * (function.allocated and makeup.options.allocating)
         return self.circuit.all_of([gate, *(self.circuit.negate(makeup.event(e)) for e in events)]) if events else gate
 
-    def block_fails(self, name: str, detected: bool = True) -> int:
+    def block_fails(self, name: str, detected: bool = True, needed: int = 0) -> int:
         """The gate of a subsystem's own failure, of its common causes, and of its dependence on an earlier task.
 
         Without `detected`, a detected failure is none, as it votes to trip.
@@ -82,7 +90,9 @@ class Situation:
         if detected and name in self.seen:
             return TRUE
         block = makeup.block_of.get(name, name)
-        gates = [self._outvoted(name) if name in makeup.opened else makeup.event(Event("own", block))]
+        gates = [self._outvoted(name, needed) if name in makeup.opened else makeup.event(Event("own", block))]
+        if name in self.defeats:
+            gates.append(makeup.event(self.defeats[name]))
         if name in self.failed:
             gates.append(self.circuit.negate(self._noticed(name)))
         if makeup.couplings or makeup.opened:
@@ -110,7 +120,7 @@ class Situation:
             nested = [Event("common", name, level), Event("rank", name, level, member)]
             yield self.circuit.all_of(map(self.makeup.event, nested))
 
-    def _outvoted(self, name: str) -> int:
+    def _outvoted(self, name: str, needed: int) -> int:
         """Too few of a vote's channels work, or all are bypassed."""
         makeup, vote, logic = self.makeup, self.study.subsystems[name], self.structure.logic(name)
         assert logic is not None
@@ -119,10 +129,10 @@ class Situation:
             votes_to_trip = vote.detected_votes_to_trip and member in makeup.split and member not in self.perfect
             return self._build(member, detected=False) if votes_to_trip else self.works(member)
 
-        gates = [self.circuit.negate(holds(self.circuit, logic, member_works))]
+        gates = [self.circuit.negate(holds(self.circuit, replace(logic, count=needed or logic.count), member_works))]
         if vote.bypass_per_test or vote.bypass_per_year:
             gates.append(makeup.event(Event("bypass", name)))
-        if all(map(self.structure.is_one_channel, self.structure.below[name])):
+        if not 0 < needed < logic.count and all(map(self.structure.is_one_channel, self.structure.below[name])):
             gates.append(makeup.event(Event("together", name)))
         return self.circuit.any_of(gates)
 
@@ -206,6 +216,7 @@ class Situation:
         allocated = name in self.structure.shares or bool(function and function.allocated)
         return (
             name in self.failed
+            or name in self.defeats
             or name in self._struck
             or name in makeup.block_of
             or name in makeup.scaled
@@ -222,8 +233,8 @@ class Alternatives(Situation):
         super().__init__(makeup, failed)
         self._ways = ways
 
-    def _build(self, name: str, detected: bool = True) -> int:
-        gates = [situation.works(name) for _, situation in self._ways]
+    def _build(self, name: str, detected: bool = True, needed: int = 0) -> int:
+        gates = [situation.works(name, needed) for _, situation in self._ways]
         if len(set(gates)) == 1:
             return gates[0]
         ways = zip(self._ways, gates, strict=True)

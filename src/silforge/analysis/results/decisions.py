@@ -22,6 +22,8 @@ class Reduction:
     per_yr: float | None
     loss_avoided_per_yr: float | None
     lives_saved_per_yr: float | None
+    attack_per_yr: float | None = None
+    """The part of `per_yr` that comes from attacks."""
 
 
 @dataclass(frozen=True)
@@ -66,6 +68,8 @@ class OptionResult:
     functions: tuple[FunctionChange, ...]
     excludes: tuple[str, ...]
     remarks: tuple[str, ...]
+    chance_pays: float | None = None
+    """Where the value of a life is a distribution, and matters: the chance that the benefit covers the cost."""
 
 
 @dataclass(frozen=True)

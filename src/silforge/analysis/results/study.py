@@ -205,6 +205,8 @@ class Target:
     without_common_cause: PartialTarget | None = None
     joint: int | None = None
     """The place in the result's `joint` of the functions with which it was solved."""
+    channels: dict[str, float] = field(default_factory=dict)
+    """For each allocated vote that is given by `channel_pfd`: the target of one channel."""
 
 
 @dataclass(frozen=True)

@@ -48,8 +48,10 @@ def _contents(study: Study) -> dict[str, Any]:
     for waiver in study.waivers:
         key = f"{waiver.code} at {waiver.where}" if waiver.where else waiver.code
         contents["waivers"][key] = " ".join(filter(None, [contents["waivers"].get(key), waiver.justification]))
-    contents["subsystems"] = dict(study.subsystems)
+    contents["subsystems"] = {name: each for name, each in study.subsystems.items() if not each.implied}
     for name, subsystem in study.subsystems.items():
+        if subsystem.channel_pfd is not None:
+            contents["subsystems"][name] = {**dict(subsystem), "of": ()}
         if subsystem.tree:
             tree = {**dict(subsystem.tree), "pfd": study.origin.tree_pfds[name]}
             contents["subsystems"][name] = {**dict(subsystem), "tree": tree}
@@ -163,7 +165,7 @@ def _same_number(old: str, new: str) -> bool:
 
 def _canonical(logic: Logic) -> tuple[Any, ...]:
     """Logic without its brackets and the order of its terms, so that [A, B] is "B and A"."""
-    terms = [_canonical(term) for term in logic.terms]
+    terms = [_canonical(term) for term in logic.terms if logic.op != "channels"]
     if logic.op in ("and", "or"):
         terms = list({inner for term in terms for inner in (term[3] if term[0] == logic.op else [term])})
         if len(terms) == 1:

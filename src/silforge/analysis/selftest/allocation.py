@@ -78,10 +78,21 @@ def mitigation() -> Iterator[PublishedCase]:
     names = ("target PFD", "target PFH", "whole function at the target", "floor of Catastrophic")
     obtained = target.pfd, target.pfh, target.function_pfd, result.criteria[0].floor
     yield from computed.row("tunnel: {}", names, "2.095456989e-3 4.784148e-7 2.792378e-3 4.90e-4", obtained)
-    louvres = {f"L{number}": {"pfd": 0.05} for number in range(10)}
-    functions = {"vent": {"needs": f"atleast(6, {', '.join(louvres)})"}, "partial": {"pfd": 0.01, "coverage": 0.95}}
+    louvres = {"louvres": {"vote": "6oo10", "channel_pfd": 0.05, "beta": 0}}
+    functions = {"vent": {"needs": "louvres"}, "partial": {"pfd": 0.01, "coverage": 0.95}}
     found, computed = analysed(subsystems=louvres, functions=functions).functions, Source("Jahanian, 6", "computed")
     yield computed.case("PFD of six of ten louvres of 0.05", "6.36898e-5", found["vent"].achieved.pfd)
+    degrees = {"open": "atleast 9 of louvres", "in part": "louvres", "shut": "otherwise"}
+    outcomes = (
+        analysed(
+            subsystems=louvres,
+            criteria={"smoke": {"segments": {name: {"tolerable": 1} for name in reversed(degrees)}}},
+            hazards={"fire": {"frequency": 1, "consequences": {"smoke": degrees}}},
+        )
+        .hazards["fire"]
+        .consequences["smoke"]
+    )
+    yield computed.case("six to eight of them open", "8.60747e-2", outcomes["in part"].as_designed)
     yield computed.case("RRF at PFD 0.01 and coverage 95%", "16.8", found["partial"].achieved.rrf)
 
 
@@ -162,4 +173,10 @@ def cost_and_security() -> Iterator[PublishedCase]:
     segment = _lopa(1, {"attack": attack}, {"A": 0.01, "B": 0.1}).hazards["hazard"].consequences["safety"]["harm"]
     yield Source("Kosmowski, equation 8", "computed").case(
         "attack: 0.02 * 0.5, one layer of 0.1 left", "1.000e-3", segment.attack
+    )
+    attack = _cause(["A", "B"], 0.02, kind="attack", fails={"A": 0.3, "B": 0.5})
+    yield Source("Kosmowski, equation 8", "computed").case(
+        "attack: 0.02, defeating 0.1 in 30% and 0.01 in 50%",
+        "3.737e-3",
+        _lopa(1, {"attack": attack}, {"A": 0.1, "B": 0.01}).hazards["hazard"].frequency,
     )

@@ -34,7 +34,7 @@ from silforge.analysis.variation.doubts import doubts_on
 from silforge.analysis.variation.substudies import substudies_of
 from silforge.methods import sampling, sil
 from silforge.methods.printing import listed
-from silforge.study.distributions import DEFAULT_CONFIDENCE, Distribution
+from silforge.study.distributions import DEFAULT_CONFIDENCE, Distribution, distribution_of
 from silforge.study.errors import dotted, refusal
 from silforge.study.inputs import Input, uncertain_inputs
 from silforge.study.sections.model import Study
@@ -62,7 +62,9 @@ def simulate(
     study = result.study
     uncertain = uncertain_inputs(study)
     if fault := _fault(bool(uncertain), samples, seed, confidence):
-        raise refusal(study.origin.place(()) or "silforge", fault)
+        valued = not uncertain and study.economics and distribution_of(study.economics.value_of_life)
+        hint = " The value of a life moves no risk: silforge options uses its distribution." if valued else ""
+        raise refusal(study.origin.place(()) or "silforge", fault + hint)
     np.empty(_WORKING_BYTES, dtype=np.uint8)
     run = _Run(result, samples, seed, confidence)
     try:

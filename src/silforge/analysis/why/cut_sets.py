@@ -76,11 +76,13 @@ def explain_hazard(
         mean = risk.evaluator.governing(means[:, list(map(root_of, bowtie.causes.values()))] @ frequencies)
         ways = []
         for key, cause in bowtie.hazard.paths.items():
-            whole = [each for each in cause.fails if each in bowtie.faults.opened and each not in shared]
+            whole = [each for each in cause.fails_for_certain if each in bowtie.faults.opened and each not in shared]
             certain = tuple(Event("own", tag) for tag in structure.tags(whole))
             folded, frequency = folded_under(mean, certain), float(risk.frequency(name, key, dimension))
             roots = root_of(bowtie.causes[key]), folded.faults, root_of(folded.causes[key])
-            ways.append(_Way(key, frequency, *roots, {*certain, *(Event("own", each) for each in cause.fails)}))
+            ways.append(
+                _Way(key, frequency, *roots, {*certain, *(Event("own", each) for each in cause.fails_for_certain)})
+            )
         return under(mean).explain(ways, top)
 
     consequences = {

@@ -29,7 +29,20 @@ InputRoute = Literal["read", "limit", "retime", "rebuild"]
 """How a value gets into a batch: through `InputValues.read` or a criterion's limit. Otherwise each case is a batch of
 its own: on the same diagrams with other times, or on a model of its own."""
 
-_READ = {"pfd", "pfh", "frequency", "opportunities", "enabling", "probability", "beta", "beta_d", "demand", *COVERAGES}
+_READ = {
+    "pfd",
+    "channel_pfd",
+    "fails",
+    "pfh",
+    "frequency",
+    "opportunities",
+    "enabling",
+    "probability",
+    "beta",
+    "beta_d",
+    "demand",
+    *COVERAGES,
+}
 _LIMITS = {"tolerable", "individual_risk", "pll", "far", "fn_limit", "ratio", "restitution_time"}
 _REBUILT = {"severity", "fatalities", "lethality", "headcount", "exposed_hours", "operations", "max_spurious_trips"}
 _TESTS = ("partial_stroke", "proof_test", "overhaul")

@@ -25,6 +25,7 @@ _SUGGESTED = {
 _HINTS = {
     "needs": "Write logic here, such as (A or B) and C. If it needs all of a list, mark them on the sheet Matrix.",
     "of": "Write them like  PT-A, PT-B, PT-C  and join each chain with +, like  SOV-1 + XV-1, SOV-2 + XV-2",
+    "fails": "Put commas between them. For an attack, you may write them like  BPCS: 0.3, SIS: 0.05",
     "allocate": "Write yes, or shares like  sensor: 35%, solver: 15%, valve: 50%",
     "modifiers": "Write them like  ignition: 0.3, occupancy: 0.5  or add a column such as modifiers.ignition",
     "enabling": "Write them like  batch: 0.2  or add a column such as enabling.batch",

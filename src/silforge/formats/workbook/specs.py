@@ -32,6 +32,8 @@ class Spec:
     description: str = ""
     default: Any = None
     empty_is_absent: bool = False
+    takes_chances: bool = False
+    """Whether it is a list whose names may each have a probability."""
 
     @cached_property
     def fields(self) -> dict[str, "Spec"]:
@@ -103,6 +105,8 @@ def _spec(annotation: Any, markers: tuple[Any, ...] = ()) -> Spec:
         return _spec(arguments[0], (*markers, *arguments[1:]))
     if origin in (Union, types.UnionType):
         options = [argument for argument in arguments if argument is not type(None)]
+        if len(options) == 2 and typing.get_origin(options[0]) is tuple and typing.get_origin(options[1]) is dict:
+            return replace(_spec(options[0], markers), takes_chances=True)
         return _spec(options[0], markers) if len(options) == 1 else ANY
     if origin is Literal:
         return Spec("text", choices=tuple(map(str, arguments)))

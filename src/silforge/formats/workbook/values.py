@@ -20,6 +20,7 @@ EXACT = "yaml:"
 
 _SWITCHES = {"yes": "true", "no": "false"}
 _WITH_UNIT = re.compile(r"([-+.,0-9]+(?:[eE][-+]?[0-9]+)?) *((?:/ ?)?[^\W\d][\w /]*)")
+_CHANCE = re.compile(r": +[0-9.{]")
 _LONGEST_FIGURE = 100
 
 
@@ -72,7 +73,7 @@ def read_cell(cell: Cell, spec: Spec, unit: str = "", decimal_commas: bool = Fal
 def _typed_text(text: str, spec: Spec, unit: str, decimal_commas: bool) -> Any:
     if text.startswith(("{", "[")):
         return _yaml(text)
-    if spec.kind in ("figure", "group", "mapping") and ":" in text:
+    if (spec.kind in ("figure", "group", "mapping") and ":" in text) or (spec.takes_chances and _CHANCE.search(text)):
         return _yaml("{" + re.sub(r",?\n\s*", ", ", text) + "}")
     if spec.kind == "figure":
         return _figure(text, unit, decimal_commas)

@@ -5,7 +5,9 @@ from functools import cached_property
 from pathlib import PurePath
 from typing import Any
 
+from silforge.analysis.decisions.appraisal import appraise
 from silforge.analysis.exhibits.charts import criteria_by_hazard
+from silforge.analysis.results.decisions import Appraisal
 from silforge.analysis.results.study import CriterionResult, Finding, Result
 from silforge.methods.printing import figure, risk
 from silforge.report.document.blocks import ReportTable, TableCell, judged, table
@@ -18,6 +20,7 @@ from silforge.study.uses import hazard_names, mitigation_names
 
 MOST_PICTURED = 30
 """Of hazards, of functions and of hardware. Each of the rest keeps all its tables."""
+MOST_OPTIONS = 30
 MOST_HAZARDS_RERUN = 200
 """A larger study goes without the Monte Carlo run, which works out all of it many times over."""
 
@@ -35,7 +38,9 @@ class Context:
         self.hazards = {name: each for name, each in result.hazards.items() if not only or name in guarded}
         layers = [part for hazard in guarded for part in hazard_names(self.study.hazards[hazard])]
         used = self.structure.reach([*only, *layers])
-        self.subsystems = [name for name in self.study.subsystems if not only or name in used]
+        self.subsystems = [
+            n for n, each in self.study.subsystems.items() if not each.implied and (not only or n in used)
+        ]
         self.parts = {*self.subsystems, *(used if only else result.functions)}
         """The subsystems and functions whose inputs are shown."""
         self.left_out: list[str] = []
@@ -62,6 +67,11 @@ class Context:
             for each in self.result.findings
             if not self.is_extract or len(each.path) < 2 or each.path[1] in shown.get(str(each.path[0]), each.path)
         ]
+
+    @cached_property
+    def appraisal(self) -> Appraisal | None:
+        """That of the study's options, if it has any and not too many."""
+        return appraise(self.result) if 0 < len(self.study.options) <= MOST_OPTIONS else None
 
     def is_tangled(self, names: Container[str]) -> bool:
         """Whether any of some functions is solved with others over outcome rules, which makes a new allocation slow."""

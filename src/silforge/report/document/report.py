@@ -12,6 +12,7 @@ from silforge.report.document.chapters.functions import functions
 from silforge.report.document.chapters.hazards import hazards
 from silforge.report.document.chapters.inputs import inputs
 from silforge.report.document.chapters.screening import screening
+from silforge.report.document.chapters.security import security
 from silforge.report.document.chapters.summary import summary
 from silforge.report.document.chapters.traceability import findings, traceability
 from silforge.report.document.chapters.verification import verification
@@ -28,6 +29,7 @@ CHAPTERS = {
         actions,
         inputs,
         hazards,
+        security,
         screening,
         functions,
         verification,

@@ -26,8 +26,9 @@ from silforge.report.drawings.canvas import (
     Canvas,
     wrapped,
 )
+from silforge.report.wording.causes import fails_text
 from silforge.report.wording.words import counted, verdict
-from silforge.study.uses import mitigation_names
+from silforge.study.uses import mitigation_asked
 
 MOST_CAUSES = 40
 MOST_MITIGATIONS = 14
@@ -121,7 +122,7 @@ class _BowtieDrawing:
         self.canvas = Canvas(f"Bowtie of {name}")
         self.ties = shared_in(result, name)
         self.letters = {tie: ascii_uppercase[n] if n < _MOST_TIES else "+" for n, tie in enumerate(self.ties)}
-        self.mitigation = list(dict.fromkeys(mitigation_names(self.definition)))
+        self.mitigation = list(dict.fromkeys(mitigation_asked(self.definition)))
         if not self.hazard.causes:
             self.knot, self.barrier, self.outcome = (1.0, 130.0), (215.0, 190.0), (489.0, 170.0)
         elif self.mitigation:
@@ -154,11 +155,13 @@ class _BowtieDrawing:
         card.add(_per_year(cause.frequency) + ", attack" * cause.attack)
         card.add(f"× {figure(cause.enabling)} enabling" if definition.enabling else "", colour=MUTED)
         card.add("" if cause.modifiers == 1 else f"× {figure(cause.modifiers)} modifiers", colour=MUTED)
-        card.add(f"fails {', '.join(definition.fails)}" if definition.fails else "", 2, MUTED)
-        card.add(self._marks(definition.fails), bold=True).add(f"passes {_per_year(cause.mitigated)}", colour=MUTED)
+        card.add(fails_text(definition), 2, MUTED)
+        card.add(self._marks(list(definition.fails)), bold=True).add(
+            f"passes {_per_year(cause.mitigated)}", colour=MUTED
+        )
         width = min((self.lane[1] - self.lane[0]) / self.across - 6, 110)
         layers = [
-            self._part(layer, width, "defeated" if layer in definition.fails else figure(chance))
+            self._part(layer, width, "defeated" if layer in definition.fails_for_certain else figure(chance))
             for layer, chance in cause.layers.items()
         ]
         count = max(math.ceil(len(layers) / self.across), 1)

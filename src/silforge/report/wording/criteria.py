@@ -33,6 +33,8 @@ def why_not_met(criteria: Iterable[CriterionResult]) -> Phrase:
     if worst.met is False:
         designed, limit = risk(worst.as_designed, worst.tolerable), figure(worst.tolerable)
         words = f"{worst.label} is at {designed}{worst.unit}, above the tolerable {limit}{worst.unit}"
+    elif None not in (worst.as_designed, worst.tolerable):
+        words = f"{worst.label} rests on something in doubt"
     else:
         lacking = listed([dotted(path) for path in worst.missing], 3) or "a figure that is missing"
         words = f"{worst.label} cannot be judged without {lacking}"

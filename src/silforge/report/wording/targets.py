@@ -55,6 +55,7 @@ def _target_account(result: Result, name: str, target: Target) -> Iterator[Phras
     if criterion and target.floor:
         yield floor_text(target.floor, criterion.unit)
     yield from _apportionment(result, name, target)
+    yield from (f"Each channel of {vote} may reach {printing.target(pfd)}." for vote, pfd in target.channels.items())
     if function.mode != "low":
         demand = "" if function.demand is None else f", {figure(function.demand)} demands a year"
         yield f"{MODE_NAMES[function.mode]}{demand}: the PFH sets the SIL."

@@ -1,7 +1,7 @@
 """The formulas for the things that fail, for their common causes, and the ties that keep them from multiplying."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
 
 from silforge.analysis.quantify.arrays import known
@@ -14,6 +14,7 @@ from silforge.report.workbook.inputs import PROBABILITY, Inputs
 from silforge.report.workbook.tags import TagFormulas
 from silforge.report.workbook.terms import ONE, ZERO, Formula, greatest, least, number, quotient, root
 from silforge.report.workbook.working import Working
+from silforge.study.sections.model import Cause
 
 
 class Blocks:
@@ -51,6 +52,10 @@ class Blocks:
         """That of something without formulas of its own."""
         subsystem, value, remark = self.study.subsystems.get(name), self.study.part(name).pfd, ""
         figures = self.hardware.figures
+        if subsystem and subsystem.implied:
+            return self.tags.channel_pfd(self.study.written_as(name))
+        if self.tags.has_plain_channels(name):
+            return self.tags.of_plain_channels(name)
         if name in self.structure.votes or name in self.structure.hardware:
             source = "members" if name in self.structure.votes else "hardware data"
             remark = f"From its {source}, by silforge; no formula here, so it does not follow them."
@@ -65,6 +70,16 @@ class Blocks:
         pfd = self.inputs.figure(name, "PFD", value, PROBABILITY, remark)
         bypass = self.hardware.bypass(name) if subsystem else ZERO
         return pfd if bypass is ZERO else self.working.step(f"{name}: PFD", bypass + (ONE - bypass) * pfd)
+
+    def defeats(self, hazard: str, causes: Mapping[str | None, Cause]) -> dict[tuple[str | None, str], Formula]:
+        """For each attack, and each thing that it may defeat: the chance that it does."""
+        return {
+            (key, name): self.inputs.figure(
+                f"{hazard}, cause {key}", f"defeats {name}", chance, PROBABILITY, key=(hazard, key)
+            )
+            for key, cause in causes.items()
+            for name, chance in cause.defeats.items()
+        }
 
     def _target(self, name: str) -> float | None:
         owner = self.result.functions.get(self.structure.shares.get(name, (name,))[0])

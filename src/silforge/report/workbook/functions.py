@@ -98,7 +98,7 @@ class FunctionFormulas:
         if logic.op == "not":
             return self.chance(label, logic.terms[0], holds=not holds, pfd_only=pfd_only)
         parts = [self.chance(label, term, holds=holds, pfd_only=pfd_only) for term in logic.terms]
-        if logic.op == "atleast":
+        if logic.op in ("atleast", "channels"):
             return self.working.at_least(label, logic.count if holds else len(parts) - logic.count + 1, parts)
         if (logic.op == "and") != holds:
             return self.working.either(label, parts)

@@ -145,7 +145,9 @@ class Hazards:
 
     def _through_states(self, table: StateFormulas, hazard: Hazard, path: _Path) -> None:
         cause, of = path.cause, "" if path.name is None else f" ({path.name})"
-        view = Assumptions(frozenset(cause.fails), path.name, starting=table.starting(cause))
+        view = Assumptions(
+            frozenset(cause.fails_for_certain), path.name, starting=table.starting(cause), defeats=tuple(cause.defeats)
+        )
         stopped = [table.works(layer, view) for layer in cause.layers]
         suffix = ", if reached" * bool(stopped) + of * bool(cause.fails)
         outcomes = {

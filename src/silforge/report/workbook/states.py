@@ -3,7 +3,7 @@
 import operator
 import re
 from collections.abc import Hashable, Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import reduce
 from typing import Any
 
@@ -40,6 +40,8 @@ class Assumptions:
     pfd_only: bool = False
     starting: tuple[str, ...] = ()
     """The single items whose failure, as it happens, is the cause. It may be a common one."""
+    defeats: tuple[str, ...] = ()
+    """What the attack may or may not defeat."""
 
 
 class StateSheets:
@@ -60,14 +62,14 @@ class StateSheets:
         )
         share = 1 if needed else 3
         room = MAX_CELLS // share - self.cells if self.sheets < MAX_SHEETS // share else 0
-        return StateFormulas(self, name, self.blocks.makeup(names), causes, room)
+        return StateFormulas(self, item, name, self.blocks.makeup(names), causes, room)
 
 
 class StateFormulas:
     """The columns of one table. Each is a term whose value has an entry for every state."""
 
     def __init__(
-        self, sheets: StateSheets, name: str, makeup: Makeup, causes: Mapping[str | None, Cause], room: int
+        self, sheets: StateSheets, item: str, name: str, makeup: Makeup, causes: Mapping[str | None, Cause], room: int
     ) -> None:
         self.sheets, self.name, self.makeup, self.room = sheets, name, makeup, room
         self.blocks, self.study, self.working = sheets.blocks, sheets.blocks.study, sheets.blocks.working
@@ -80,7 +82,10 @@ class StateFormulas:
             n for n in names if n in self.blocks.bypasses and (n in makeup.opened or n in self.study.functions)
         ]
         self.together = [n for n in names if n in makeup.opened and self.blocks.tags.has_formula(n)]
-        count = len(own) + len(self.after) + sum(len(members) - 1 for members in self.groups.values())
+        self.defeats = self.blocks.defeats(item, causes)
+        count = (
+            len(own) + len(self.after) + len(self.defeats) + sum(len(members) - 1 for members in self.groups.values())
+        )
         count += sum(len(self.blocks.shortfalls[each]) for each in names) + sum(map(len, self.struck.values()))
         count += len(self.bypassed) + len(self.together) + len(makeup.couplings) + len(makeup.turns)
         if not 0 < len(own) <= MAX_SUBSYSTEMS or count > MAX_EVENTS or 2**count * (count + 2) > room:
@@ -109,6 +114,8 @@ class StateFormulas:
             tied = self._groups_of(name) or self._couplings_of(name)
             self._event(("own", name), f"{name} by itself" if tied else name, self._own(name))
         self._add_events_of_votes()
+        for (cause, name), chance in self.defeats.items():
+            self._event(("defeated", cause, name), f"{name} withstands {cause}", chance)
         for name in self.names:
             for key, chance in self.blocks.shortfalls[name].items():
                 self._event((key, name), f"{name}: {key}", chance)
@@ -195,30 +202,33 @@ class StateFormulas:
             self._derived[term.text] = self._append(heading, term.checked(), style)
         return self._derived[term.text]
 
-    def works(self, name: str, view: Assumptions) -> Formula:
-        """Whether a subsystem or function does its job."""
+    def works(self, name: str, view: Assumptions, needed: int = 0) -> Formula:
+        """Whether a subsystem or function does its job; or whether `needed` of a vote's channels do."""
         if name in view.failed:
             return ZERO
-        if (name, view) not in self._events:
+        if (name, view, needed) not in self._events:
             needs = self.study.needs(name)
-            conditions = [self.holds(needs, view) if needs else self.sound(name, view)]
+            conditions = (
+                [self.holds(needs, view), *self._withstands(name, view)] if needs else [self.sound(name, view, needed)]
+            )
             conditions += (
                 [self._events["bypass", name]] if name in self.bypassed and name in self.study.functions else []
             )
             conditions += [self._events[key, name] for key in self.blocks.shortfalls[name] if not view.pfd_only]
             term = all_true(conditions)
-            heading = f"{name} works" + (f" after {view.cause}" if view.cause and self._has_column(name) else "")
-            self._events[name, view] = term if term.is_atom else self.column(heading, choice(term, ONE, ZERO))
-        return self._events[name, view]
+            heading = f"{needed} or more of {name} work" if needed else f"{name} works"
+            heading += f" after {view.cause}" if view.cause and any(each[0] == heading for each in self.columns) else ""
+            self._events[name, view, needed] = term if term.is_atom else self.column(heading, choice(term, ONE, ZERO))
+        return self._events[name, view, needed]
 
-    def _has_column(self, name: str) -> bool:
-        return any(heading == f"{name} works" for heading, _, _ in self.columns)
+    def _withstands(self, name: str, view: Assumptions) -> list[Formula]:
+        return [self._events["defeated", view.cause, name]] if name in view.defeats else []
 
-    def sound(self, name: str, view: Assumptions) -> Formula:
+    def sound(self, name: str, view: Assumptions, needed: int = 0) -> Formula:
         """Whether a block fails neither by itself, nor by a common cause, nor through an earlier task."""
         if name in view.failed:
             return ZERO
-        conditions = list(self._in_votes(name, view))
+        conditions = [*self._in_votes(name, view, needed), *self._withstands(name, view)]
         for group in self._groups_of(name):
             conditions.append(self._events["common", group, 0])
             strength = self.blocks.strength(group, name)
@@ -233,11 +243,12 @@ class StateFormulas:
             )
         return all_true(conditions)
 
-    def _in_votes(self, name: str, view: Assumptions) -> Iterator[Formula]:
+    def _in_votes(self, name: str, view: Assumptions, needed: int) -> Iterator[Formula]:
         """Its own event or its vote, the common causes of votes, and whether the cause has struck it too."""
         if name in self.makeup.opened and (logic := self.blocks.structure.logic(name)):
-            yield self.holds(logic, view)
-            yield from (self._events[key] for key in (("together", name), ("bypass", name)) if key in self._events)
+            yield self.holds(replace(logic, count=needed or logic.count), view)
+            kinds = ("bypass",) if 0 < needed < logic.count else ("together", "bypass")
+            yield from (self._events[kind, name] for kind in kinds if (kind, name) in self._events)
         else:
             yield self._events["own", name]
         yield from (self._events["vote", coupling] for coupling in self._couplings_of(name))
@@ -254,8 +265,8 @@ class StateFormulas:
 
     def holds(self, logic: Logic, view: Assumptions) -> Formula:
         """Whether some logic holds."""
-        if logic.op == "name":
-            return self.works(logic.name, view)
+        if logic.op in ("name", "channels"):
+            return self.works(logic.name, view, logic.count)
         parts = [self.holds(term, view) for term in logic.terms]
         if logic.op == "atleast":
             return terms.at_least_true(logic.count, parts)

@@ -75,7 +75,12 @@ class Summary:
         row.remark(value, " ".join(remarks), figure)
 
     def _follows_inputs(self, criterion: Criterion) -> bool:
-        """Whether the formulas alone settle it for any inputs: nothing in it is tested, or is a vote without them."""
+        """Whether the formulas alone settle it for any inputs: nothing in it is tested, or is a vote without them.
+
+        Nor may a record of demands be waiting to refute another frequency.
+        """
+        if any(each.kind == "demands" for each in self.result.records):
+            return False
         bowties, live = model_of(self.result).designed.hazards, self.hazards.blocks.hardware.pfds
         return all(
             faults.columns().timeline is None and all(n in live for n in faults.names if n in faults.structure.votes)

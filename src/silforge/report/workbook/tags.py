@@ -7,6 +7,7 @@ from typing import NamedTuple
 from silforge.analysis.quantify.hardware import beta_multiplier
 from silforge.analysis.quantify.makeup import Makeup
 from silforge.report.workbook.hardware import HardwareSheet
+from silforge.report.workbook.inputs import PROBABILITY
 from silforge.report.workbook.terms import ONE, ZERO, Formula, greatest, least, number, quotient
 from silforge.report.workbook.votes import split
 from silforge.study.couplings import Coupling
@@ -23,12 +24,15 @@ class _CommonRate(NamedTuple):
 
 
 class TagFormulas:
-    """As in `analysis.quantify.vote_causes`, for single items with rates."""
+    """As in `analysis.quantify.vote_causes`, for single items with rates and for votes with `channel_pfd`."""
 
     def __init__(self, hardware: HardwareSheet) -> None:
         self.hardware, self.working = hardware, hardware.working
         self.structure, self.study = hardware.structure, hardware.study
         self._rates: dict[tuple[Coupling, str], _CommonRate] = {}
+        votes = (name for name in self.structure.votes if self.study.subsystems[name].channel_pfd is not None)
+        self.vote_of = {member: name for name in votes for member in self.structure.below[name]}
+        """For each channel of a vote with `channel_pfd`, that vote."""
 
     def cover(self, makeup: Makeup, causes: Iterable[Cause]) -> bool:
         """Whether there are formulas for all that the votes of a hazard or a function add."""
@@ -43,10 +47,48 @@ class TagFormulas:
             and not makeup.split
             and (not makeup.turns or all(map(structure.couplings.tolerates, makeup.opened)))
             and all(len(classes) == 1 for classes in makeup.classes.values())
-            and all(map(structure.is_one_channel, struck))
+            and all(map(self._has_common_part, struck))
             and grouped.isdisjoint({*struck, *makeup.turns, *structure.reach(makeup.opened)})
             and all(vote in self.hardware.pfds for vote in makeup.opened if self.has_formula(vote))
         )
+
+    def _has_common_part(self, tag: str) -> bool:
+        return self.structure.is_one_channel(tag) or self.has_plain_channels(self.vote_of.get(tag, ""))
+
+    def has_plain_channels(self, name: str) -> bool:
+        """Whether it is a vote with `channel_pfd`, whose channels have no common cause but its own."""
+        first = self.structure.below[name][0] if name in self.structure.votes else None
+        if first is None or self.vote_of.get(first) != name or not self.structure.can_be_one_block(name):
+            return False
+        couplings = (
+            each for tag in self.structure.below[name] for each in self.structure.couplings.of_tag.get(tag, ())
+        )
+        return all(place.vote == name for each in couplings for place in each.places)
+
+    def channel_pfd(self, vote: str) -> Formula:
+        """The one cell for all the channels of such a vote."""
+        return self.hardware.inputs.figure(
+            vote, "PFD of a channel", self.study.subsystems[vote].channel_pfd, PROBABILITY
+        )
+
+    def _split_pfd(self, vote: str) -> tuple[Formula, Formula]:
+        """A channel's own part, (p - βp) / (1 - βp), and the chance that all fail together."""
+        pfd = self.channel_pfd(vote)
+        if not self.structure.couplings.tolerates(vote):
+            return pfd, ZERO
+        common = self.hardware.betas(vote)[0] * pfd
+        return quotient(pfd - common, ONE - common), least(
+            common * number(beta_multiplier(self.study.subsystems[vote])), ONE
+        )
+
+    def of_plain_channels(self, vote: str) -> Formula:
+        """The PFD of such a vote: too many channels fail by themselves, or all together, or it is bypassed."""
+        (own, common), (k, n, _) = self._split_pfd(vote), self.study.subsystems[vote].voting
+        outvoted = self.working.at_least(
+            f"{vote}, failed channels", n - k + 1, [self.working.step(f"{vote}: a channel by itself", own)] * n
+        )
+        ways = [each for each in (outvoted, common, self.hardware.bypass(vote)) if each is not ZERO]
+        return self.working.step(f"{vote}: PFD", self.working.either(vote, ways))
 
     def has_formula(self, vote: str) -> bool:
         """Whether the standard's formula for a vote applies, and so adds to the product of its tags' means."""
@@ -82,6 +124,8 @@ class TagFormulas:
 
     def own(self, tag: str, couplings: Iterable[Coupling], in_turn: bool) -> Formula:
         """A tag's PFD without the failures that are counted as common; with `in_turn`, without its turn to be out."""
+        if tag in self.vote_of:
+            return self._split_pfd(self.vote_of[tag])[0]
         item, label = self.hardware.item(tag), f"{tag} by itself"
         item = replace(item, bypass=ZERO) if in_turn else item
         hidden, detected = (
@@ -101,6 +145,8 @@ class TagFormulas:
 
     def common(self, coupling: Coupling, tag: str) -> Formula:
         """That a common failure, hidden or in repair, holds the tags that are tested as this one is."""
+        if tag in self.vote_of:
+            return self._split_pfd(self.vote_of[tag])[1]
         struck, label = list(map(self.hardware.item, coupling.tags)), f"common cause {coupling.name}"
         down = self.hardware.item(tag).common_down_time(struck)
         chances = [least(self._common(coupling, "hidden").rate * down, ONE)]

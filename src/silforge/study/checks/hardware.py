@@ -74,6 +74,10 @@ def _located(path: KeyPath, subject: str, item: Device, faults: Iterator[Fault])
 def _subsystem(name: str, hardware: Hardware, devices: Mapping[str, Device], mission_h: float | None) -> list[Problem]:
     path: KeyPath = ("subsystems", name)
     subject = f"subsystem {name}"
+    if hardware.implied:
+        return []
+    if hardware.channel_pfd is not None:
+        return _located(path, subject, hardware, chain(_channel_pfd(hardware), _year(hardware)))
     if hardware.of:
         return _located(path, subject, hardware, chain(_named_vote(hardware), _year(hardware)))
     if not hardware.is_hardware:
@@ -99,10 +103,26 @@ def _subsystem(name: str, hardware: Hardware, devices: Mapping[str, Device], mis
     return problems
 
 
-def _stray_keys(hardware: Hardware) -> Iterator[Fault]:
+def _channel_pfd(hardware: Hardware) -> Iterator[Fault]:
+    yield from _stray_keys(hardware, ("channel_pfd", "vote", "of", "beta", "beta_multiplier"))
+    if hardware.vote is None:
+        yield "channel_pfd", "has channel_pfd and no vote. Give the vote, such as 6oo10, or write pfd."
+    elif hardware.voting.diagnostic:
+        yield "vote", "is 1oo2D, which needs failure rates. Write 1oo2, or give the rates in place of channel_pfd."
+    else:
+        yield from _common_cause(hardware)
+
+
+def _stray_keys(hardware: Hardware, allowed: tuple[str, ...] = ()) -> Iterator[Fault]:
     for key in HARDWARE_KEYS:
-        if key not in _WITHOUT_HARDWARE and getattr(hardware, key) not in (None, ()):
-            yield key, f"has {key} but no failure rates, so it would have no effect. Give lambda_du, or remove {key}."
+        if key not in (*_WITHOUT_HARDWARE, *allowed) and getattr(hardware, key) not in (None, ()):
+            if allowed:
+                yield key, f"has {key}, which goes with failure rates and not with channel_pfd. Keep one of the two."
+            else:
+                yield (
+                    key,
+                    f"has {key} but no failure rates, so it would have no effect. Give lambda_du, or remove {key}.",
+                )
     for key in ("first_test", "bypass_per_test"):
         if getattr(hardware, key) is not None and hardware.proof_test is None:
             yield key, f"has {key} and no proof_test. Give the interval of its tests, or remove {key}."

@@ -27,7 +27,12 @@ def _check_cause(study: Study, name: str, cause: Cause, path: KeyPath) -> Iterat
         yield from undefined(study, [layer], (*path, "layers", index), f"cause {name} has the layer")
     yield from repeated(cause.layers, (*path, "layers"), f"cause {name} lists the layer", ", but it can act only once")
     yield from undefined(study, cause.fails, (*path, "fails"), f"cause {name} fails")
-    yield from repeated(cause.fails, (*path, "fails"), f"cause {name} fails")
+    yield from repeated(tuple(cause.fails), (*path, "fails"), f"cause {name} fails")
+    if isinstance(cause.fails, dict) and cause.kind != "attack":
+        remedy = "Add kind: attack, or list the subsystems whose failure is the cause, like [A, B]."
+        yield Problem(
+            (*path, "fails"), f"cause {name} has chances under fails, which only an attack can have. {remedy}"
+        )
     for failed in cause.fails if cause.kind != "attack" else ():
         if study.needs(failed):
             message = f"{failed} is a function with needs. List the subsystem whose failure is the cause."

@@ -35,9 +35,16 @@ def check_outcomes_covered(study: Study) -> Iterator[Problem]:
 
 def _uncovered(study: Study, rules: Mapping[str, Logic]) -> tuple[Circuit, int]:
     circuit = Circuit()
+    counts: dict[str, set[int]] = {}
+    for each in (each for rule in rules.values() for each in rule.atoms() if each.op == "channels"):
+        counts.setdefault(each.name, set()).add(each.count)
 
     @cache
-    def works(name: str) -> int:
+    def works(name: str, needed: int = 0) -> int:
+        if name in counts and name in study.subsystems:
+            own = study.subsystems[name].voting.k
+            fewer = (count for count in sorted({*counts[name], own}) if count <= (needed or own))
+            return circuit.negate(circuit.any_of([circuit.event(f"fewer than {n} of {name} work") for n in fewer]))
         if name not in study.subsystems and name not in study.functions:
             return circuit.negate(circuit.event(f"{name} fails"))
         part, needs = study.part(name), study.needs(name)

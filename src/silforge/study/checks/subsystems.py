@@ -13,13 +13,17 @@ def check_subsystems(study: Study) -> Iterator[Problem]:
         sources = {
             "a pfd": subsystem.pfd is not None,
             "hardware data": subsystem.is_hardware,
-            "members": bool(subsystem.of),
+            "members": bool(subsystem.of) and (subsystem.channel_pfd is None or "of" in subsystem.model_fields_set),
+            "a channel_pfd": subsystem.channel_pfd is not None,
             "a human task": subsystem.human is not None,
             "a fault tree": subsystem.tree is not None,
         }
         if len(given := [source for source, present in sources.items() if present]) > 1:
             yield Problem(path, f"subsystem {name} has {' and '.join(given)}. Keep one of them.")
-        if subsystem.pfh is not None and (subsystem.is_hardware or subsystem.of):
+        if subsystem.pfh is not None and subsystem.channel_pfd is not None:
+            remedy = "For a PFH, give the channels' failure rates in place of channel_pfd."
+            yield Problem((*path, "pfh"), f"subsystem {name} has channel_pfd, beside which pfh is not used. {remedy}")
+        elif subsystem.pfh is not None and (subsystem.is_hardware or subsystem.of):
             yield Problem((*path, "pfh"), f"the PFH of {name} follows from its hardware data. Remove pfh.")
         if subsystem.tree is not None and name not in study.origin.tree_pfds:
             yield Problem((*path, "tree"), f"the fault tree of {name} was not read. Load the study from its file.")

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 
 from silforge.engine import TooLarge
 from silforge.study.checks.allocation import check_allocation
+from silforge.study.checks.channels import check_channels
 from silforge.study.checks.common_cause import check_common_cause
 from silforge.study.checks.costs import check_costs
 from silforge.study.checks.criteria import check_criteria
@@ -31,6 +32,7 @@ _CHECKS: tuple[Callable[[Study], Iterable[Problem]], ...] = (
     check_allocation,
     check_common_cause,
     check_hazards,
+    check_channels,
     check_screening,
     check_costs,
     check_typical,

@@ -15,7 +15,10 @@ LEAST_PFD = 1e-12
 _MULTIPLES = {"": 1.0, "k": 1e3, "m": 1e6}
 _A_YEAR = {f"{prefix}{per}": factor for prefix, factor in _MULTIPLES.items() for per in ("", "/yr", "/year")}
 
-Money = Annotated[float, Measured(units.Quantity("sum of money", "25000, 25k or 2.5M, with no currency", _MULTIPLES))]
+_MONEY = units.Quantity("sum of money", "25000, 25k or 2.5M, with no currency", _MULTIPLES)
+
+Money = Annotated[float, Measured(_MONEY)]
+UncertainMoney = Annotated[float, Measured(_MONEY, uncertain=True)]
 YearlyMoney = Annotated[float, Measured(units.Quantity("yearly sum", "1500, 1.5k or 1500/yr", _A_YEAR))]
 
 
@@ -50,7 +53,7 @@ class Economics(Item):
     currency: str | None = Field(None, description="The currency of every sum in the study, such as EUR.")
     life: Interval | None = Field(None, description="How long the system will serve, such as 30 yr.")
     discount_rate: Fraction | None = Field(None, description="The yearly discount rate, such as 5%.")
-    value_of_life: Money | None = Field(None, description="The value of preventing one fatality (VPF).")
+    value_of_life: UncertainMoney | None = Field(None, description="The value of preventing one fatality (VPF).")
     disproportion: Number = Field(1.0, description="The factor, 1 or more, by which the value of a life is weighted.")
     lives_in: Names = Field(
         (), description="The dimensions whose fatalities are added up, where a hazard has them in more than one."

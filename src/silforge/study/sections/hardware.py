@@ -159,6 +159,7 @@ class Hardware(ChannelEntry):
     channels: Annotated[
         tuple[ChannelEntry, ...], BeforeValidator(_named_devices, json_schema_input_type=list[ChannelEntry | str])
     ] = Field((), description="For unlike channels: a device's name, or what differs, for each channel.")
+    channel_pfd: Probability | None = Field(None, description="In place of rates: the PFD of each channel of its vote.")
     beta: Probability | None = Field(None, description="The share of undetected failures that strike all channels.")
     beta_d: Probability | None = Field(None, description="The same share of detected failures; else beta.")
     beta_multiplier: Annotated[Literal["none", "pds"], AnyCase] | None = Field(

@@ -2,9 +2,17 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from typing import Annotated, Any, Literal, Self, cast
+from typing import Annotated, Any, ClassVar, Literal, Self, cast
 
-from pydantic import BeforeValidator, Field, PlainValidator, PrivateAttr, ValidationInfo, WithJsonSchema
+from pydantic import (
+    BeforeValidator,
+    Field,
+    PlainValidator,
+    PrivateAttr,
+    ValidationInfo,
+    WithJsonSchema,
+    model_validator,
+)
 
 from silforge.methods import common_cause
 from silforge.study import logic
@@ -17,6 +25,7 @@ from silforge.study.fields import (
     Interval,
     Item,
     Names,
+    NamesOrChances,
     Probability,
     Rate,
     Strict,
@@ -24,6 +33,7 @@ from silforge.study.fields import (
 )
 from silforge.study.logic import Logic
 from silforge.study.sections.actions import Action
+from silforge.study.sections.channels import with_channels, with_counted_members
 from silforge.study.sections.costs import Cost, Economics
 from silforge.study.sections.criteria import Dimension
 from silforge.study.sections.document import DocumentControl
@@ -117,6 +127,12 @@ class Subsystem(Hardware):
     action: str | None = Field(None, description="For a final element: what it does on a trip.")
     tree: FaultTree | None = Field(None, description="A fault tree that gives its PFD.")
     cost: Cost | None = Field(None, description="What a lower PFD costs, for least-cost apportionment.")
+
+
+class VoteChannel(Subsystem):
+    """One channel of a vote that is given by `channel_pfd`."""
+
+    implied: ClassVar[bool] = True
 
 
 class GivenTarget(Strict):
@@ -217,7 +233,22 @@ class Cause(Item):
     modifiers: dict[str, Annotated[Modifier, BeforeValidator(_modifier, json_schema_input_type=Modifier | Any)]] = (
         Field(default_factory=dict, description="Conditions for harm, each a probability or a modifier.")
     )
-    fails: Names = Field((), description="Subsystems whose failure is the cause, or that the attacker defeats.")
+    fails: NamesOrChances = Field(
+        (),
+        description="Subsystems whose failure is the cause, or that the attacker defeats. For an attack, also name: "
+        "probability, the chance that each is defeated.",
+    )
+
+    @property
+    def defeats(self) -> dict[str, float]:
+        """What an attack may or may not defeat, with each chance. A plain 1 is certain, and no figure to be varied."""
+        chances = self.fails if isinstance(self.fails, dict) else {}
+        return {name: chance for name, chance in chances.items() if chance != 1 or type(chance) is not float}
+
+    @property
+    def fails_for_certain(self) -> tuple[str, ...]:
+        """The rest of `fails`."""
+        return self.fails if isinstance(self.fails, tuple) else tuple(n for n in self.fails if n not in self.defeats)
 
 
 class Hazard(Item):
@@ -280,6 +311,16 @@ class Study(Item):
     _built: Contents | None = PrivateAttr(None)
     _change: "Callable[[Study, Mapping[Any, Any]], Study] | None" = PrivateAttr(None)
 
+    @model_validator(mode="after")
+    def _with_short_forms_written_out(self) -> Self:
+        self.write_out_channels()
+        self.__dict__["hazards"] = with_counted_members(self.hazards, self.subsystems)
+        return self
+
+    def write_out_channels(self) -> None:
+        """For whoever makes a study: give the votes with `channel_pfd` their channels, from the figures as they are."""
+        self.__dict__["subsystems"] = with_channels(self.subsystems, VoteChannel, self.functions)
+
     def to_dict(self) -> dict[str, Any]:
         """The study as `silforge.build` takes it, with its values as they were written and its includes merged in."""
         data: dict[str, Any] = as_written(self.origin.standing_alone(self.written()))
@@ -334,6 +375,10 @@ class Study(Item):
     def part(self, name: str) -> Subsystem | Function:
         """The subsystem or function of this id."""
         return self.subsystems.get(name) or self.functions[name]
+
+    def written_as(self, name: str) -> str:
+        """The id under which a part stands in the study: for a channel of a vote with `channel_pfd`, the vote's."""
+        return name.rpartition("#")[0] if self.part(name).implied else name
 
     def path_of(self, name: str) -> tuple[str, str]:
         """Where the subsystem or function of this id is defined."""

@@ -56,7 +56,7 @@ def _mentioned(name: str, entry: Entry) -> set[str]:
 
 
 def _names(value: Any) -> list[str]:
-    return [str(each) for each in value] if isinstance(value, list) else [str(value)] if value else []
+    return [str(each) for each in value] if isinstance(value, list | dict) else [str(value)] if value else []
 
 
 def _vote_key(vote: Entry) -> tuple[str, frozenset[frozenset[str]]]:

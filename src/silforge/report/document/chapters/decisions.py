@@ -2,20 +2,19 @@
 
 from collections.abc import Iterator
 
-from silforge.analysis.decisions.appraisal import appraise
 from silforge.analysis.decisions.interval import longest_intervals, tested_functions
 from silforge.analysis.decisions.least_cost import apportion
 from silforge.analysis.results.decisions import Apportionment, Appraisal, FunctionIntervals
 from silforge.methods import printing
 from silforge.methods.printing import figure, listed
 from silforge.report.document.blocks import Block, Section, Text, picture, table
-from silforge.report.document.context import Context, joined, named, source_of
+from silforge.report.document.context import MOST_OPTIONS, Context, joined, named, source_of
 from silforge.report.drawings.bars import options_chart
 from silforge.report.wording import decisions as words
 from silforge.report.wording.numbers import interval_text, money, ratio_text
 from silforge.report.wording.words import at_most
 
-_MOST_OPTIONS, _MOST_INTERVALS = 30, 5
+_MOST_INTERVALS = 5
 
 
 def decisions(context: Context) -> Section:
@@ -23,10 +22,10 @@ def decisions(context: Context) -> Section:
     result, study = context.result, context.study
     chapter, tested = Section(("decisions",), "Options and least cost"), tested_functions(result)
     costed = any(study.part(name).cost for name in (*study.subsystems, *study.functions))
-    if len(study.options) > _MOST_OPTIONS:
-        context.left_out.append(f"The options, as there are over {_MOST_OPTIONS}. “silforge options” gives them.")
-    elif study.options:
-        chapter.sections.append(Section(("options",), "Options").add(*_options(context, appraise(result))))
+    if len(study.options) > MOST_OPTIONS:
+        context.left_out.append(f"The options, as there are over {MOST_OPTIONS}. “silforge options” gives them.")
+    elif context.appraisal:
+        chapter.sections.append(Section(("options",), "Options").add(*_options(context, context.appraisal)))
     least = (block for each in apportion(result) for block in _least_cost(each))
     chapter.sections.append(Section(("least-cost",), "PFDs of least cost").add(*least))
     names = [name for name in context.functions_by_urgency if name in tested]

@@ -165,6 +165,8 @@ def _by_tag(caption: str, channels: Iterable[tuple[TableCell, str, Values]], key
 
 def members_text(each: Subsystem) -> str:
     """The members of a vote, with each chain in brackets."""
+    if each.channel_pfd is not None:
+        return f"channels with a PFD of {figure(each.channel_pfd)}"
     return ", ".join(chain[0] if len(chain) == 1 else f"({' + '.join(chain)})" for chain in each.of)
 
 

@@ -110,6 +110,7 @@ def _target(context: Context, name: str, target: Target) -> Iterator[Fact]:
         yield "As a rate", joined(at_most("PFH", target.pfh, "/h").text, _rate_rule(context, name), by=", from ")
     if target.own_subsystems and len(target.own_subsystems) < len(context.structure.blocks([name])):
         yield "Its own part", f"{', '.join(target.own_subsystems)}: together {at_most('PFD', target.own_pfd).text}"
+    yield "Each channel", "\n".join(f"{vote}: {at_most('PFD', pfd).text}" for vote, pfd in target.channels.items())
     if len(target.dimensions) > 1:
         yield "By dimension", "\n".join(each.text for each in by_dimension(target))
     if baseline := target.without_common_cause:

@@ -11,6 +11,7 @@ from silforge.report.drawings.bowtie import bowtie_sheets
 from silforge.report.drawings.curves import fn_chart
 from silforge.report.drawings.limits import criteria_chart
 from silforge.report.drawings.trees import event_tree_drawing
+from silforge.report.wording.causes import fails_text
 from silforge.report.wording.criteria import WHOLE_STUDY, differs, why_hazard_not_met
 from silforge.report.wording.words import tone_of, worst_first
 from silforge.study.sections.model import Cause, cause_path
@@ -113,7 +114,7 @@ def _causes(context: Context, hazard: str) -> Iterator[Block | None]:
         given.append(
             (
                 TableCell(cause.name or name, joined(named(name, cause).note, cause.description, by=". ")),
-                joined(cause.kind, f"fails {', '.join(cause.fails)}" if cause.fails else None),
+                joined(cause.kind, fails_text(cause)),
                 f"{written} × human error" if cause.human else written or "?",
                 joined(*factors),
                 context.source(cause),

@@ -100,7 +100,7 @@ def _subsystems(context: Context) -> Iterator[Row]:
             continue
         cell = context.part(name)
         cell = cell._replace(note=joined(cell.note, each.description, by=". "))
-        source = source_of(each) if each.is_hardware or each.of else context.source(each)
+        source = source_of(each) if (each.is_hardware or each.of) and each.channel_pfd is None else context.source(each)
         yield cell, each.kind or "", figure(context.pfd(name)), given, source
 
 

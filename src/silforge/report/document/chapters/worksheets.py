@@ -8,6 +8,7 @@ from silforge.methods.sil import judge
 from silforge.report.document.blocks import ReportTable, Row, Section, TableCell, Text, grid
 from silforge.report.document.chapters.hazards import conditions
 from silforge.report.document.context import Context, joined, titled
+from silforge.report.wording.causes import fails_text
 from silforge.report.wording.criteria import differs, why_not_met
 from silforge.report.wording.words import requirement, tone_of, verdict
 from silforge.study.sections.model import Cause
@@ -89,7 +90,7 @@ def _layer_columns(context: Context, cause: Cause, result: CauseResult) -> list[
     columns: list[list[str]] = [[] for _ in range(_OTHER + 1)]
     for layer, chance in result.layers.items():
         if layer not in result.without_function:
-            credit = "no credit" if layer in cause.fails else figure(chance)
+            credit = "no credit" if layer in cause.fails_for_certain else figure(chance)
             columns[_COLUMN_OF_KIND.get(context.study.part(layer).kind or "", _OTHER)].append(f"{layer} {credit}")
     if cause.enabling:
         columns[_OTHER].append(f"{', '.join(cause.enabling)} {figure(result.enabling)}")
@@ -107,7 +108,7 @@ def _functions(context: Context, result: CauseResult) -> TableCell:
 
 
 def _notes(cause: Cause, result: CauseResult) -> Iterator[str | None]:
-    yield "Attack." if result.attack else None
+    yield (f"Attack, which {fails_text(cause)}." if cause.defeats else "Attack.") if result.attack else None
     if differs(result.mitigated, result.classical):
         yield f"The product is {figure(result.classical)}; dependent through {listed(result.shared, 3)}."
     scoped = [(name, value) for name, value, _ in conditions(cause)][len(cause.enabling) :]

@@ -20,7 +20,7 @@ from silforge.report.wording.targets import MODE_NAMES, solved_together
 from silforge.report.wording.words import at_most, requirement
 from silforge.study.errors import KeyPath
 from silforge.study.sections.model import Cause, Hazard, Subsystem
-from silforge.study.uses import mitigation_names
+from silforge.study.uses import mitigation_asked
 
 
 class Lack(NamedTuple):
@@ -136,6 +136,8 @@ class Known:
             yield f"Risk reduction factor: at least {printing.required_rrf(target.rrf)}."
         if target and target.subsystems:
             yield "; ".join(f"{part}: {at_most('PFD', pfd).text}" for part, pfd in target.subsystems.items()) + "."
+        for vote, pfd in target.channels.items() if target else ():
+            yield f"Each channel of {vote}: {at_most('PFD', pfd).text}."
         if target and target.joint is not None:
             yield solved_together(self.result.joint[target.joint]).text
 
@@ -170,7 +172,7 @@ class Known:
         return credit + " (planned)" * (name in self.structure.planned)
 
     def _beside(self, hazard: Hazard) -> list[str]:
-        names = [*(layer for cause in hazard.causes.values() for layer in cause.layers), *mitigation_names(hazard)]
+        names = [*(layer for cause in hazard.causes.values() for layer in cause.layers), *mitigation_asked(hazard)]
         return [name for name in names if name != self.name]
 
     def architecture(self) -> Said:
@@ -192,7 +194,9 @@ class Known:
         part = self.study.subsystems.get(name)
         if part is None or (part.voting.n == 1 and not part.of):
             return self._titled(name)
-        chains = [chain[0] if len(chain) == 1 else f"({' + '.join(chain)})" for chain in part.of]
+        chains = [
+            chain[0] if len(chain) == 1 else f"({' + '.join(chain)})" for chain in part.of if part.channel_pfd is None
+        ]
         return f"{self._titled(name)}, {part.vote}" + f" of {every(chains)}" * bool(chains)
 
     def trip_points(self) -> Said:
