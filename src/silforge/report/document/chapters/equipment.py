@@ -57,6 +57,8 @@ IN_COLUMNS = (
     "channels",
     "vote",
     "of",
+    "channel_pfd",
+    "record",
     "beta",
     "beta_d",
     "beta_multiplier",
@@ -65,7 +67,7 @@ IN_COLUMNS = (
     "on_detected",
     "degrades_to",
 )
-"""The keys of a subsystem that these tables show."""
+"""The keys of a subsystem that these tables show, or those of the field records."""
 _FAILURE_KEYS = tuple(_COLUMNS)[:11]
 _UPKEEP_KEYS = tuple(_COLUMNS)[11:]
 _LEGEND = {
@@ -166,7 +168,7 @@ def _by_tag(caption: str, channels: Iterable[tuple[TableCell, str, Values]], key
 def members_text(each: Subsystem) -> str:
     """The members of a vote, with each chain in brackets."""
     if each.channel_pfd is not None:
-        return f"channels with a PFD of {figure(each.channel_pfd)}"
+        return joined(f"channels with a PFD of {figure(each.channel_pfd)}", _behind(each.channel_pfd))
     return ", ".join(chain[0] if len(chain) == 1 else f"({' + '.join(chain)})" for chain in each.of)
 
 

@@ -94,7 +94,7 @@ def _subsystems(context: Context) -> Iterator[Row]:
     for name in context.subsystems:
         each = context.study.subsystems[name]
         plain = each.pfd is not None and each.pfd == context.pfd(name) and type(each.pfd) is float
-        given = context.given("subsystems", name, without=["kind", "record", *IN_COLUMNS, *["pfd"] * plain])
+        given = context.given("subsystems", name, without=["kind", *IN_COLUMNS, *["pfd"] * plain])
         about = given or each.description or any(source_of(each)[:2])
         if name in members and each.is_hardware and not about:
             continue
