@@ -8,8 +8,8 @@ import re
 
 import pytest
 from support.helpers import close, run
-from support.plants import small_plant
 from support.random_studies import random_study
+from support.small_plants import small_plant
 from support.tagged import loosely_tied
 
 import silforge
