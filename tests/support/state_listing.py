@@ -98,10 +98,11 @@ def _all_fail(listing, layers, lost=None):
     if lost is None:
         return listing.over_time(plant.fails((1, layers), before))
     both = happening = 0.0
-    for item in plant.items_in([lost]):
-        for mode in plant.stated_starts(item, listing.items):
-            after = before.after(mode.kind, mode.items)
-            is_cause = np.True_ if lost == item else plant.fails(lost, after) & ~plant.fails(lost, before)
-            both = both + mode.rate * listing.over_time(is_cause & plant.fails((1, layers), after))
-            happening = happening + mode.rate * listing.over_time(is_cause)
+    inside = plant.items_in([lost])
+    modes = plant.stated_starts(lost, listing.items) if lost in inside else plant.stated_modes(listing.items)
+    for mode in (mode for mode in modes if mode.items & inside):
+        after = before.after(mode.kind, mode.items)
+        is_cause = np.True_ if lost in inside else plant.fails(lost, after) & ~plant.fails(lost, before)
+        both = both + mode.rate * listing.over_time(is_cause & plant.fails((1, layers), after))
+        happening = happening + mode.rate * listing.over_time(is_cause)
     return both / happening

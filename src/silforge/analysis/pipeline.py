@@ -14,6 +14,7 @@ from silforge.analysis.findings.verdicts import with_obstacles
 from silforge.analysis.model import Model
 from silforge.analysis.quantify.arrays import Array, known
 from silforge.analysis.quantify.bowties import Criterion
+from silforge.analysis.quantify.bypass_order import criteria_excess, function_excess
 from silforge.analysis.quantify.input_values import InputValues
 from silforge.analysis.quantify.network import Evaluator
 from silforge.analysis.records.counts import field_records
@@ -135,8 +136,9 @@ def _functions(
             demand.mode,
             used_in,
             response=times.of(name),
-            spurious_trips=spurious_trips(model.figures, name),
             demand_as_designed=demand.as_designed,
+            spurious_trips=spurious_trips(model.figures, name, demand.mode),
+            bypass_excess=function_excess(model.figures, name),
         )
     return functions
 
@@ -182,6 +184,7 @@ def _criteria(
     )
     floors = dict(zip(then, targets.allocation.floor[:, 0].tolist() if targets else at_target.criteria, strict=True))
     by_formula = dict(zip(now, designed.criteria_by_formula, strict=True))
+    excess = dict(zip(now, criteria_excess(designed.risk), strict=True))
     answering: dict[int, list[str]] = {}
     for name, numbers in targets.criteria_of.items() if targets else ():
         for number in numbers:
@@ -190,7 +193,8 @@ def _criteria(
         as_designed, as_built, at_targets = (each[key][1] if key in each else 0.0 for each in (now, today, then))
         values = as_designed, at_targets, floors.get(key, 0.0), as_built, by_formula.get(key, 0.0)
         terms = now[key][0].terms if key in now else ()
-        yield _criterion(designed, replace(criterion, terms=terms), values, answering.get(number, ()))
+        found = _criterion(designed, replace(criterion, terms=terms), values, answering.get(number, ()))
+        yield replace(found, bypass_excess=excess[key]) if excess.get(key) else found
 
 
 def _criterion(

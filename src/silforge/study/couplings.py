@@ -91,6 +91,7 @@ class Couplings:
         while (more := self.uses.reach(names)).keys() - found.keys():
             found |= more
             names = [place.vote for name in more for each in self.every.get(name, ()) for place in each.places]
+            names += [vote for name in more for vote in self.uses.grouped_above.get(name, ())]
         return set(found)
 
     @cached_property

@@ -101,6 +101,17 @@ class Structure(Uses):
                 found += [name for name in inside if name not in self.below and name not in taken]
         return found
 
+    def counts_alike(self, function: str) -> bool:
+        """Whether the risk is the same however a PFD is split among the tags that are `entangled`.
+
+        It is where there is one, or where they make whole branches of one `or`.
+        """
+        own = set(self.entangled(function))
+        terms = [term for term in self.series_terms(function) if not own.isdisjoint(self.tags(term.names()))]
+        branches = (set(self.tags(branch.names())) for branch in terms[0].terms)
+        one_or = len(terms) == 1 and terms[0].op == "or" and all(b <= own or own.isdisjoint(b) for b in branches)
+        return len(own) == 1 or one_or
+
     @cached_property
     def scaled(self) -> dict[str, list[Scaled]]:
         """The tags that allocation moves in the proportions of the design, where no one block can stand for them."""

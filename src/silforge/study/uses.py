@@ -72,6 +72,10 @@ class Uses:
         """Whether any tag beneath the names has failure rates."""
         return not self.hardware.isdisjoint(self.tags(names))
 
+    def has_rates(self, name: str) -> bool:
+        """Whether every tag beneath a name has failure rates."""
+        return self.hardware.issuperset(self.tags([name]))
+
     def is_one_channel(self, name: str) -> bool:
         """Whether it is one item with failure rates."""
         return name in self.hardware and self.study.subsystems[name].voting.n == 1
@@ -124,6 +128,15 @@ class Uses:
                 found[logic.name] = None
                 waiting.append(needs)
         return list(found)
+
+    @cached_property
+    def grouped_above(self) -> dict[str, list[str]]:
+        """For each subsystem, the votes that hold it and are members of a common-cause group."""
+        above: dict[str, list[str]] = {}
+        for vote in (name for name in self.groups_of if name in self.votes):
+            for name in self.reach(self.below[vote]):
+                above.setdefault(name, []).append(vote)
+        return above
 
     @cached_property
     def hazards_of(self) -> dict[str, list[str]]:

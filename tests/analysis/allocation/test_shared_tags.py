@@ -73,6 +73,22 @@ def test_a_target_for_tags_that_are_not_designed_holds_however_it_is_shared_out(
     assert ratio == close(1, 1e-6) if in_series == 0 else ratio < 1
 
 
+def test_a_designed_part_in_series_does_not_relax_the_target_of_one_that_is_not():
+    function = {"needs": "(S1 or S2) and V", "allocate": True}
+    target = run(_study({"S1": 0.05, "S2": {}, "V": 1e-4}, function)).functions["SIF"].target.function_pfd
+    assert _at(_study({"S1": 0.05, "S2": target / 0.05, "V": 0.0}, function), {}) == close(1, 1e-6)
+
+
+@pytest.mark.parametrize(
+    ("needs", "asked"),
+    [("(S1 or A) and (OP or B)", True), ("atleast(2, S1, A, B)", True), ("S1 or (A and B)", False)],
+)
+def test_a_split_that_bears_on_the_target_is_asked_for(needs, asked):
+    target = run(_study({"S1": 0.01, "A": {}, "B": {}}, {"needs": needs, "allocate": True})).functions["SIF"].target
+    assert target.missing == ("subsystems.A.pfd", "subsystems.B.pfd") * asked
+    assert target.status == ("undetermined" if asked else "required")
+
+
 def test_a_common_cause_with_a_tag_that_is_not_designed_asks_for_its_pfd():
     tags = {"S1": 0.05, "S2": {}, "PT": {"vote": "1oo2", "of": ["S1", "S2"], "beta": 0.1}}
     target = run(_study(tags, {"needs": ["PT"], "allocate": True})).functions["SIF"].target

@@ -1,7 +1,7 @@
 """A vote of named members that shares nothing is the short form; and what nesting and bypasses do to its tags."""
 
 import pytest
-from support.helpers import close, run
+from support.helpers import close, lopa, run
 
 import silforge
 from silforge.analysis.quantify.functions import FunctionNetwork
@@ -92,3 +92,11 @@ def test_the_members_of_a_vote_that_is_the_cause_weigh_by_their_rates():  # comp
     causes = {"c": {"frequency": 0.1, "fails": ["loop"], "layers": ["F"]}}
     result = run(_study(subsystems, functions={"F": {"needs": "PT"}}, hazards={"H": {"causes": causes}}))
     assert result.hazards["H"].frequency == close(0.09, 1e-3)
+
+
+@MODELS
+def test_a_member_without_a_figure_beside_one_with_rates_is_asked_for(model):
+    subsystems = {"A": PLAIN, "P": {}, "V": {"vote": "1oo2", "of": ["P", "A"], "beta": 0.1}}
+    result = run(lopa({"c": {"frequency": 0.1, "layers": ["F"]}}) | _study(subsystems, model))
+    assert (result.functions["F"].achieved.pfd, result.passed) == (None, False)
+    assert result.criteria[0].missing == (("subsystems", "P", "pfd"),)

@@ -34,7 +34,7 @@ def near(chance, expected):
     return abs(chance.value - expected) <= 4 * math.sqrt(expected * (1 - expected) / SAMPLES)
 
 
-def compare_with_plain_runs(data, seed, count=2, rel=1e-7, rel_pfh=None):
+def compare_with_plain_runs(data, seed, count=2, rel=1e-7):
     study, rng = run(data).study, np.random.default_rng(seed)
     keys = ("frequency", "pfd", "beta", "coverage", "lambda_du", "proof_test_coverage")
     inputs = [each for each in inputs_of(study) if each.key in keys]
@@ -50,9 +50,7 @@ def compare_with_plain_runs(data, seed, count=2, rel=1e-7, rel_pfh=None):
             assert cases.frequency(name)[case] == close(hazard.frequency, rel)
         for name, function in plain.functions.items():
             assert cases.pfd(name)[case] == close(function.achieved.pfd, rel)
-            assert known(cases.pfh(name)[case]) == (
-                function.achieved.pfh and close(function.achieved.pfh, rel_pfh or rel)
-            )
+            assert known(cases.pfh(name)[case]) == (function.achieved.pfh and close(function.achieved.pfh, rel))
             assert cases.high_demand(name)[case] == (function.mode != "low")
             if study.functions[name].allocated:
                 grade, pfd, whole, pfh = (each[case] for each in cases.target(name))
@@ -72,12 +70,9 @@ def test_each_case_of_a_batch_is_a_plain_run(seed):
     [("iec-61508-6", True, 1e-7), ("time-dependent", False, 1e-7), ("time-dependent", True, 0.02)],
 )
 def test_each_case_of_hardware_is_a_plain_run(model, groups, rel):
-    """A common cause between layers has kinks in time, so its mean depends a little on the grid.
-
-    For its PFH, the members are ranked once for all cases, which errs on the high side.
-    """
+    """A common cause between layers has kinks in time, so its mean depends a little on the grid."""
     independent = {"common_cause": {"air": {"members": ["XV", "BDV"], "beta": 0.0}}}
-    compare_with_plain_runs(hardware_study(model) | ({} if groups else independent), 1, rel=rel, rel_pfh=0.05 * groups)
+    compare_with_plain_runs(hardware_study(model) | ({} if groups else independent), 1, rel=rel)
 
 
 @pytest.mark.parametrize("seed", range(15))

@@ -4,7 +4,7 @@ import itertools
 import random
 
 import pytest
-from support.helpers import command
+from support.helpers import close, command, run
 
 import silforge
 from silforge.analysis.verification.response import MOST_ENTWINED, ResponseTimes
@@ -249,3 +249,23 @@ def test_the_terminal_shows_the_time_beside_its_limit(tmp_path, target, limit, w
 def test_a_time_above_its_limit_never_prints_as_equal():
     assert time_beside_limit(15.00001, 15) == ("15.01 s", "15 s")
     assert time_beside_limit(600, 7200) == ("10 min", "120 min")
+
+
+@pytest.mark.parametrize(
+    ("function", "part", "counted"),
+    [
+        ({}, {}, 0.0),
+        ({"mode": "high"}, {}, 1e-5),
+        ({"target": {"pfh": 1e-6}}, {}, 1e-5),
+        ({"mode": "high"}, {"on_detected": "trip"}, 1e-5),
+        ({"mode": "high"}, {"on_detected": "continue"}, 0.0),
+        ({"mode": "high"}, {"vote": "1oo2", "beta": 0, "lambda_s": 0}, 2 * 1e-5**2 * 8),
+    ],
+)
+def test_a_shutdown_that_the_pfh_relies_on_is_a_spurious_trip(function, part, counted):  # computed
+    item = {"lambda_du": 1e-7, "lambda_dd": 1e-5, "lambda_s": 1e-7, "mttr": "8 h", "proof_test": "1 yr"} | part
+    functions = {"F": {"needs": "X", "max_spurious_trips": "0.01/yr"} | function}
+    result = run({"format": 1, "subsystems": {"X": item}, "functions": functions})
+    trips = result.functions["F"].spurious_trips
+    assert trips.per_yr == close((item["lambda_s"] + counted) * 8760, 1e-3)
+    assert (trips.met, trips.per_yr) == (counted < 1e-6, result.verification.functions["F"].spurious_trips_per_yr)

@@ -258,6 +258,12 @@ def in_high_demand():
     return lopa(causes, subsystems={"A": VALVE}, functions={"F": {"needs": ["A"]}})
 
 
+def struck_through_a_vote(fails):
+    subsystems = {"A": VALVE, "B": VALVE, "L": VALVE, "V": {"vote": "1oo2", "of": ["A", "B"], "beta": 0.1}}
+    causes = {"c": {"frequency": 0.1, "fails": [fails], "layers": ["L"]}}
+    return lopa(causes, subsystems=subsystems, common_cause={"g": {"members": ["V", "L"], "beta": 0.05}})
+
+
 def degraded():
     data = tagged_study()
     data["subsystems"]["high"]["degrades_to"] = "1oo2"
@@ -270,6 +276,8 @@ def degraded():
         (shared_beyond_a_table(), "A counts more than once"),
         (in_high_demand(), "high demand"),
         (degraded(), "high whole"),
+        (struck_through_a_vote("V"), "common cause g"),
+        (struck_through_a_vote("A"), "common cause g"),
     ],
 )
 def test_a_formula_that_cannot_be_exact_says_so_and_gives_no_verdict(data, reason):

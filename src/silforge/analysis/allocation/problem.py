@@ -78,6 +78,8 @@ class AllocationProblem:
         if not anchors:
             return {}
         if name in anchors:
+            if figures.lacks_proportions(name):
+                return {}
             # The formulas overstate a poor tag by more than a good one, so it is the mean over time that is scaled.
             factor = level / figures.anchor(name)
             pfds = {tag: float(figures.course(tag).over_time * factor) for tag in structure.own_tags[name]}

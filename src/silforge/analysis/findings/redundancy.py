@@ -1,15 +1,22 @@
 """Findings on things that back each other up: what they may have in common, and what a demand leaves of them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import combinations
 
+from silforge.analysis.allocation.demand import measure_of
+from silforge.analysis.allocation.requirements import is_met
 from silforge.analysis.findings.rules import Obstructed, Raised, Rules
-from silforge.analysis.results.study import Result
+from silforge.analysis.quantify.timing import timing_of
+from silforge.analysis.results.study import FunctionResult, Result
 from silforge.analysis.verification.architecture import fault_tolerance
-from silforge.methods.printing import listed
+from silforge.methods import sil
+from silforge.methods.levels import LEVELS, meets
+from silforge.methods.printing import figure, listed, risk
 from silforge.study.logic import Logic
 from silforge.study.sections.model import Cause, cause_path
 from silforge.study.structure import Structure
+from silforge.study.uses import hazard_names
 
 RULES = Rules()
 
@@ -70,6 +77,55 @@ def redundancy_without_beta(result: Result) -> Iterator[Obstructed]:
             yield Obstructed(("functions", name, "needs"), reason, remedy, None, users, hazards)
 
 
+@RULES.obstacle("bypass-order-matters")
+def bypass_order_matters(result: Result) -> Iterator[Obstructed]:
+    """A limit or a target is met if bypasses for tests fall at any time, and missed if they fall in the worst order:
+    just before the backup's own test, or while the backup is bypassed too. It is not determined.
+    """
+    study, structure = result.study, result.structure
+    remedy = (
+        "Move the tests apart with first_test, or shorten the bypass. "
+        "If the process is stopped for the test, remove bypass_per_test."
+    )
+
+    def order(names: Iterable[str]) -> str:
+        bypassed = [name for name in structure.reach(names) if name in timing_of(structure).bypassed]
+        return f"with the test bypass of {listed(bypassed)} just before a backup's test, or during its bypass,"
+
+    for each in result.criteria:
+        worst = (each.as_designed or 0.0) + each.bypass_excess
+        if each.bypass_excess and each.met and each.tolerable and not sil.judge(worst, each.tolerable):
+            counted = [each.hazard] if each.hazard else study.hazards
+            hazards = tuple(name for name in counted if each.dimension in study.hazards[name].consequences)
+            figures = f"{risk(worst, each.tolerable)}{each.unit} against {figure(each.tolerable)}{each.unit}"
+            names = [name for hazard in hazards for name in hazard_names(study.hazards[hazard])]
+            yield Obstructed(each.path, f"{order(names)} {each.label} is {figures}", remedy, None, (), hazards)
+    for name, function in result.functions.items():
+        if function.bypass_excess and (missed := _missed_in_worst_order(function, study.functions[name].allocated)):
+            yield Obstructed(("functions", name), f"{order([name])} {name} has {missed}", remedy, None, (name,))
+
+
+def _missed_in_worst_order(function: FunctionResult, allocated: bool) -> str | None:
+    """The figure with which a function would lose a target that it meets, or the SIL with which it meets a level."""
+    achieved, target, measure = function.achieved, function.target, measure_of(function.mode)
+    pfd, pfh = achieved.pfd, achieved.pfh
+    if pfd is None:
+        return None
+    pfd = min(pfd + function.bypass_excess, 1.0)
+    if pfh is not None and measure == "pfh":
+        pfh += function.bypass_excess * (function.demand or 0.0) / sil.HOURS_PER_YEAR
+    judged = pfd if measure == "pfd" else pfh
+    if judged is None or achieved.sil is None:
+        return None
+    worst = replace(achieved, pfd=pfd, pfh=pfh, sil=min(achieved.sil, sil.achieved_sil(judged, measure)))
+    loses_target = target and target.met and not is_met(target, worst, function.mode, (), not allocated)
+    methods = function.screening.methods if function.screening and function.screening.met else ()
+    loses_level = any(not meets(LEVELS[m.level], worst.sil, True) for m in methods if m.lookup and m.level)
+    return (
+        f"a {measure.upper()} of {figure(judged)}, which misses what it needs" if loses_target or loses_level else None
+    )
+
+
 def _causes(result: Result) -> Iterator[tuple[str, str, Cause]]:
     return (
         (hazard, name, cause) for hazard, each in result.study.hazards.items() for name, cause in each.causes.items()
@@ -105,6 +161,22 @@ def same_device_in_layers(result: Result) -> Iterator[Raised]:
                     remedy = "List those items under common_cause, with a beta."
                     root = f"Layers of one cause use the same device, {device}, and no common cause joins them."
                     yield Raised(cause_path(hazard, name), message, remedy, root)
+
+
+@RULES.add("all-members-taken", "note")
+def all_members_taken(result: Result) -> Iterator[Raised]:
+    """A cause fails a vote that shares tags with the rest of the hazard, and one of its members has no failure rate.
+    Nothing then tells which member's failure it is, so all of them are taken as failed.
+    """
+    structure = result.structure
+    for hazard, name, cause in _causes(result) if structure.votes else ():
+        for vote in (each for each in cause.fails if each in structure.votes and cause.kind != "attack"):
+            rest = structure.reach(hazard_names(result.study.hazards[hazard]), skip=vote)
+            lacking = [tag for tag in structure.tags([vote]) if tag not in structure.hardware]
+            if lacking and not structure.couplings.tied([vote]).isdisjoint(rest):
+                message = f"With no rate for {listed(lacking)}, cause {name} is taken to fail every member of {vote}."
+                remedy = "Give each member its lambda_du, or give the failure of each a cause of its own."
+                yield Raised((*cause_path(hazard, name), "fails"), message, remedy)
 
 
 @RULES.add("demand-takes-a-channel", "warning")

@@ -24,8 +24,8 @@ EventKind = Literal[
     "anchor",
 ]
 
-ANY_KIND, HIDDEN, DETECTED = range(3)
-"""The `level` of a `struck` event: which of the item's failures it speaks of."""
+ANY_KIND, HIDDEN, DETECTED, APART = range(4)
+"""The `level` of a `struck` or `began` event: which failures it speaks of. `APART` are those that strike no vote."""
 
 
 class Event(NamedTuple):
@@ -41,8 +41,9 @@ class Event(NamedTuple):
     together       what the formulas add to a vote for the testing of its channels on one day; 0 over time
     struck         the failure of `member` that is the cause has struck its whole vote or group `name`
     noticed        the failure of `name` that is the cause is a detected one
-    began          the failure of the vote `name` that is the cause came with one of `member`, if of no earlier tag
     defeated       the attack `member` defeats `name`
+    began          the failure of the vote `name` that is the cause came with one of `member`, if with no earlier one:
+                   a block's own failure or, at a `level`, the common cause of a vote
     unrevealed     in high demand, no earlier demand has found the failure of the part `name` of a function
     coverage       the event is out of reach of `name`
     effectiveness  function `name` works and has no effect
@@ -61,6 +62,8 @@ class Event(NamedTuple):
     @property
     def label(self) -> str:
         """Its name for people."""
+        if self.kind == "began" and self.level:
+            return f"{self.name} (lost by a {'detected ' * (self.level == DETECTED)}common failure of {self.member})"
         return _LABELS.get(self.kind, "{name} ({kind})").format(kind=self.kind, name=self.name, member=self.member)
 
 

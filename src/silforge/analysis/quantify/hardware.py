@@ -76,10 +76,14 @@ def whole_bypass(hardware: Hardware, schedules: Iterable[Schedule]) -> float:
     """The share of time for which all of a subsystem is out. A vote is out once on each day of tests."""
     share = (hardware.bypass_per_year or 0.0) / HOURS_PER_YEAR
     if hardware.bypass_per_test and not (hardware.is_hardware and hardware.vote is None):
-        series = sorted({(tests.proof_test_h, tests.first_test_h % tests.proof_test_h) for tests in schedules})
-        apart = [each for i, each in enumerate(series) if not any(_falls_on(each, other) for other in series[:i])]
-        share += sum(hardware.bypass_per_test / interval_h for interval_h, _ in apart)
+        share += sum(hardware.bypass_per_test / interval_h for interval_h, _ in days_of_tests(schedules))
     return min(share, 1.0)
+
+
+def days_of_tests(schedules: Iterable[Schedule]) -> list[tuple[float, float]]:
+    """The interval and offset of each series of proof tests, but for those that always fall on the days of another."""
+    series = sorted({(tests.proof_test_h, tests.first_test_h % tests.proof_test_h) for tests in schedules})
+    return [each for i, each in enumerate(series) if not any(_falls_on(each, other) for other in series[:i])]
 
 
 def _falls_on(longer: tuple[float, float], shorter: tuple[float, float]) -> bool:

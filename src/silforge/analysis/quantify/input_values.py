@@ -1,17 +1,15 @@
 """The numbers of a study for each block, and for each event of a fault model. A missing one is NaN."""
 
 from collections.abc import Mapping
-from copy import copy
-from functools import cached_property, reduce
-from typing import Self
+from functools import reduce
 
 import numpy as np
 
-from silforge.analysis.quantify import vote_causes
+from silforge.analysis.quantify import cause_kinds, vote_causes
 from silforge.analysis.quantify.arrays import Array, Value, plain
 from silforge.analysis.quantify.circuits import FaultModel
 from silforge.analysis.quantify.courses import Columns, Course, combined
-from silforge.analysis.quantify.events import DETECTED, HIDDEN, Event
+from silforge.analysis.quantify.events import Event
 from silforge.analysis.quantify.group_shares import group_shares, normalised
 from silforge.analysis.quantify.high_demand import revealing_demand, unrevealed
 from silforge.analysis.quantify.makeup import Nest
@@ -49,27 +47,6 @@ class InputValues(TermValues):
         formula, mean = self.rounded(course.formula), self.rounded(course.over_time)
         factor = mean / np.maximum(course.over_time, _TINY)
         return Course(formula, course.curve and (lambda times: np.minimum(course.at(times) * factor, 1.0)), None, mean)
-
-    @cached_property
-    def unrounded(self) -> Self:
-        """The same figures without the study's rounding."""
-        return self if self.rounding == "none" else self._variant(self.hidden_only, self.with_bypasses)
-
-    @cached_property
-    def in_service(self) -> Self:
-        """The same figures, not rounded, with nothing ever bypassed."""
-        return self._variant(self.hidden_only, with_bypasses=False)
-
-    @cached_property
-    def _hidden(self) -> Self:
-        return self._variant(hidden_only=True, with_bypasses=False)
-
-    def _variant(self, hidden_only: bool, with_bypasses: bool) -> Self:
-        variant = copy(self)
-        variant.__dict__.pop("unrounded", None)
-        variant.rounding, variant._kept, variant._reaching = "none", {}, {}
-        variant.hidden_only, variant.with_bypasses = hidden_only, with_bypasses
-        return variant
 
     def event(self, faults: FaultModel, event: Event, columns: Columns) -> tuple[Value, Array | None]:
         if event.kind == "own":
@@ -157,12 +134,21 @@ class InputValues(TermValues):
         return self.kept(("stand-in", tested and tested.schedule), lambda: self.as_tested(tag, _STAND_IN))
 
     def _if_undesigned(self, faults: FaultModel, tag: str, pfd: Value) -> Value:
-        """With no design to keep the proportions of, all of the PFD is put where the sharing makes it count most."""
-        if not np.isnan(pfd).any():
-            return pfd
+        """With no design to keep the proportions of, all of the PFD is put where the sharing makes it count most.
+
+        Where it could stand in several such places that count differently, it is missing.
+        """
         function, _, anchor = faults.scaled[tag]
-        weighs = anchor != function or tag in self.structure.entangled(function)
-        return self.anchor(anchor) * weighs
+        missing = np.isnan(pfd).any()
+        if anchor != function:
+            return self.anchor(anchor) if missing else pfd
+        if tag not in self.structure.entangled(function):
+            return 0.0 if missing or self.lacks_proportions(function) else pfd
+        return self.anchor(anchor) if missing and self.structure.counts_alike(function) else pfd
+
+    def lacks_proportions(self, function: str) -> bool:
+        """Whether a tag that backs up something shared, in a function with `allocate: true`, is not designed yet."""
+        return any(np.isnan(self.pfd(tag)).any() for tag in self.structure.entangled(function))
 
     def anchor(self, name: str) -> Value:
         """The level at which the tags that move with a function, or with a vote that has a share, are as designed."""
@@ -188,9 +174,9 @@ class InputValues(TermValues):
         if kind == "unrevealed":
             return self._unrevealed(faults, name)
         if kind == "struck":
-            return self._struck(faults, event)
+            return cause_kinds.struck(self, faults, event)
         if kind == "began":
-            return self._began(event)
+            return cause_kinds.began(self, faults, event)
         return self._of_vote(faults, event) if kind in ("vote", "vote-detected") else self._of_item(faults, event)
 
     def _of_item(self, faults: FaultModel, event: Event) -> Value:
@@ -217,38 +203,6 @@ class InputValues(TermValues):
             return vote_causes.held(cause.hidden, self.group(tag), struck, event.member)
 
         return self._as_rounded(self.kept((coupling, event.kind, tag, event.member), course))
-
-    def _began(self, event: Event) -> Value:
-        """The tags of a vote fail by their rates. Each is taken given that it is none of those before it."""
-        tags = self.structure.tags([event.name])
-        rates = [each.lambda_du + each.lambda_dd for each in map(self.exposure, tags[tags.index(event.member) :])]
-        return plain(rates[0] / (sum(rates) + _TINY))
-
-    def _struck(self, faults: FaultModel, event: Event) -> Value:
-        """The kinds of one failure exclude each other, so each is taken given that it is none of the wider ones."""
-        sources = list(faults.struck_by(event.member))
-        *wider, share = (self._common_share(faults, name, event) for name in sources[: sources.index(event.name) + 1])
-        return plain(np.minimum(share / np.maximum(1 - sum(wider, 0.0), _TINY), 1.0))
-
-    def _common_share(self, faults: FaultModel, source: str, event: Event) -> Value:
-        """The share of an item's failures that strike a whole vote or group: beta, or more if it is its best member."""
-        item = self.exposure(event.member)
-        hidden, detected = item.lambda_du * (event.level != DETECTED), item.lambda_dd * (event.level != HIDDEN)
-        if coupling := faults.coupling(source):
-            cause = self.vote_cause(coupling)
-            betas, common = (cause.beta, cause.beta_d), (cause.hidden, cause.detected)
-        else:
-            betas, common = (self.beta(source),) * 2, (0.0, 0.0)
-            if (group := self.study.common_cause[source]).basis == "geometric":
-                first, second = map(self.exposure, group.members)
-                common = (
-                    betas[0] * np.sqrt(first.lambda_du * second.lambda_du),
-                    betas[0] * np.sqrt(first.lambda_dd * second.lambda_dd),
-                )
-        rates = (
-            np.minimum(np.maximum(b * own, c), own) for b, own, c in zip(betas, (hidden, detected), common, strict=True)
-        )
-        return np.where(hidden + detected > 0, sum(rates) / (hidden + detected + _TINY), betas[0])
 
     def _unrevealed(self, faults: FaultModel, text: str) -> Course:
         logic, functions = faults.terms[text]

@@ -66,6 +66,7 @@ class Makeup:
         self.timing = timing_of(structure)
         self.circuit = Circuit()
         self.tops = list(dict.fromkeys(names))
+        self.tops += self._joining_votes() if options.common_cause and structure.grouped_above else []
         self.names = structure.reach(self.tops)
         self.merged = {name: structure.own[name] for name in self.names if options.allocating and name in structure.own}
         """For each function whose own subsystems are one block, those subsystems."""
@@ -89,6 +90,17 @@ class Makeup:
         """For each such part that is a block in a group, its key in `terms`. Its own event has the credit, so that the
         group's events follow from what demands leave of it."""
         self._add_steering_events()
+
+    def _joining_votes(self) -> list[str]:
+        """The votes of which only members are used here, but through which a group joins those to something else."""
+        structure, used = self.structure, self.structure.reach(self.tops)
+        above = dict.fromkeys(vote for name in used for vote in structure.grouped_above.get(name, ()))
+
+        def joins(vote: str) -> bool:
+            members = (m for group in structure.groups_of[vote] for m in self.study.common_cause[group].members)
+            return any(member != vote and (member in used or member in above) for member in members)
+
+        return [vote for vote in above if vote not in used and joins(vote)]
 
     def _open(self, inner: bool) -> tuple[dict[str, None], set[str]]:
         votes = [name for name in self.names if name in self.structure.votes]
@@ -191,12 +203,22 @@ class Makeup:
                 sets.setdefault(number, []).append(name)
         return {tag: tags[:place] for tags in sets.values() for place, tag in enumerate(tags)}
 
-    def struck_by(self, tag: str) -> dict[str, list[str]]:
+    def groups_over(self, block: str) -> list[tuple[str, str]]:
+        """The groups that strike a block, each with its member: the block itself, or a vote that holds it."""
+        holders = (block, *self.structure.grouped_above.get(block, ()))
+        return [(group, each) for group, blocks in self.groups.items() for each in holders if each in blocks]
+
+    def with_members(self, blocks: Iterable[str]) -> list[str]:
+        """Some blocks, and what has events of its own beneath those that are opened votes."""
+        inside = (self.structure.reach([block]) if block in self.opened else [block] for block in blocks)
+        return list(dict.fromkeys(name for names in inside for name in names if name in self.shown))
+
+    def struck_by(self, tag: str, votes: bool = True) -> dict[str, list[str]]:
         """For each common cause that one item's failure may be, the widest first: the other blocks that it strikes."""
-        others = {
-            each.name: [name for name in tags if name != tag] for each, tags in self.couplings.items() if tag in tags
-        }
-        others |= {group: [b for b in blocks if b != tag] for group, blocks in self.groups.items() if tag in blocks}
+        couplings = self.couplings.items() if votes else ()
+        others = {each.name: [name for name in tags if name != tag] for each, tags in couplings if tag in tags}
+        for group, _ in self.groups_over(tag):
+            others[group] = [name for name in self.with_members(self.groups[group]) if name != tag]
         return dict(sorted(others.items(), key=lambda item: -len(item[1])))
 
     def coupling(self, name: str) -> Coupling | None:

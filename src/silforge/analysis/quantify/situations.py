@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import chain, takewhile
 
-from silforge.analysis.quantify.events import ANY_KIND, DETECTED, HIDDEN, Event
+from silforge.analysis.quantify.events import ANY_KIND, APART, DETECTED, HIDDEN, Event
 from silforge.analysis.quantify.makeup import Makeup
 from silforge.analysis.quantify.revealing import revealing_functions
 from silforge.engine import FALSE, TRUE
@@ -27,19 +27,22 @@ class Situation:
         perfect: frozenset[str] = frozenset(),
         seen: frozenset[str] = frozenset(),
         defeats: Mapping[str, Event] | None = None,
+        apart: str | None = None,
     ) -> None:
         """With `pfd_only`, coverage and effectiveness are left out, as they are no part of a PFD.
 
         `starting` are those of `failed` whose failure, as it happens, is the cause. It may be a common one.
+        The failure of `apart`, which is one of them, is not common to any vote.
         `seen` have a detected failure, which counts only where it does not vote to trip.
         `defeats` has what an attack may defeat, each with the event that it does.
         """
         self.makeup, self.circuit, self.structure, self.study = makeup, makeup.circuit, makeup.structure, makeup.study
         self.failed, self.cause, self.pfd_only, self.perfect = failed | makeup.options.missing, cause, pfd_only, perfect
         self.starting, self.seen, self.defeats = frozenset(starting), seen, defeats or {}
+        self.apart = apart
         self._struck: dict[str, list[tuple[str, str]]] = {}
         for tag in sorted(self.starting):
-            for name, others in makeup.struck_by(tag).items():
+            for name, others in makeup.struck_by(tag, votes=tag != apart).items():
                 for other in others:
                     self._struck.setdefault(other, []).append((name, tag))
         self._works: dict[tuple[str, int], int] = {}
@@ -97,8 +100,8 @@ class Situation:
             gates.append(self.circuit.negate(self._noticed(name)))
         if makeup.couplings or makeup.opened:
             gates += self._in_votes(name, detected)
-        for group in (group for group, blocks in makeup.groups.items() if block in blocks):
-            gates += self._nested(group, len(makeup.groups[group]), block)
+        for group, member in makeup.groups_over(block) if makeup.groups else ():
+            gates += self._nested(group, len(makeup.groups[group]), member)
         for source, tag in self._struck.get(block, ()):
             gates += self._struck_with(block, source, tag, detected)
         gates += self._dependence(name)
@@ -162,17 +165,23 @@ class Situation:
     def _noticed(self, tag: str) -> int:
         return self.makeup.event(Event("noticed", tag))
 
+    def struck_by(self, tag: str, block: str) -> list[int]:
+        """The gates by which the failure of one of `starting` is a common one that has struck another block."""
+        sources = (source for source, each in self._struck.get(block, ()) if each == tag)
+        return [gate for source in sources for gate in self._struck_with(block, source, tag, detected=True)]
+
     def _struck_with(self, block: str, source: str, tag: str, detected: bool) -> Iterator[int]:
         """One failure is of one kind, so it is none of the wider common causes that would have spared this block."""
-        sources = self.makeup.struck_by(tag)
+        sources = self.makeup.struck_by(tag, votes=tag != self.apart)
         sparing = [name for name in takewhile(lambda each: each != source, sources) if block not in sources[name]]
 
         def event(kind: int) -> int:
             own, *others = (self.makeup.event(Event("struck", name, kind, tag)) for name in (source, *sparing))
             return self.circuit.all_of([own, *map(self.circuit.negate, others)])
 
-        if not any(name in self.makeup.split or self._trips_itself(name) for name in chain([tag], *sources.values())):
-            yield event(ANY_KIND)
+        degrading = (name in self.makeup.split or self._trips_itself(name) for name in chain([tag], *sources.values()))
+        if tag == self.apart or not (self.structure.is_one_channel(tag) and any(degrading)):
+            yield event(APART if tag == self.apart else ANY_KIND)
             return
         yield self.circuit.all_of([self.circuit.negate(self._noticed(tag)), event(HIDDEN)])
         if detected:
@@ -207,7 +216,7 @@ class Situation:
             return False
         if self._is_one_event(logic):
             return True
-        grouped = (b for blocks in makeup.groups.values() if not inside.keys().isdisjoint(blocks) for b in blocks)
+        grouped = (b for name in inside for group, _ in makeup.groups_over(name) for b in makeup.groups[group])
         tied = {*structure.couplings.tied(inside), *grouped, *filter(None, map(structure.after.get, inside))}
         return tied.isdisjoint(structure.reach(makeup.tops, skip=function))
 

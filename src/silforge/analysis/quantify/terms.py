@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Hashable, Iterator, Mapping, Sequence
+from copy import copy
 from dataclasses import replace
 from functools import cached_property, reduce
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -26,10 +27,33 @@ from silforge.study.logic import Logic
 from silforge.study.sections.hardware import MAX_UNLIKE_CHANNELS
 
 _LEAST_WORKING = 1e-12
+_MOST_SETS = 256
+"""Where samples rank a group's members into more sets, every common failure is taken to strike them all."""
 
 
 class TermValues(TagValues, EventFigures):
     """Figures from which the diagram of a term can be evaluated."""
+
+    @cached_property
+    def unrounded(self) -> Self:
+        """The same figures without the study's rounding."""
+        return self if self.rounding == "none" else self._variant(self.hidden_only, self.with_bypasses)
+
+    @cached_property
+    def in_service(self) -> Self:
+        """The same figures, not rounded, with nothing ever bypassed."""
+        return self._variant(self.hidden_only, with_bypasses=False)
+
+    @cached_property
+    def _hidden(self) -> Self:
+        return self._variant(hidden_only=True, with_bypasses=False)
+
+    def _variant(self, hidden_only: bool, with_bypasses: bool) -> Self:
+        variant = copy(self)
+        variant.__dict__.pop("unrounded", None)
+        variant.rounding, variant._kept, variant._reaching = "none", {}, {}
+        variant.hidden_only, variant.with_bypasses = hidden_only, with_bypasses
+        return variant
 
     def term(self, logic: Logic) -> "Term":
         """The term of some logic. Terms of equal make-up and equal figures are one."""
@@ -53,7 +77,8 @@ class TermValues(TagValues, EventFigures):
     def _likeness(self, logic: Logic) -> Any:
         """All that a term's figures follow from, with places in place of names."""
         structure, names = self.structure, self.structure.reach(logic.names())
-        if len(names) > 1 and any(name in structure.groups_of or name in structure.after for name in names):
+        ties = structure.groups_of, structure.grouped_above, structure.after
+        if len(names) > 1 and any(name in each for name in names for each in ties):
             return "alone", logic
         places = {name: place for place, name in enumerate(names)}
 
@@ -211,14 +236,23 @@ class Term:
         """
         if self._closed_form:
             return self._closed_form[1]
+        subsystems = self.figures.study.subsystems
+        found = self._rate(any(subsystems[name].on_detected == "continue" for name in self.names if name in subsystems))
+        return Course(plain(self._by_formula[1]), found.at, found.timeline) if self._by_formula else found
+
+    @cached_property
+    def losses(self) -> Course:
+        """The same for a vote, with the detected failures that shut the process down."""
+        group = self.figures.as_one_subsystem(self.logic.name)
+        return group_courses(replace(group, trips_on_detection=False))[1] if group else self._rate(runs_on=True)
+
+    def _rate(self, runs_on: bool) -> Course:
         faults = self.fault_model()
         works = faults.situation(pfd_only=True).holds(self.logic)
         onsets = [*self._own_onsets(faults), *self._common_onsets(faults)]
         onsets = [each for each in onsets if each.rate.curve or np.any(each.rate.formula) or not each.detected]
         after = [_after(faults, onset).holds(self.logic) for onset in onsets]
         critical = self.courses(faults, [faults.circuit.all_of([works, faults.circuit.negate(each)]) for each in after])
-        subsystems = self.figures.study.subsystems
-        runs_on = any(subsystems[name].on_detected == "continue" for name in self.names if name in subsystems)
         uncredited = faults.degrading - faults.split  # taken as lost, though they may not be, so nothing may stop
         rates = [
             _counted(onset, runs_on, alone=gate == FALSE and uncredited.isdisjoint(onset.tags))
@@ -229,27 +263,26 @@ class Term:
             pairs = zip(each[: len(rates)], each[len(rates) :], strict=True)
             return sum((np.where(chance == 0, 0.0, rate * chance) for rate, chance in pairs), np.zeros(()))
 
-        found = combined(total, [*rates, *critical], self.timeline)
-        return Course(plain(self._by_formula[1]), found.at, found.timeline) if self._by_formula else found
+        return combined(total, [*rates, *critical], self.timeline)
 
     @cached_property
     def rate_while_working(self) -> Course:
         """The same, given that it works: what counts where a failure is soon found, so that it never lies failed."""
         if self.rate.curve is None:
             return self.rate
-        curve = combined(_while_working, [self.rate, self.pfd], None).at
+        curve = combined(while_working, [self.rate, self.pfd], None).at
         return Course(self.rate.formula, curve, self.rate.timeline)
 
     def _own_onsets(self, faults: FaultModel) -> Iterator[_Onset]:
         for name in faults.leaves:
             tags, (pfd, rate) = frozenset([name]), self.figures.own_part(faults, name)
             if not self.structure.is_one_channel(name):
-                yield _Onset(tags, combined(_while_working, [rate, pfd], None))
+                yield _Onset(tags, combined(while_working, [rate, pfd], None))
                 if name in self.structure.hardware and not self.figures.study.subsystems[name].on_detected:
-                    yield _Onset(tags, combined(_while_working, [self._seen_to_be_lost(faults, name), pfd], None), True)
+                    yield _Onset(tags, combined(while_working, [self._seen_to_be_lost(faults, name), pfd], None), True)
                 continue
             channel = self.figures.own_group(faults, name).channels[0]
-            yield _Onset(tags, _constant(_while_working(channel.lambda_du, pfd.formula), channel.lambda_du))
+            yield _Onset(tags, _constant(while_working(channel.lambda_du, pfd.formula), channel.lambda_du))
             if self.figures.study.subsystems[name].on_detected != "trip":
                 yield _Onset(tags, Course(channel.lambda_dd), detected=True)
 
@@ -270,9 +303,9 @@ class Term:
             beta, members = self.figures.beta(group), list(blocks)
             geometric = self.figures.study.common_cause[group].basis == "geometric"
             for struck, rate in _nested({name: self._failing(name) for name in members}, geometric):
-                yield _Onset(struck, Course(beta * rate))
+                yield _Onset(frozenset(faults.with_members(struck)), Course(beta * rate))
             for struck, rate in _nested({name: self.figures.exposure(name).lambda_dd for name in members}, geometric):
-                yield _Onset(struck, Course(beta * rate), detected=True)
+                yield _Onset(frozenset(faults.with_members(struck)), Course(beta * rate), detected=True)
 
     def _failing(self, name: str) -> Value:
         """The rate of a channel of hardware, or else the PFH that is given."""
@@ -282,18 +315,27 @@ class Term:
 
 
 def _nested(rates: Mapping[str, Value], geometric: bool) -> Iterator[tuple[frozenset[str], Value]]:
-    """The sets of a group's members that fail together, each with its rate at a beta of 1."""
+    """The sets of a group's members that fail together, each with its rate at a beta of 1.
+
+    Each sample ranks the members for itself, and gives a rate of 0 to the sets that are not its own.
+    """
     if geometric:
         yield frozenset(rates), np.sqrt(math.prod(rates.values()))
         return
-    order = sorted(rates, key=lambda name: np.mean(rates[name]))
-    before: Value = 0.0
-    for level, name in enumerate(order[:-1]):
-        yield frozenset(order[level:]), np.maximum(rates[name] - before, 0.0)
-        before = rates[name]
+    names, table = list(rates), np.array(np.broadcast_arrays(*map(np.atleast_1d, rates.values())))
+    orders = np.unique(np.argsort(table, axis=0, kind="stable"), axis=1).T.tolist()
+    sets = dict.fromkeys(frozenset(order[level:]) for order in orders for level in range(len(names) - 1))
+    if len(sets) > _MOST_SETS:
+        yield frozenset(names), np.sort(table, axis=0)[-2]
+        return
+    for struck in sets:
+        inside = np.isin(range(len(names)), list(struck))
+        rate = np.maximum(table[inside].min(axis=0) - table[~inside].max(axis=0, initial=0.0), 0.0)
+        yield frozenset(names[place] for place in struck), rate if len(rate) > 1 else float(rate[0])
 
 
-def _while_working(rate: Value, pfd: Value) -> Value:
+def while_working(rate: Value, pfd: Value) -> Value:
+    """A frequency of failure, given that what fails still works."""
     return rate / np.maximum(1 - pfd, _LEAST_WORKING)
 
 

@@ -45,6 +45,15 @@ class Timing:
         """Whether nothing in the study can change with time."""
         return not self._hardware and len({each.item for each in self.tested.values()}) < 2
 
+    @cached_property
+    def bypassed(self) -> frozenset[str]:
+        """The subsystems that are bypassed for their tests, whole or channel by channel."""
+        return frozenset(
+            name
+            for name, part in self.study.subsystems.items()
+            if part.bypass_per_test or (name in self._hardware and any(c.bypass for c in self.group(name).channels))
+        )
+
     def group(self, name: str) -> Group:
         """A hardware subsystem with its figures as given."""
         if name not in self._groups:

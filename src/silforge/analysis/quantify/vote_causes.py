@@ -79,7 +79,8 @@ def vote_cause(
         given = iter(unavailable)
         return np.minimum(common(beta, [[next(given) for _ in place] for place in channels]), 1.0)
 
-    shares = split(beta, lambda each: each.unavailable.formula)[1]
+    taken = split(beta, lambda each: each.unavailable.formula)[1]
+    shares = {tag: plain(np.nan_to_num(share)) for tag, share in taken.items()}  # a missing PFD shows in the chance
     course = combined(chance, [each.unavailable for place in channels for each in place], None)
     return VoteCause(beta, beta, 0.0, 0.0, {tag: (share, share) for tag, share in shares.items()}, course)
 

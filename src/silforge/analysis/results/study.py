@@ -98,6 +98,8 @@ class CriterionResult:
     """For a point of an F-N line, its N."""
     missing: tuple[KeyPath, ...] = field(metadata=INTERNAL)
     path: KeyPath = field(metadata=INTERNAL)
+    bypass_excess: float = field(default=0.0, metadata=INTERNAL)
+    """What the worst order of the bypasses on each day of tests would add to `as_designed`."""
 
 
 @dataclass(frozen=True)
@@ -243,6 +245,8 @@ class FunctionResult:
     spurious_trips: SpuriousTrips | None = None
     demand_as_designed: float | None = field(default=None, metadata=INTERNAL)
     """Without the demands that only the targets of earlier layers would let through."""
+    bypass_excess: float = field(default=0.0, metadata=INTERNAL)
+    """What the worst order of the bypasses on each day of tests would add to its PFD."""
 
     @property
     def has_limits(self) -> bool:

@@ -28,7 +28,7 @@ from silforge.analysis.verification.architecture import (
 from silforge.analysis.verification.contributions import block_shares, independent_terms, tag_figures
 from silforge.analysis.verification.curves import over_time
 from silforge.analysis.verification.rates import function_pfh
-from silforge.analysis.verification.spurious import spurious_trips_per_yr
+from silforge.analysis.verification.spurious import judged_by_pfh, spurious_trips_per_yr
 from silforge.analysis.verification.subsystems import Verified, verify_subsystem
 from silforge.methods.printing import listed
 from silforge.methods.sil import achieved_sil
@@ -54,7 +54,7 @@ def verify(network: FunctionNetwork, means: Array, figures: InputValues, demands
         achieved[name] = judged.pfh, sil
         if parts:
             terms, shares = independent_terms(structure, name), block_shares(figures, name)
-            trips = spurious_trips_per_yr(figures, terms)
+            trips = spurious_trips_per_yr(figures, terms, judged_by_pfh(study.functions[name], demand.mode))
             functions[name] = FunctionVerification(
                 formula=formula,
                 time_dependent=timed,

@@ -15,7 +15,7 @@ import numpy as np
 from silforge.analysis.quantify.input_values import InputValues
 from silforge.analysis.results.response import ResponseTime, SpuriousTrips
 from silforge.analysis.verification.contributions import independent_terms
-from silforge.analysis.verification.spurious import SAFE_RATES, spurious_trips_per_yr
+from silforge.analysis.verification.spurious import SAFE_RATES, judged_by_pfh, spurious_trips_per_yr
 from silforge.methods import sil
 from silforge.study.connected import connected
 from silforge.study.logic import Logic
@@ -233,7 +233,7 @@ def _verdict(known: float, limit: float | None, missing: Sequence[str]) -> bool 
     return None if met and missing else met
 
 
-def spurious_trips(figures: InputValues, function: str) -> SpuriousTrips | None:
+def spurious_trips(figures: InputValues, function: str, mode: str) -> SpuriousTrips | None:
     """None where the function has no `max_spurious_trips`. A tag that is given as a PFD has no safe failure rate."""
     study, structure = figures.study, figures.structure
     if (most := study.functions[function].max_spurious_trips) is None:
@@ -244,5 +244,6 @@ def spurious_trips(figures: InputValues, function: str) -> SpuriousTrips | None:
         if tag not in structure.hardware
         or not all(given.keys() & SAFE_RATES for given in channel_values(study.subsystems[tag], study.devices))
     )
-    known = sum(spurious_trips_per_yr(figures, [term]) or 0.0 for term in independent_terms(structure, function))
+    stops, terms = judged_by_pfh(study.functions[function], mode), independent_terms(structure, function)
+    known = sum(spurious_trips_per_yr(figures, [term], stops) or 0.0 for term in terms)
     return SpuriousTrips(None if missing else known, known, missing, most, _verdict(known, most, missing))

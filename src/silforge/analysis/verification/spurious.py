@@ -22,24 +22,32 @@ from silforge.methods.voting import Channel, split_rates
 from silforge.study.couplings import Coupling
 from silforge.study.logic import Logic
 from silforge.study.sections.hardware import channel_values
+from silforge.study.sections.model import Function
 
 SAFE_RATES = frozenset({"lambda_s", "lambda_sd", "lambda_su", "safe_fraction"})
 
 
-def spurious_trips_per_yr(figures: InputValues, terms: Sequence[Logic]) -> float | None:
-    """The rate of some independent terms together. None unless all their hardware has a safe failure rate."""
+def spurious_trips_per_yr(figures: InputValues, terms: Sequence[Logic], stops: bool = False) -> float | None:
+    """The rate of some independent terms together. None unless all their hardware has a safe failure rate.
+
+    With `stops`, the shutdowns count that the PFH takes credit for where `on_detected` is not given.
+    """
     study, structure = figures.study, figures.structure
     hardware = [tag for logic in terms for tag in structure.tags(logic.names()) if tag in structure.hardware]
     if not all(
         given.keys() & SAFE_RATES for tag in hardware for given in channel_values(study.subsystems[tag], study.devices)
     ):
         return None
-    return (
-        sum((_rate(figures, logic) for logic in terms if structure.has_hardware(logic.names())), 0.0) * HOURS_PER_YEAR
-    )
+    rates = (_rate(figures, logic, stops) for logic in terms if structure.has_hardware(logic.names()))
+    return sum(rates, 0.0) * HOURS_PER_YEAR
 
 
-def _rate(figures: InputValues, logic: Logic) -> float:
+def judged_by_pfh(function: Function, mode: str) -> bool:
+    """Whether a function's verdict rests on its PFH, and so on a shutdown when diagnostics show it to be lost."""
+    return mode != "low" or bool(function.target and function.target.pfh)
+
+
+def _rate(figures: InputValues, logic: Logic, stops: bool) -> float:
     """Terms of equal make-up share it, unless a vote outside them has a common cause with their tags."""
     inside = figures.structure.reach(logic.names())
     votes = (place.vote for each in _couplings(figures, inside) for place in each.places)
@@ -48,7 +56,7 @@ def _rate(figures: InputValues, logic: Logic) -> float:
         if figures.structure.is_one_channel(logic.name) or inside.keys() >= set(votes)
         else logic
     )
-    return figures.kept((key, "spurious"), lambda: _TripLogic(figures, logic).rate())
+    return figures.kept((key, "spurious", stops), lambda: _TripLogic(figures, logic, stops).rate())
 
 
 def _couplings(figures: InputValues, names: Iterable[str]) -> list[Coupling]:
@@ -76,7 +84,8 @@ class _Common(NamedTuple):
 class _TripLogic:
     """The trip logic of one term, as a circuit over its channels' modes and their common causes."""
 
-    def __init__(self, figures: InputValues, logic: Logic) -> None:
+    def __init__(self, figures: InputValues, logic: Logic, stops: bool) -> None:
+        self.stops = stops
         self.figures, self.logic, self.structure, self.study = figures, logic, figures.structure, figures.study
         self.names = self.structure.reach(logic.names())
         self.circuit = Circuit()
@@ -92,7 +101,7 @@ class _TripLogic:
 
     def _trips_alone(self) -> dict[_Mode, bool]:
         """For each mode that the logic has, whether it needs no other."""
-        diagram = build([(self.circuit, [self._trips(self.logic)])])
+        diagram = build([(self.circuit, [self._root()])])
         modes = cast(list[_Mode], self.circuit.events)
         self.circuit = Circuit()
         return dict(zip(modes, diagram.probability(np.eye(len(modes)))[0] > 0.5, strict=True)) if modes else {}
@@ -163,6 +172,22 @@ class _TripLogic:
     def _gate(self, mode: _Mode) -> int:
         return self.circuit.any_of(map(self.circuit.event, (mode, *self.struck.get(mode, ()))))
 
+    def _root(self) -> int:
+        return self.circuit.any_of([self._trips(self.logic), self._seen_lost(self.logic) if self.stops else FALSE])
+
+    def _seen_lost(self, logic: Logic) -> int:
+        """Whether diagnostics show that some logic is lost, by parts that are not said to run on."""
+        if logic.op != "name":
+            needed = {"and": len(logic.terms), "or": 1}.get(logic.op, logic.count)
+            lost = map(self._seen_lost, logic.terms)
+            return FALSE if logic.op == "not" else self.circuit.at_least(len(logic.terms) - needed + 1, lost)
+        part = self.study.subsystems.get(logic.name)
+        if part and (part.on_detected == "continue" or part.voting[2]):
+            return FALSE
+        if inner := self.structure.logic(logic.name):
+            return self._seen_lost(inner)
+        return self._known_lost(logic.name) if logic.name in self.structure.hardware else FALSE
+
     def _trips(self, logic: Logic) -> int:
         if logic.op == "name":
             return self._votes(logic.name, detected_votes=False)
@@ -206,7 +231,7 @@ class _TripLogic:
 
     def rate(self) -> float:
         """Each failure's rate times the chance that it completes a trip, given that there is none yet; per hour."""
-        root, timeline = self._trips(self.logic), self.figures.timing.timeline(self.logic.names())
+        root, timeline = self._root(), self.figures.timing.timeline(self.logic.names())
         assert timeline is not None, "it has hardware"
         if root == FALSE:
             return 0.0

@@ -37,13 +37,14 @@ class TagFormulas:
     def cover(self, makeup: Makeup, causes: Iterable[Cause]) -> bool:
         """Whether there are formulas for all that the votes of a hazard or a function add."""
         structure = self.structure
+        if not _covers_causes(makeup, causes):
+            return False
         if not makeup.opened and not makeup.couplings:
             return True
         struck = {tag for coupling in makeup.couplings for tag in coupling.tags}
         grouped = {member for members in makeup.groups.values() for member in members}
         return (
             self.study.settings.rounding == "none"
-            and all(cause.kind == "attack" or makeup.opened.isdisjoint(cause.fails) for cause in causes)
             and not makeup.split
             and (not makeup.turns or all(map(structure.couplings.tolerates, makeup.opened)))
             and all(len(classes) == 1 for classes in makeup.classes.values())
@@ -188,3 +189,11 @@ class TagFormulas:
             for common in [self._common(coupling, kind)]
         )
         return quotient(hidden + detected, item.hidden + item.detected)
+
+
+def _covers_causes(makeup: Makeup, causes: Iterable[Cause]) -> bool:
+    """Not where one is the loss of a vote with shared tags or common causes, whose shares change with time."""
+    structure = makeup.structure
+    started = [name for cause in causes if cause.kind != "attack" for name in cause.fails]
+    votes = (name for name in started if structure.has_rates(name) and not structure.is_one_channel(name))
+    return makeup.opened.isdisjoint(started) and not any(map(makeup.struck_by, votes))
