@@ -125,3 +125,12 @@ def test_check_cuts_no_error_or_warning_short_and_leaves_notes_out(tmp_path, tol
     assert text.startswith(first)
     assert all(f"Layer {name} fails" in text for name in layers)
     assert "no-source" not in text
+
+
+def test_a_milder_rule_hides_a_worse_one_however_the_segments_are_listed():
+    segments = {"Fine": {"tolerable": 1}, "Hurt": {"tolerable": 0.1}, "Dead": {"tolerable": 1e-9}}
+    rules = {"Hurt": "not A or not B", "Dead": "not A and not B", "Fine": "otherwise"}
+    data = {"format": 1, "criteria": {"safety": {"segments": segments}}}
+    data["subsystems"] = {"A": {"pfd": 0.1}, "B": {"pfd": 0.1}}
+    result = run(data | {"hazards": {"fire": {"frequency": 0.02, "consequences": {"safety": rules}}}})
+    assert (result.tolerable, [each.code for each in result.obstacles]) == (None, ["rule-never-holds"])

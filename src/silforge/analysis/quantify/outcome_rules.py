@@ -6,9 +6,11 @@ from weakref import WeakKeyDictionary
 
 from silforge.analysis.quantify.bowties import Bowties
 from silforge.analysis.quantify.circuits import FaultModel
+from silforge.analysis.quantify.limits import limits_of
 from silforge.analysis.quantify.makeup import CircuitOptions
 from silforge.engine import build
 from silforge.study.errors import KeyPath
+from silforge.study.sections.criteria import Dimension
 from silforge.study.structure import Structure
 from silforge.study.uses import hazard_names
 
@@ -49,7 +51,7 @@ def dead_rules(bowties: Bowties) -> list[DeadRule]:
 
 
 def _if_dead(structure: Structure, name: str, dimension: str, segment: str) -> Iterator[DeadRule]:
-    hazard, worst_first = structure.study.hazards[name], structure.study.criteria[dimension].segment_names
+    hazard = structure.study.hazards[name]
     faults = FaultModel(structure, hazard_names(hazard), CircuitOptions())
     circuit, situation, rules = faults.circuit, faults.situation(), hazard.consequences[dimension]
     left, taken = situation.holds(rules[segment]), {}
@@ -58,6 +60,16 @@ def _if_dead(structure: Structure, name: str, dimension: str, segment: str) -> I
         taken[earlier], left = circuit.all_of([left, gate]), circuit.all_of([left, circuit.negate(gate)])
     diagram = build([(circuit, [left, *taken.values()])])
     if diagram.is_false(0):
-        milder = worst_first[worst_first.index(segment) + 1 :]
+        milder = _milder(structure.study.criteria[dimension], segment)
         takers = tuple(each for root, each in enumerate(taken, 1) if each in milder and not diagram.is_false(root))
         yield DeadRule(name, dimension, segment, takers)
+
+
+def _milder(dimension: Dimension, segment: str) -> set[str]:
+    """The segments that are listed after one, and those that the limits allow more often wherever they are listed."""
+    names, limits = dimension.segment_names, limits_of(dimension)
+
+    def strictness(name: str) -> float:
+        return max((each.weights.get(name, 0.0) / each.limit for each in limits if each.limit), default=0.0)
+
+    return {*names[names.index(segment) + 1 :], *(name for name in names if strictness(name) < strictness(segment))}
