@@ -1,5 +1,6 @@
 """Run silforge from this folder on a machine that has only Python.
 
+    python start.py                              the workbench, as a double click on this file starts it
     python start.py run examples/tunnel.yaml     any silforge command
     python start.py test                         the tests; more arguments go to pytest
 
@@ -34,6 +35,15 @@ def install(extra: str) -> None:
     stamp.write_text(wanted)
 
 
+def study_folder() -> Path:
+    """The current folder. A double click starts in silforge's own, or in the system's, where no study belongs."""
+    here, system = Path.cwd().resolve(), os.environ.get("SYSTEMROOT")
+    if here != ROOT and not (system and here.is_relative_to(Path(system).resolve())):
+        return here
+    (ROOT / "studies").mkdir(exist_ok=True)
+    return ROOT / "studies"
+
+
 def main(arguments: list) -> int:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit("silforge needs Python 3.11 or later. Install it, and run this again.")
@@ -41,6 +51,8 @@ def main(arguments: list) -> int:
         install("test")
         return subprocess.call([PYTHON, "-m", "pytest", "-n", "auto", "--maxprocesses=4", *arguments[1:]], cwd=ROOT)
     install("")
+    if not arguments:
+        return subprocess.call([PYTHON, "-m", "silforge", "serve"], cwd=study_folder())
     return subprocess.call([PYTHON, "-m", "silforge", *arguments])
 
 
@@ -49,3 +61,7 @@ if __name__ == "__main__":
         sys.exit(main(sys.argv[1:]))
     except KeyboardInterrupt:
         sys.exit(130)
+    except SystemExit as stop:
+        if stop.code and not sys.argv[1:] and os.name == "nt" and sys.stdin and sys.stdin.isatty():
+            input(f"{stop.code}\nPress Enter to close this window.")  # or the reason would vanish with it
+        raise

@@ -12,17 +12,20 @@ from silforge.study.errors import plain
 
 
 @click.command("serve")
-@click.argument("study", type=INPUT)
+@click.argument("study", type=INPUT, required=False)
 @click.option("--port", type=click.IntRange(0, 65535), help="The port on this machine; else 8765, or any that is free.")
 @click.option("--no-browser", is_flag=True, help="Print the address without opening it.")
-def command(study: Path, port: int | None, no_browser: bool) -> None:
-    """Build and question a study in the browser. STUDY need not exist yet."""
+def command(study: Path | None, port: int | None, no_browser: bool) -> None:
+    """Build and question a study in the browser. STUDY need not exist yet.
+
+    Without one, the page offers to start, open or bring in a study in the current folder.
+    """
     import webbrowser
 
     from silforge.workbench.server import Workbench
 
     workbench = Workbench(study, port)
-    click.echo(plain(f"The workbench for {study} is at"))
+    click.echo(plain(f"The workbench for {study or Path.cwd()} is at"))
     click.echo(f"    {workbench.address}")
     click.echo("Only this machine can open it. Keep this window open; Ctrl-C stops it.")
     if not no_browser:

@@ -56,7 +56,13 @@ class Quantity:
     def _too_high(self, value: object, number: float, unit: str) -> str:
         if self.highest != 1:
             return f"{quoted(value)} is too large for a {self.name}. Check the exponent and the unit."
-        remedy = f"For a percentage write {number:g}%." if not unit and number <= 100 else "Check the exponent."
+        as_factor = f"For a risk reduction factor (RRF) of {number:g} write {math.ceil(1e9 / number) / 1e9:.9g}"
+        if unit or number > 1e6:
+            remedy = "Check the exponent."
+        elif number < 100:
+            remedy = f"For a percentage write {number:g}%." + f" {as_factor}." * (number >= 10)
+        else:
+            remedy = as_factor + (", and for a percentage add its sign." if number == 100 else ".")
         return f"{quoted(value)} is above 1, and a {self.name} lies between 0 and 1. {remedy}"
 
 

@@ -1,6 +1,7 @@
 """Carries unsaved edits over to a file that changed meanwhile, value by value."""
 
-from typing import Any
+from collections.abc import Container
+from typing import Any, NamedTuple
 
 from silforge.formats.yaml.editing import same
 from silforge.study.errors import KeyPath
@@ -8,20 +9,30 @@ from silforge.study.errors import KeyPath
 _ABSENT: Any = object()
 
 
-def merged(base: Any, mine: Any, theirs: Any, clashes: list[KeyPath], path: KeyPath = ()) -> Any:
-    """Both sets of changes. Where both changed one value, mine is taken and its path is added to `clashes`."""
+class Clash(NamedTuple):
+    """A value that both sides changed. None stands for one that a side removed."""
+
+    path: KeyPath
+    mine: Any
+    theirs: Any
+
+
+def merged(
+    base: Any, mine: Any, theirs: Any, clashes: list[Clash], yielded: Container[KeyPath] = (), path: KeyPath = ()
+) -> Any:
+    """Both sets of changes. Where both changed a value, mine stands unless its path is `yielded`; `clashes` gets it."""
     if same(mine, base) or same(mine, theirs):
         return theirs
     if same(theirs, base):
         return mine
     if not (isinstance(mine, dict) and isinstance(theirs, dict)):
-        clashes.append(path)
-        return mine
+        clashes.append(Clash(path, *(None if each is _ABSENT else each for each in (mine, theirs))))
+        return theirs if path in yielded else mine
     base = base if isinstance(base, dict) else {}
     result = {}
     for key in _order(list(base), list(mine), list(theirs)):
-        value = merged(base.get(key, _ABSENT), mine.get(key, _ABSENT), theirs.get(key, _ABSENT), clashes, (*path, key))
-        if value is not _ABSENT:
+        sides = base.get(key, _ABSENT), mine.get(key, _ABSENT), theirs.get(key, _ABSENT)
+        if (value := merged(*sides, clashes, yielded, (*path, key))) is not _ABSENT:
             result[key] = value
     return result
 

@@ -170,7 +170,7 @@ class _Renaming:
             holders = [name for name in (before, *longer) if f"{where}.".startswith(f"{name}.")]
             return after + where.removeprefix(before) if holders == [before] else where
 
-        _change(_slots(target, "waivers.*.where"), changed)
+        _change(_slots(target, "waivers.*.where") + _slots(target, "actions.*.where"), changed)
 
     def in_option(self, option: dict[str, Any]) -> None:
         """Rename within the places that an option names, and within the values that it gives them."""

@@ -8,7 +8,7 @@ import uvicorn
 
 from silforge.study.errors import refusal
 from silforge.workbench.app import application
-from silforge.workbench.session import Session
+from silforge.workbench.studies import Studies
 
 USUAL_PORT = 8765
 """A browser keeps unsaved edits by port, so a restart on the same one finds them again."""
@@ -16,15 +16,18 @@ _LOOPBACK = "127.0.0.1"
 
 
 class Workbench:
-    """A server that is listening, and answers once it is run. Port 0 is any free one."""
+    """A server that is listening, and answers once it is run. Port 0 is any free one.
 
-    def __init__(self, study: Path, port: int | None = None) -> None:
-        session, token = Session(study), secrets.token_urlsafe(24)
+    It works in the study's folder or, without a study, in the current one.
+    """
+
+    def __init__(self, study: Path | None, port: int | None = None) -> None:
+        studies, token = Studies(study), secrets.token_urlsafe(24)
         self._socket = _listening(port)
         port = self._socket.getsockname()[1]
         self.address = f"http://{_LOOPBACK}:{port}/{token}/"
         config = uvicorn.Config(
-            application(session, token, port),
+            application(studies, token, port),
             log_level="warning",
             lifespan="off",
             ws="none",

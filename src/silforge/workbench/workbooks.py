@@ -9,25 +9,26 @@ from silforge.formats.yaml.writer import write_yaml
 from silforge.study.building import located
 from silforge.study.errors import refusal
 
-BRING_IN = 'Run "silforge serve study.yaml", choose "Bring in a file" on the page, and pick this one.'
+BRING_IN = 'Run "silforge serve", choose "Bring in a file" on the page, and pick this one.'
 
 
 def text_of_study(content: bytes, name: str) -> tuple[str, tuple[str, ...]]:
     """The YAML of a study workbook, and its reader's notes. Any other is refused, as saving would destroy it."""
-    if (own := _own(content, name)) is None:
+    if (own := text_of_own(content, name)) is None:
         raise refusal(name, f"this is not a study workbook, so the workbench will not save over it. {BRING_IN}")
     return own
 
 
 def text_of_any(content: bytes, name: str) -> tuple[str, tuple[str, ...]]:
     """The YAML of a study workbook, a LOPA or HAZOP sheet or an Open PHA study, and its reader's notes."""
-    if own := _own(content, name):
+    if own := text_of_own(content, name):
         return own
     document = import_file(content, name).study.origin
     return write_yaml(document.data), document.notes
 
 
-def _own(content: bytes, name: str) -> tuple[str, tuple[str, ...]] | None:
+def text_of_own(content: bytes, name: str) -> tuple[str, tuple[str, ...]] | None:
+    """The YAML of a study workbook, and its reader's notes; None for any other file."""
     if (reader := own_workbook(content, name)) is None:
         return None
     if reader.document.problems:

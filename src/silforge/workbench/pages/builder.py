@@ -1,44 +1,39 @@
 """What every page is made with: grids and forms over the study's data, with its errors marked at their cells."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from pydantic import BaseModel, ConfigDict
-
-from silforge.analysis.findings.catalogue import RULES
-from silforge.analysis.results.study import Result
-from silforge.formats.loading import SHARED_SECTIONS
-from silforge.report.wording.text import Line
+from silforge.analysis.exhibits.charts import criteria_by_hazard
+from silforge.analysis.results.study import CriterionResult, Result
+from silforge.report.wording.phrases import Phrase
 from silforge.study import schema
 from silforge.study.errors import KeyPath, Problem, dotted
 from silforge.study.risk_tables.rows import built_in_files
-from silforge.study.sections.model import KINDS
-from silforge.workbench.cells import cell_text, items_at, value_at
+from silforge.workbench.cells import cell_text, fields_at, items_at, title_of, type_at, value_at
 from silforge.workbench.drafts import Draft
-from silforge.workbench.pages.columns import Json, field_column, fields_at, label_of, plain_column
+from silforge.workbench.folder import Folder
+from silforge.workbench.pages.blocks import button, form_of, said
+from silforge.workbench.pages.columns import Json, field_column, plain_column
+from silforge.workbench.places import path_of_dotted, without_paths
+from silforge.workbench.selection import Selection
+from silforge.workbench.unfinished import sorted_out
+from silforge.workbench.uploads import Upload
+from silforge.workbench.usage import Usage
+from silforge.workbench.writing import Editing
 
-ROWS_AT_ONCE = 250
-_WORDS: dict[str, Sequence[str]] = {
-    "kind": KINDS,
-    "vote": ("1oo1", "1oo2", "2oo2", "2oo3", "1oo3", "2oo4", "1oo2D"),
-    "allocate": ("true",),
-    "code": [rule.code for rule in RULES],
-}
-"""What to offer for fields whose type is open text."""
+ROWS_AT_ONCE = 100
 
 
-class Selection(BaseModel):
-    """What the page is looking at."""
+class Surroundings(NamedTuple):
+    """What a few pages need beside the draft. What is slow to get is asked for only where it is shown."""
 
-    model_config = ConfigDict(extra="forbid")
-
-    page: str = "study"
-    picks: dict[str, str] = {}
-    """The choice made in each picker, by its key."""
-    focus: KeyPath = ()
-    """A place in the study to bring into view."""
+    folder: Folder
+    upload: Upload | None
+    saved: Callable[[], Draft]
+    """The study as its file now holds it."""
+    with_lines: Callable[[], Draft]
+    name: str
 
 
 class Computed(NamedTuple):
@@ -46,42 +41,66 @@ class Computed(NamedTuple):
 
     label: str
     help: str
-    of: Callable[[Result, Any], Line | str]
+    of: Callable[[Result, Any], Phrase | str]
     look: str = "number"
+    unit: str = ""
+
+    @property
+    def column(self) -> Json:
+        """Its heading."""
+        return plain_column("result", self.label, self.help, self.look, unit=self.unit)
 
 
-@dataclass
+def included_in(result: Result | None) -> dict[str, dict[str, Any]]:
+    """The items that a study has from included files, by section."""
+    found: dict[str, dict[str, Any]] = {}
+    if result:
+        origin = result.study.origin
+        for section, key in (item for items in origin.included.values() for item in items):
+            found.setdefault(section, {})[key] = origin.data[section][key]
+    return found
+
+
 class PageBuilder:
     """One draft, and what the page shows of it. While the draft has errors, `result` is that of an earlier one."""
 
-    own: dict[str, Any]
-    result: Result | None
-    problems: Sequence[Problem]
-    selection: Selection
-    text: str
-    saved: Draft
-    """The study as its file now holds it."""
-    _cells: dict[KeyPath, list[Json]] = field(default_factory=dict)
-
-    @cached_property
-    def included(self) -> dict[KeyPath, str]:
-        """The items that come from included files, each with its place."""
-        if self.result is None or not self.own.get("include"):
-            return {}
-        document = self.result.study.origin
-        paths = [(section, key) for section in SHARED_SECTIONS for key in items_at(document.data, (section,))]
-        return {path: place for path in paths if isinstance(place := document.places.get(path), str)}
-
-    @cached_property
-    def data(self) -> dict[str, Any]:
+    def __init__(
+        self, draft: Draft, result: Result | None, selection: Selection, around: Surroundings, landed: tuple[str, ...] | None
+    ) -> None:
+        self.draft, self.result, self.selection, self.around = draft, result, selection, around
+        self.landed = landed
+        """The key of the row that was just edited."""
+        self.own: dict[str, Any] = draft.document.data if draft.document else {}
+        self.included = included_in(result) if self.own.get("include") else {}
+        self.data = Editing(self.own, self.included).whole
         """The study's own data, and what it includes."""
-        data = dict(self.own)
-        for section, key in self.included:
-            assert self.result is not None, "only a result tells what is included"
-            data[str(section)] = {key: value_at(self.result.study.origin.data, (section, key))} | items_at(
-                data, (section,)
-            )
-        return data
+        self.errors, self.lacks = sorted_out(self.data, draft.problems)
+        self.usage = Usage(self.data)
+        self._cells: dict[KeyPath, list[Json]] = {}
+
+    @cached_property
+    def criteria(self) -> dict[str, list[CriterionResult]]:
+        """For each hazard of the result, the criteria that count it."""
+        return criteria_by_hazard(self.result) if self.result else {}
+
+    @cached_property
+    def open_actions(self) -> dict[KeyPath, list[str]]:
+        """The open actions, by the item that they concern."""
+        found: dict[KeyPath, list[str]] = {}
+        for key in self.ids("actions"):
+            action = items_at(self.data, ("actions", key))
+            if str(action.get("status")).lower() != "closed":
+                found.setdefault(path_of_dotted(self.data, action.get("where")), []).append(key)
+        return found
+
+    @cached_property
+    def _missing(self) -> set[KeyPath]:
+        return {path for each in self.result.criteria for path in each.missing} if self.result else set()
+
+    def words(self, words: Phrase | str, command: Json | None = None, **more: Any) -> Json:
+        """A phrase of the results, with any missing figure named in the user's words."""
+        shown = said(words, command, **more)
+        return shown | {"text": without_paths(shown["text"], self.data, self._missing)}
 
     def ids(self, *path: str) -> list[str]:
         """The ids of the items at a path."""
@@ -90,14 +109,26 @@ class PageBuilder:
     def title(self, *path: str) -> str:
         """An item's id, and its name if it has one."""
         name = value_at(self.data, (*path, "name"))
-        return f"{path[-1]} · {name}" if isinstance(name, str) else path[-1]
+        return f"{path[-1]} · {name}" if isinstance(name, str) and name != path[-1] else path[-1]
+
+    def called(self, *path: str) -> str:
+        """An item's name, or else its id."""
+        return title_of(path[-1], value_at(self.data, path))
+
+    def part_path(self, name: str) -> tuple[str, str]:
+        """Where a subsystem or function is defined."""
+        return "functions" if name in self.usage.functions else "subsystems", name
 
     def pick(self, key: str, label: str, options: Mapping[str, str], focused: object = None, usual: str = "") -> Json:
         """A choice between things to show: the one in focus, else the one picked, else the usual one or the first."""
         wishes = (focused, self.selection.picks.get(key), usual, next(iter(options), ""))
         chosen = next((wish for wish in wishes if wish in options), "")
         self.selection.picks[key] = str(chosen)
-        return {"type": "picker", "key": key, "label": label, "options": list(options.items()), "chosen": chosen}
+        return {"control": "picker", "key": key, "label": label, "options": list(options.items()), "chosen": chosen}
+
+    def sections(self, key: str, options: Mapping[str, str], focused: object = None) -> Json:
+        """The same choice, with all its options in sight."""
+        return self.pick(key, "", options, focused) | {"control": "sections"}
 
     def focused_in(self, path: KeyPath) -> str | int | None:
         """The item of a collection in which the focus lies."""
@@ -114,34 +145,35 @@ class PageBuilder:
 
     def cell(self, path: KeyPath, text: str | None = None, **more: Any) -> Json:
         """The cell of a path. It will be marked with the errors at that path, and below it."""
-        cell = {"path": path, "text": cell_text(value_at(self.data, path), path) if text is None else text, **more}
-        if place := self.included.get(path[:2]):
-            cell["locked"] = f"This comes from an included file. Change it there: {place}."
+        cell = {"path": path, "text": self._text(path) if text is None else text, **more}
+        if path[1:] and path[1] in self.included.get(str(path[0]), ()):
+            cell["locked"] = "This comes from an included file. Change it there."
         self._cells.setdefault(path, []).append(cell)
         return cell
+
+    def _text(self, path: KeyPath) -> str:
+        value = value_at(self.data, path)
+        if path[2:] == ("where",) and (item := path_of_dotted(self.data, value)) and dotted(item) == value:
+            return self.called(*map(str, item)) if item[0] == "hazards" else str(item[1])
+        if value in ("true", "false") and (type_at(path) is bool or path[2:] == ("allocate",)):
+            return "yes" if value == "true" else "no"
+        return "" if value == {} and type_at(path) in (Any, str) else cell_text(value, path)
 
     def computed(self, column: Computed, key: Any) -> Json:
         """The cell of a figure."""
         try:
-            value = column.of(self.result, key) if self.result else ""
+            return self.words(column.of(self.result, key) if self.result else "")
         except KeyError:
-            value = ""
-        return value._asdict() if isinstance(value, Line) else {"text": value}
+            return {"text": ""}
 
     def column(self, item: KeyPath, at: KeyPath) -> Json:
         """A field's column, which offers the study's own names where the field takes them."""
         column = field_column(item, at)
-        words = column["choices"] or _WORDS.get(str(at[-1]))
-        return column | {"choices": words or self._names_for(str(at[-1])), "closed": bool(words) and at[-1] != "vote"}
-
-    def _names_for(self, key: str) -> list[str]:
-        if key in ("needs", "layers", "members", "fails"):
-            return self.ids("subsystems") + self.ids("functions")
-        if key in ("device", "channels", "dimensions", "calibrate"):
-            return self.ids("devices" if key in ("device", "channels") else "criteria")
-        if key == "table":
-            return list(dict.fromkeys([*self.ids("tables"), *built_in_files()]))
-        return []
+        if at[-1] in ("dimensions", "calibrate", "lives_in", "criteria"):
+            return column | {"choices": self.ids("criteria")}
+        if at[-1] == "table":
+            return column | {"choices": list(dict.fromkeys([*self.ids("tables"), *built_in_files()]))}
+        return column
 
     def grid(
         self,
@@ -152,49 +184,44 @@ class PageBuilder:
         *,
         others: Iterable[str] | None = None,
         empty: str = "",
-        extra: Sequence[tuple[Json, Callable[[Any], Json]]] = (),
         results: Sequence[Computed] = (),
         key: str = "",
+        only: Callable[[Any], bool] = lambda _: True,
     ) -> Json:
         """A row for each item of a collection. The `usual` fields always show; the others if used, or on request."""
         key, value = key or dotted(path), value_at(self.data, path)
-        numbered = schema.type_at(path[:-1]) and isinstance(fields_at(path[:-1])[str(path[-1])].default, tuple)
-        ids: list[Any] = list(range(len(value)) if isinstance(value, list) else items_at(self.data, path))
-        ids, pickers = self.window(f"{key}:rows", "Rows", ids, ROWS_AT_ONCE, self.focused_in(path))
-        everything = self.selection.picks.get(f"{key}:all") == "yes"
+        numbered = isinstance(fields_at(path[:-1])[str(path[-1])].default, tuple)
+        ids: list[Any] = list(filter(only, range(len(value)) if isinstance(value, list) and numbered else items_at(self.data, path)))
+        ids, controls = self.window(f"{key}:rows", "Rows", ids, ROWS_AT_ONCE, self.focused_in(path))
         rest = [name for name in (fields_at((*path, 0)) if others is None else others) if name not in usual]
-        shown = rest if everything else self._used(path, ids, rest)
-        fields = [self._field(path, name) for name in usual], [self._field(path, name) for name in shown]
-        figures = [
-            (plain_column("result", each.label, each.help, each.look), lambda row, each=each: self.computed(each, row))
-            for each in results
-        ]
-        first = plain_column("id", noun.capitalize(), f"The id by which others name this {noun}. References follow it.")
+        shown, switch = self.spare_columns(key, rest, [(*path, each) for each in ids])
+        first = plain_column("id", noun[0].upper() + noun[1:], "If you rename it, whatever names it follows.")
         columns: list[tuple[Json, Callable[..., Json]]] = [
             (plain_column("label", "No.", "") if numbered else first, lambda row: self._id_cell(path, row)),
-            *fields[0],
-            *extra,
-            *figures,
-            *fields[1],
+            *(self._field(path, name) for name in usual),
+            *((each.column, lambda row, each=each: self.computed(each, row)) for each in results),
+            *(self._field(path, name) for name in shown),
         ]
+        is_locked = len(path) > 1 and path[1] in self.included.get(str(path[0]), ())
         return {
             "type": "grid",
             "key": key,
             "title": title,
-            "help": fields_at(path[:-1])[str(path[-1])].description,
-            "empty": "" if ids else empty,
+            "help": "" if ids else empty,
             "noun": noun,
-            "add": path if len(ids) < ROWS_AT_ONCE and path[:2] not in self.included else None,
-            "everything": everything if rest else None,
-            "pickers": pickers,
+            "add": path if len(ids) < ROWS_AT_ONCE and not is_locked else None,
+            "controls": controls + switch,
             "columns": [column for column, _ in columns],
             "rows": [{"path": (*path, each), "cells": [cell(each) for _, cell in columns]} for each in ids],
         }
 
-    def _used(self, path: KeyPath, ids: Sequence[Any], names: Sequence[str]) -> list[str]:
-        """Those of some fields that any of the rows gives."""
-        used = {name for each in ids for name in items_at(self.data, (*path, each))}
-        return [name for name in names if name in used]
+    def spare_columns(self, key: str, names: Sequence[str], items: Sequence[KeyPath]) -> tuple[list[str], list[Json]]:
+        """Those of some fields that an item gives or lacks, or all on request; and the button for that."""
+        everything = self.selection.picks.get(f"{key}:all") == "yes"
+        used = {name for path in items for name in items_at(self.data, path)}
+        used.update(str(each.path[-1]) for each in self.lacks if each.path[:-1] in items)
+        switch = button("Fewer columns" if everything else "All columns", {"pick": {f"{key}:all": "no" if everything else "yes"}})
+        return [name for name in names if everything or name in used], [switch] if names else []
 
     def _id_cell(self, path: KeyPath, row: str | int) -> Json:
         return self.cell((*path, row), str(row + 1) if isinstance(row, int) else row)
@@ -203,21 +230,27 @@ class PageBuilder:
         at = tuple(name.split("."))
         return self.column((*path, 0), at), lambda row: self.cell((*path, row, *at))
 
-    def form(self, path: KeyPath, title: str, keys: Iterable[str] | None = None, help: str = "") -> Json:
-        """A row for each field of one group."""
-        rows = []
-        for key in fields_at(path) if keys is None else keys:
-            column = self.column(path, (key,))
-            cell = self.cell(
-                (*path, key), **{name: column[name] for name in ("help", "choices", "closed", "default", "many")}
-            )
-            rows.append([{"text": label_of(key)}, cell, {"text": column["help"]}])
-        return form_of(dotted(path) or "study", title, help, rows)
+    def pairs(self, path: KeyPath, title: str, help: str, first: Json, second: Json) -> Json:
+        """A grid of named values, such as the changes of an option."""
+        rows = [{"path": (*path, key), "cells": [self.cell((*path, key), key), self.cell((*path, key))]} for key in items_at(self.data, path)]
+        grid = {"type": "grid", "key": dotted(path), "title": title, "help": help, "noun": "row", "add": path}
+        return grid | {"columns": [first, second | {"at": ()}], "rows": rows}
+
+    def form(self, path: KeyPath, title: str, keys: Iterable[str] | None = None, help: str = "", **more: Any) -> Json:
+        """A row for each field of one group, and for each field of the groups within it."""
+        rows = [self._form_row(path, at) for key in keys or fields_at(path) for at in _within(path, key)]
+        return form_of(f"form:{dotted(path)}:{title}", title, help, rows, **more)
+
+    def _form_row(self, path: KeyPath, at: KeyPath) -> list[Json]:
+        column = self.column(path, at)
+        offer = {name: column[name] for name in ("help", "choices", "closed", "list", "default", "many")}
+        return [{"text": column["label"], "note": column["unit"]}, self.cell((*path, *at), **offer), {"text": column["help"]}]
 
     def mark(self) -> None:
-        """Put each error and each finding on the nearest cell that holds its place."""
-        findings = self.result.findings if self.result and not self.problems else ()
-        marks = [("error", each.path, each.message.removeprefix(f"{dotted(each.path)}: ")) for each in self.problems]
+        """Put each error, lack and finding on the nearest cell that holds its place."""
+        findings = self.result.findings if self.result and not self.draft.problems else ()
+        marks = [("error", each.path, message_of(each)) for each in self.errors]
+        marks += [("lack", each.path, each.message) for each in self.lacks]
         marks += [
             ("finding", f.path, f"{f.message} {f.remedy}") for f in findings if f.severity != "note" and not f.waived
         ]
@@ -227,28 +260,14 @@ class PageBuilder:
                 cell[kind] = f"{cell.get(kind, '')} {message}".strip()
 
 
-def table_of(key: str, title: str, help: str, columns: list[Json], rows: Iterable[list[Json]], **more: Any) -> Json:
-    """A grid whose rows cannot be added or removed."""
-    cells = [{"cells": row} for row in rows]
-    return {"type": "grid", "key": key, "title": title, "help": help, "columns": columns, "rows": cells, **more}
+def message_of(problem: Problem) -> str:
+    """An error's words, for where its place is shown beside them."""
+    return problem.brief or problem.message
 
 
-def form_of(key: str, title: str, help: str, rows: Iterable[list[Json]]) -> Json:
-    """A grid of labels, values and meanings."""
-    columns = [plain_column("label", "Field", ""), plain_column("field", "Value", "", "prose")]
-    return table_of(key, title, help, [*columns, plain_column("label", "Meaning", "", "remark")], rows)
-
-
-def note(text: str, page: str = "", link: str = "") -> Json:
-    """A sentence, which may lead to another page."""
-    return {"type": "note", "key": text, "text": text, "page": page, "link": link}
-
-
-def drawing(title: str, svg: str) -> Json:
-    """One of the report's drawings."""
-    return {"type": "drawing", "key": title, "title": title, "svg": svg}
-
-
-def lines(title: str, listed: Iterable[Line], look: str = "") -> Json:
-    """Lines of text as the terminal would show them."""
-    return {"type": "lines", "key": title, "title": title, "look": look, "lines": [line._asdict() for line in listed]}
+def _within(path: KeyPath, key: str) -> Iterator[KeyPath]:
+    at = tuple(key.split("."))
+    if schema.is_group(type_at((*path, *at))):
+        yield from ((*at, inner) for inner in fields_at((*path, *at)))
+    else:
+        yield at

@@ -1,159 +1,119 @@
-"""The pages for the study itself, its criteria, and the things that work or fail."""
+"""The equipment: IPLs and tags, their failure data and votes, devices, and what can fail together."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from silforge.analysis.results.study import Result
+from silforge.methods import spar_h
 from silforge.methods.printing import figure
-from silforge.report.drawings.curves import over_time_chart
-from silforge.report.wording.reasons import function_verdict
-from silforge.report.wording.register import achieved, register_entry, required
-from silforge.report.wording.text import Line
-from silforge.report.wording.words import tone_of, verdict
 from silforge.study.errors import KeyPath
-from silforge.study.fields import Item
 from silforge.study.sections.hardware import HARDWARE_KEYS
-from silforge.study.sections.model import Checklist
-from silforge.workbench.cells import value_at
-from silforge.workbench.edits import all_needed
-from silforge.workbench.pages.builder import ROWS_AT_ONCE, Computed, PageBuilder, drawing, note, table_of
-from silforge.workbench.pages.columns import Json, fields_at, plain_column
+from silforge.study.sections.model import Checklist, Subsystem
+from silforge.workbench.cells import fields_at, value_at
+from silforge.workbench.pages.blocks import form_of, go, note, said, table_of, toolbar
+from silforge.workbench.pages.builder import Computed, PageBuilder
+from silforge.workbench.pages.columns import Json, plain_column
+from silforge.workbench.places import label_of
+from silforge.workbench.usage import all_needed
 
-TITLE_KEYS = ("title", "revision", "authors", "description", "source", "notes", "include")
-_FUNCTIONS_AT_ONCE = 30
+_FUNCTIONS_AT_ONCE, _PARTS_AT_ONCE = 20, 50
 _CHANNEL = ("lambda_du", "lambda_dd", "lambda_s", "mttr", "proof_test", "type")
-_PFD = Computed(
-    "PFD used", "The PFD that the analysis takes.", lambda result, name: figure(result.subsystems[name].pfd)
-)
+_OF_ONE_ITEM = ("human", "tree", "cost")
+_PFD = Computed("PFD used", "Its PFD alone, by the formulas.", lambda result, name: figure(result.subsystems[name].pfd))
 
 
-def study(sheet: PageBuilder) -> Iterator[Json]:
-    """The title page and the choices of method."""
-
-    yield sheet.form(
-        (), "Study", TITLE_KEYS, "Work through the tabs from left to right. Nothing is written until you save."
-    )
-    yield sheet.form(("settings",), "Settings", help="Choices of method. A grey value is the default.")
+def equipment(sheet: PageBuilder) -> Iterator[Json]:
+    """One of its sections."""
+    sections = sheet.sections("equipment", {key: label for key, (label, _) in _SECTIONS.items()}, _section_for(sheet))
+    yield toolbar("equipment", sections)
+    yield from _SECTIONS[sections["chosen"]][1](sheet)
 
 
-def criteria(sheet: PageBuilder) -> Iterator[Json]:
-    """The dimensions, and the segments of each."""
-    own_grids = ("segments", "restitution", "people")
-    yield sheet.grid(
-        ("criteria",),
-        "Risk criteria",
-        "dimension",
-        ("kind", "rule", "applies_to"),
-        others=[key for key in fields_at(("criteria", 0)) if key not in own_grids],
-        empty="Start with one kind of consequence: type safety or environment in the first cell, and press Enter.",
-    )
-    for name in sheet.ids("criteria"):
-        path = ("criteria", name)
-        grid = sheet.grid(
-            (*path, "segments"),
-            f"Segments of {name}",
-            "segment",
-            ("tolerable", "severity", "description"),
-            empty="Name each degree of harm and how often it may occur, such as Serious and 1e-6/yr.",
-        )
-        groups = {"people": "Limits for people", "restitution": "Limits from restitution time"}
-        absent = [key for key in groups if not _is_open(sheet, (*path, key))]
-        yield grid | {"actions": [{"label": groups[key], "pick": [f"open:{name}:{key}", "yes"]} for key in absent]}
-        for key in (key for key in groups if key not in absent):
-            fields = [each for each in fields_at((*path, key)) if each not in Item.model_fields] + ["source"]
-            yield sheet.form((*path, key), f"{groups[key]}: {name}", fields)
+def _section_for(sheet: PageBuilder) -> str | None:
+    section, _, key = (*map(str, sheet.selection.focus), "", "", "")[:3]
+    if section != "subsystems":
+        return section or None
+    if key in HARDWARE_KEYS or (not key and {*sheet.ids(*map(str, sheet.selection.focus))} & {"of", "device", "lambda_du"}):
+        return "hardware"
+    return "item" if key in _OF_ONE_ITEM else "subsystems"
 
 
-def _is_open(sheet: PageBuilder, path: KeyPath) -> bool:
-    return value_at(sheet.data, path) is not None or f"open:{path[1]}:{path[2]}" in sheet.selection.picks
+def _used_in(sheet: PageBuilder) -> Computed:
+    return Computed("Used in", "The functions and hazards that count on it.", lambda _, name: sheet.usage.where(name), "prose")
 
 
-def subsystems(sheet: PageBuilder) -> Iterator[Json]:
-    """Every subsystem, without its hardware."""
+def _subsystems(sheet: PageBuilder) -> Iterator[Json]:
     yield sheet.grid(
         ("subsystems",),
-        "Subsystems",
-        "subsystem",
+        "IPLs and tags",
+        "IPL or tag",
         ("name", "kind", "pfd", "source"),
-        others=[key for key in fields_at(("subsystems", 0)) if key not in HARDWARE_KEYS],
-        empty="List the existing layers and parts, such as BPCS or a relief valve, each with its PFD. "
-        "Or paste rows from Excel.",
-        results=[_PFD],
+        others=[key for key in Subsystem.model_fields if key not in (*HARDWARE_KEYS, *_OF_ONE_ITEM)],
+        empty="Each IPL of the worksheet and each tag of a SIF appears here. You can also type them here, or paste rows.",
+        results=[_PFD, _used_in(sheet)],
     )
-    yield note("To work a PFD out from failure rates, leave it empty here and describe the", "hardware", "hardware")
 
 
-def hardware(sheet: PageBuilder) -> Iterator[Json]:
-    """The subsystems' failure data, and the devices that they share."""
-    pfh = Computed("PFH", "Dangerous failures per hour.", lambda result, name: _known(result.subsystems[name].pfh))
-    grid = sheet.grid(
-        ("subsystems",),
-        "Hardware",
-        "subsystem",
-        ("vote", *_CHANNEL[:3], "beta", *_CHANNEL[3:]),
-        others=HARDWARE_KEYS,
-        empty="Type an id such as PT, then its vote, its failure rate and its proof-test interval.",
-        results=[_PFD, pfh],
-        key="hardware",
-    )
-    yield grid | {"help": "A subsystem has either a PFD, under Subsystems, or failure data, here."}
-    yield sheet.grid(("devices",), "Devices", "device", ("name", *_CHANNEL, "source"))
-    verified = sheet.result.verification.functions if sheet.result else {}
-    if curves := {name: each.over_time for name, each in verified.items() if each.over_time}:
-        yield (picker := sheet.pick("verified", "Function", {name: sheet.title("functions", name) for name in curves}))
-        name = picker["chosen"]
-        yield drawing("PFD over time", over_time_chart(name, curves[name], verified[name].time_dependent.pfd))
+def _hardware(sheet: PageBuilder) -> Iterator[Json]:
+    focused = sheet.focused_in(("subsystems",))
 
+    def has_rates(name: str) -> bool:
+        given = {*sheet.ids("subsystems", name)}
+        return name == focused or not given & {"pfd", "human", "tree"} or bool(given & {*HARDWARE_KEYS})
 
-def _known(value: float | None) -> str:
-    return "" if value is None else figure(value)
-
-
-def _required(result: Result, name: str) -> str:
-    rating = required(result.functions[name])
-    return rating.in_line.text if rating else ""
-
-
-def _achieved(result: Result, name: str) -> str:
-    return achieved(result.functions[name]).in_line.text
-
-
-def _verdict(result: Result, name: str) -> Line:
-    function = result.functions[name]
-    met = function_verdict(function)
-    return Line(verdict(met), tone_of(met)) if function.target or function.screening else Line("")
-
-
-def _why(result: Result, name: str) -> str:
-    return register_entry(result, name).why.text
-
-
-def functions(sheet: PageBuilder) -> Iterator[Json]:
-    """The functions, with their targets."""
     yield sheet.grid(
-        ("functions",),
-        "Functions",
-        "function",
-        ("name", "needs", "allocate", "pfd"),
-        others=[key for key in fields_at(("functions", 0)) if key != "assessments"],
-        empty="Add the safety function, such as SIF1, and set Allocate to true to ask how reliable it must be.",
-        results=[
-            Computed("Required", "What it must achieve.", _required, "prose"),
-            Computed("Achieved", "Its PFD and SIL with the figures given.", _achieved, "prose"),
-            Computed("Verdict", "Whether the design meets the target and its criteria.", _verdict, "word"),
-            Computed("Why", "What keeps it from being met.", _why, "reason"),
-        ],
+        ("subsystems",),
+        "Failure data and votes",
+        "tag or vote",
+        ("device", *_CHANNEL[:2], *_CHANNEL[3:5], "vote", "of", "beta"),
+        others=HARDWARE_KEYS,
+        empty="Type a tag such as PT-101, with its failure rate and its proof-test interval.",
+        results=[_PFD],
+        key="hardware",
+        only=has_rates,
     )
-    if sheet.ids("subsystems") and sheet.ids("functions"):
-        yield note("What each function needs, and the shares of its target, can be ticked in the", "matrix", "matrix")
 
 
-def matrix(sheet: PageBuilder) -> Iterator[Json]:
-    """Which subsystems each function needs, and their shares of its target."""
-    if missing := next((section for section in ("subsystems", "functions") if not sheet.ids(section)), None):
-        yield note("The matrix sets subsystems against functions. First add some", missing, missing)
+def _devices(sheet: PageBuilder) -> Iterator[Json]:
+    empty = "Give the failure data of each make once, and name it as the device of its tags."
+    yield sheet.grid(("devices",), "Devices", "device", ("name", *_CHANNEL, "source"), empty=empty)
+
+
+def _item(sheet: PageBuilder) -> Iterator[Json]:
+    """What too few items have for a grid: a human task, a fault tree, a cost."""
+    names = {name: sheet.title("subsystems", name) for name in sheet.ids("subsystems")}
+    if not names:
+        yield note("There is no IPL or tag yet. Type one in the", "worksheet", go(page="worksheet"))
         return
-    parts, rows = sheet.window("matrix:rows", "Rows", sheet.ids("subsystems"), ROWS_AT_ONCE, None)
+    picker = sheet.pick("subsystem", "IPL or tag", names, sheet.focused_in(("subsystems",)))
+    path = ("subsystems", picker["chosen"])
+    yield toolbar("subsystem", picker)
+    yield human_task(sheet, (*path, "human"), "In place of a PFD: an operator's task, rated by SPAR-H.")
+    yield sheet.form((*path, "tree"), "Fault tree", help="In place of a PFD: an Open-PSA file beside the study.")
+    yield sheet.form((*path, "cost"), "What a lower PFD costs", help="For least-cost apportionment.")
+
+
+def human_task(sheet: PageBuilder, path: KeyPath, help: str) -> Json:
+    """The factors of a task's diagnosis and action, each with its levels to choose from."""
+    rows = [
+        [
+            said(f"{label_of(step)}: {factor.replace('_', ' ')}"),
+            sheet.cell((*path, step, factor), choices=list(levels), closed=True, default="nominal" * (value_at(sheet.data, (*path, step)) is not None)),
+            said(", ".join(levels)),
+        ]
+        for step, factors in spar_h.MULTIPLIERS.items()
+        for factor, levels in factors.items()
+    ]
+    more = [row["cells"] for row in sheet.form(path, "", ("after", "dependence"))["rows"]]
+    return form_of(f"human:{path}", "Human task", f"{help} Give at least one factor of each step that it has.", rows + more)
+
+
+def _matrix(sheet: PageBuilder) -> Iterator[Json]:
+    """Which subsystems each function needs."""
+    if not sheet.ids("subsystems") or not sheet.ids("functions"):
+        yield note("This sets equipment against the functions that need it, once the study has both.")
+        return
+    parts, rows = sheet.window("matrix:rows", "Rows", sheet.ids("subsystems"), _PARTS_AT_ONCE, None)
     names, columns = sheet.window("matrix:columns", "Columns", sheet.ids("functions"), _FUNCTIONS_AT_ONCE, None)
     defined = {*sheet.ids("subsystems"), *sheet.ids("functions")}
     needed = {name: all_needed(value_at(sheet.data, ("functions", name, "needs")), defined) for name in names}
@@ -163,31 +123,26 @@ def matrix(sheet: PageBuilder) -> Iterator[Json]:
         if listed is None:
             logic = sheet.result.study.needs(name) if sheet.result else None
             text = "logic" if logic and part in logic.names() else ""
-            return {"text": text, "locked": f"{name} has logic, not a plain list. Change its Needs under Functions."}
+            return {"text": text, "locked": f"{name} has logic, not a plain list. Change that on its own page."}
         return {"path": ("functions", name, "needs"), "name": part, "text": "x" * (part in listed)}
 
     def row(part: str) -> list[Json]:
-        shares = [sheet.cell(("functions", name, "allocate", part)) for name in shared]
-        return [{"text": sheet.title("subsystems", part)}, *(box(part, name) for name in names), *shares]
+        return [{"text": sheet.title("subsystems", part)}, *(box(part, name) for name in names)]
 
-    allocated = [name for name in names if value_at(sheet.data, ("functions", name, "allocate")) not in (None, "false")]
-    shared = [name for name in allocated if needed[name] != []]
-    share = "Its share of the target, like 35%. Shares sum to 100%. With none, the function is allocated as a whole."
     yield table_of(
         "matrix",
-        "Which function needs which subsystem",
-        "Tick with a click or the space bar. A subsystem with several ticks is counted once, exactly.",
-        [plain_column("label", "Subsystem", "", "prose")]
-        + [plain_column("tick", name, f"What {sheet.title('functions', name)} needs.") for name in names]
-        + [plain_column("field", f"Share in {name}", share, "number") for name in shared],
+        "Which function needs what",
+        "Tick with a click or the space bar. What has several ticks is counted once, exactly.",
+        [plain_column("label", "Equipment", "", "prose")]
+        + [plain_column("tick", name, f"What {sheet.title('functions', name)} needs.") for name in names],
         map(row, parts),
-        pickers=rows + columns,
+        controls=rows + columns,
     )
 
 
-def common_cause(sheet: PageBuilder) -> Iterator[Json]:
+def _common_cause(sheet: PageBuilder) -> Iterator[Json]:
     """The groups, and the checklist that estimates a beta."""
-    beta = Computed("Beta used", "As given, or from the checklist.", _beta)
+    beta = Computed("β used", "As given, or from the checklist.", _beta)
     yield sheet.grid(
         ("common_cause",),
         "Common cause",
@@ -215,3 +170,13 @@ def common_cause(sheet: PageBuilder) -> Iterator[Json]:
 
 def _beta(result: Result, name: str) -> str:
     return f"{100 * result.common_cause[name].beta:.3g}%"
+
+
+_SECTIONS: dict[str, tuple[str, Callable[[PageBuilder], Iterator[Json]]]] = {
+    "subsystems": ("IPLs and tags", _subsystems),
+    "hardware": ("Failure data", _hardware),
+    "devices": ("Devices", _devices),
+    "common_cause": ("Common cause", _common_cause),
+    "matrix": ("Who needs what", _matrix),
+    "item": ("Tasks, trees and costs", _item),
+}

@@ -1,4 +1,4 @@
-"""The page on which a function is looked up in a risk graph or matrix, by clicking its path."""
+"""Looking a function up in a risk graph or matrix, by clicking its path."""
 
 from collections.abc import Iterator
 
@@ -9,26 +9,18 @@ from silforge.study.risk_tables.rows import built_in_files, class_named, find_ta
 from silforge.study.sections.model import Study
 from silforge.study.sections.screening import Assessment, Parameter
 from silforge.workbench.cells import items_at, value_at
-from silforge.workbench.pages.builder import PageBuilder, form_of, note
+from silforge.workbench.pages.blocks import button, form_of, note, remark, toolbar
+from silforge.workbench.pages.builder import PageBuilder
 from silforge.workbench.pages.columns import Json
 
 
-def graphs(sheet: PageBuilder) -> Iterator[Json]:
+def graphs(sheet: PageBuilder, function: str) -> Iterator[Json]:
     """One function's assessments."""
-    names = {name: sheet.title("functions", name) for name in sheet.ids("functions")}
-    if not names:
-        yield note("A risk graph looks up a function, and there is none yet. Add one under", "functions", "Functions")
-        return
-    usual = next((name for name in names if sheet.ids("functions", name, "assessments")), "")
-    yield (picker := sheet.pick("function", "Function", names, sheet.focused_in(("functions",)), usual))
-    path = ("functions", picker["chosen"], "assessments")
+    path = ("functions", function, "assessments")
     tables = [name for name in dict.fromkeys([*sheet.ids("tables"), *built_in_files()]) if name not in sheet.ids(*path)]
-    yield {
-        "type": "offers",
-        "key": "tables",
-        "label": "Look it up in",
-        "offers": [{"label": name, "edits": [{"action": "add", "path": path, "text": name}]} for name in tables],
-    }
+    offers = [button(name, {"edits": [{"action": "add", "path": path, "text": name}]}, look="plain") for name in tables]
+    if offers:
+        yield toolbar("tables", remark("Look it up in"), *offers)
     for name in sheet.ids(*path):
         if sheet.result:
             yield from _assessment(sheet, sheet.result.study, (*path, name))
@@ -73,7 +65,7 @@ def _assessment(sheet: PageBuilder, study: Study, path: tuple[str, ...]) -> Iter
         for name, parameter in parameters.items()
         for key, offer in _offers(name, parameter)
     ]
-    for key in ("table", "calibrate", "review", "source"):
+    for key in ("table", "calibrate", "kind", "aversion", "review", "source"):
         column = sheet.column(path, (key,))
         label = sheet.cell(path, column["label"]) if key == "table" else {"text": column["label"]}
         rows.append([label, sheet.cell((*path, key), choices=column["choices"]), {"text": column["help"]}])

@@ -8,7 +8,10 @@ export class Refusal extends Error {
   }
 }
 
-async function send(path, body) {
+const study = new URLSearchParams(location.search).get("study"); // none for the one that the command named
+
+async function send(action, body, query = {}) {
+  const path = `${action}?${new URLSearchParams(study === null ? query : { ...query, study })}`;
   const response = await fetch(`api/${path}`, { method: "POST", body }).catch(() => null);
   if (!response || response.status === 403) throw new Refusal(0, "the workbench has stopped, so this was not taken.");
   if (!response.ok) throw new Refusal(response.status, await response.text());
@@ -17,4 +20,4 @@ async function send(path, body) {
 
 export const request = async (action, asked = {}) => (await send(action, JSON.stringify(asked))).json();
 export const fetchFile = async (name, text) => (await send("download", JSON.stringify({ name, text }))).blob();
-export const upload = async (file) => (await send(`import?name=${encodeURIComponent(file.name)}`, file)).json();
+export const upload = async (file) => (await send("upload", file, { name: file.name })).json();

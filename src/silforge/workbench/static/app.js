@@ -1,26 +1,31 @@
 // Keeps the page in step with the draft. Requests go one at a time, in the order in which they were asked for.
 
-import { request } from "./api.js";
 import * as blocks from "./blocks.js";
+import { perform } from "./commands.js";
 import { banner, button, byId, fill, h, say, tell } from "./dom.js";
 import { Draft } from "./draft.js";
 import { Files } from "./files.js";
 import { graph } from "./graph.js";
 import { Grid } from "./grid.js";
-import { drawPanel } from "./panel.js";
+import { Job } from "./job.js";
+import { drawPanel, drawProblems } from "./panel.js";
 import { slider } from "./slider.js";
+import { start } from "./start.js";
 import { Text } from "./text.js";
 
-const LASTING = { grid: Grid, text: Text }; // these keep their cursor from one answer to the next
-const REDRAWN = { ...blocks, graph, slider };
+const LASTING = { grid: Grid, text: Text, job: Job }; // these keep their state from one answer to the next
+const REDRAWN = { ...blocks, graph, slider, start };
 
 export class App {
   problems = [];
   waiting = 0;
+  leaving = false;
+  lists = {}; // the suggestions that cells offer, by name
   versions = []; // of the included files and fault trees, as they were for the results shown
   #answered = ""; // the text to which the results belong
   #parts = new Map();
   #turn = Promise.resolve();
+  #followed = null; // the grid whose cursor has left the row that the results are about
 
   constructor(file) {
     this.file = file;
@@ -33,8 +38,24 @@ export class App {
     return [...this.#parts.values()].filter((part) => part instanceof Grid);
   }
 
+  grid(key) {
+    return this.#parts.get(`grid:${key}`);
+  }
+
   get editing() {
     return this.grids.some((grid) => grid.editor.open);
+  }
+
+  get picks() {
+    return { ...this.draft.view.picks, ...this.#followed?.picks };
+  }
+
+  commit() {
+    for (const grid of this.grids) grid.commit();
+  }
+
+  perform(command) {
+    return perform(this, command);
   }
 
   /** Run a task after those before it. A failure is shown under the title given; a quiet task has none. */
@@ -67,12 +88,30 @@ export class App {
   edit(edits, settled = (reason) => reason && say(`Nothing was changed: ${reason}`)) {
     return this.queue(async () => {
       try {
+        this.#catchUp();
         settled((await this.load(edits())).refused);
       } catch (error) {
         settled(error.message);
         throw error;
       }
     });
+  }
+
+  /** Have the results follow a grid's cursor. Moves that come while one is waiting its turn are taken as one. */
+  follow(grid) {
+    const differs = () => Object.entries(grid.picks ?? {}).some(([key, value]) => value && this.draft.view.picks[key] !== value);
+    if (this.#followed || !differs()) return;
+    this.#followed = grid;
+    this.queue(() => {
+      const isBehind = this.#followed && this.grids.includes(grid) && differs();
+      if (isBehind && !grid.model.pending.length) return this.#catchUp(), this.load();
+      this.#followed = null;
+    });
+  }
+
+  #catchUp() {
+    this.draft.view.picks = this.picks;
+    this.#followed = null;
   }
 
   refresh() {
@@ -93,54 +132,74 @@ export class App {
     });
   }
 
-  pick(key, value) {
-    return this.queue(() => ((this.draft.view.picks[key] = value), this.load()));
+  /** Make some choices. Those that change the whole page `turn` it. */
+  pick(picks, turns = false) {
+    return this.queue(async () => {
+      this.#catchUp();
+      Object.assign(this.draft.view.picks, picks);
+      await this.load();
+      if (turns) byId("page").scrollTop = 0;
+      if (turns || document.activeElement === document.body) this.focusPage();
+    });
   }
 
-  /** Go to a page, and on it to the cell or the line of a place in the study. */
-  show(page, focus = [], line = null) {
+  /** Go to a page, or to the page of a place in the study; and on it to the cell or the line of that place. */
+  show(page, focus = [], picks = {}, line = null) {
     return this.queue(async () => {
-      this.draft.view.page = page;
+      this.#catchUp();
+      this.draft.view = { ...this.draft.view, page, picks: { ...this.draft.view.picks, ...picks } };
       const answer = await this.load([], focus);
-      const found = this.grids.map((grid) => ({ grid, ...grid.model.nearest(focus) })).filter((each) => each.depth);
-      const [nearest] = found.sort((a, b) => b.depth - a.depth);
-      if (nearest) nearest.grid.go(nearest.row, nearest.column);
-      else this.focusPage(line ?? answer.line);
+      byId("page").scrollTop = 0;
+      if (!this.goToCell(focus, 1)) this.focusPage(line ?? answer.line);
     });
+  }
+
+  /** Put the cursor on the cell that stands nearest to a place, if one shares at least so many keys with it. */
+  goToCell(path, least) {
+    const found = this.grids.map((grid) => ({ grid, ...grid.model.nearest(path) })).filter((each) => each.depth >= least);
+    const [nearest] = found.sort((a, b) => b.depth - a.depth);
+    nearest?.grid.go(nearest.row, nearest.column);
+    return Boolean(nearest);
+  }
+
+  goToProblem({ page, path, line }) {
+    if (page === "text" || this.#parts.has("text:text")) this.show("text", path, {}, line);
+    else if (!this.goToCell(path, path.length)) this.show(page, path);
   }
 
   focusPage(line) {
     const [grid] = this.grids;
+    const first = byId("page").querySelector(".tile, .slider input, .mapping select, .graph .axis button");
     if (this.#parts.has("text:text")) this.#parts.get("text:text").goToLine(line ?? 1);
-    else if (grid && this.draft.view.page !== "graphs" && this.draft.view.page !== "findings")
-      grid.go(grid.row, grid.column);
-    else (byId("page").querySelector("input") ?? byId("page")).focus({ preventScroll: true });
+    else if (grid && !first) grid.focus();
+    else (first ?? byId("page")).focus({ preventScroll: true });
+  }
+
+  /** Open another study in this tab. It never settles, so nothing more is done with this one. */
+  leave(query) {
+    this.leaving = !this.draft.dirty;
+    location.assign(`?${new URLSearchParams(query)}`);
+    return this.leaving ? new Promise(() => {}) : null;
   }
 
   /** Ask for the page as it is after some edits, and draw it. Only ever called from within the queue. */
   async load(edits = [], focus = []) {
     const { draft } = this;
     const { text } = draft;
-    const earlier = draft.earlier === text ? "" : draft.earlier;
-    const answer = await request("view", { text, earlier, edits, view: { ...draft.view, focus } });
-    const turned = byId("page").dataset.page !== answer.page;
-    draft.view = { page: answer.page, picks: answer.picks };
-    if (answer.text !== null) draft.change(answer.text);
-    const isBlank = !draft.text && !draft.saved.text;
-    if (!answer.problems.length) draft.earlier = answer.text ?? text;
-    if (isBlank) draft.earlier = "";
-    this.problems = isBlank ? [] : answer.problems;
-    banner(
-      "storage",
-      !draft.keep() && draft.dirty && "This browser cannot hold the unsaved edits. Save before you reload.",
-    );
-    document.body.classList.toggle("blank", isBlank);
-    if (turned) this.#clearPage(answer.page);
-    this.#drawPage(isBlank ? [{ type: "welcome" }] : answer.blocks);
-    this.#drawTabs(answer.panel.findings);
-    drawPanel(this, answer.panel);
+    const lists = Object.fromEntries(Object.entries(this.lists).map(([name, { digest }]) => [name, digest]));
+    const answer = await draft.ask("view", { edits, lists, view: { ...draft.view, focus } });
+    this.#answered = draft.answered(text, answer);
+    this.problems = answer.problems;
     this.versions = answer.versions;
-    this.#answered = answer.text ?? text;
+    Object.assign(this.lists, answer.lists);
+    draft.keepSoon();
+    document.body.classList.toggle("blank", !draft.text && !draft.saved.text);
+    if (byId("page").dataset.page !== answer.page) this.#clearPage(answer.page);
+    drawProblems(this);
+    drawPanel(this, answer.panel);
+    this.#drawPage(answer.blocks, answer.landed);
+    this.#drawTabs(answer.to_review);
+    if (answer.remarks.length) say(answer.remarks.slice(0, 2).join(" "));
     this.markStale();
     return answer;
   }
@@ -149,9 +208,10 @@ export class App {
   markStale() {
     const { draft } = this;
     const wrong = this.problems.length > 0 || this.grids.some((grid) => grid.model.refused);
-    document.body.classList.toggle("stale", wrong || this.files.unreadable || draft.text !== this.#answered);
-    byId("state").textContent = draft.dirty ? "Unsaved edits" : draft.saved.stamp ? "Saved" : "";
-    byId("state").className = draft.dirty ? "tag warning" : "";
+    const isStale = wrong || this.files.unreadable || draft.text !== this.#answered;
+    document.body.classList.toggle("stale", isStale && draft.view.page !== "import");
+    fill(byId("state"), draft.dirty ? h("span.tag.open", null, "Unsaved edits") : draft.saved.stamp && "Saved");
+    byId("state").disabled = !draft.dirty;
     byId("undo").disabled = !draft.past.length;
     byId("redo").disabled = !draft.future.length;
     document.title = `${draft.dirty ? "• " : ""}${this.file.name} – silforge`;
@@ -159,42 +219,38 @@ export class App {
 
   #clearPage(page) {
     for (const grid of this.grids) grid.editor.end();
-    this.#parts.clear();
+    this.#drawPage([]);
     Object.assign(byId("page"), { scrollTop: 0, tabIndex: -1 }).dataset.page = page;
     byId("hint").textContent = "";
   }
 
-  #drawPage(described) {
+  #drawPage(described, landed) {
     const [page, parts, focused] = [byId("page"), new Map(), document.activeElement];
     for (const block of described) {
       const key = `${block.type}:${block.key}`;
       const [old, state] = [this.#parts.get(key), LASTING[block.type] ? "" : JSON.stringify(block)];
       if (LASTING[block.type]) parts.set(key, old ?? new LASTING[block.type](this));
-      else if (old?.state === state) parts.set(key, old);
-      else
-        parts.set(key, {
-          state,
-          element: block.type === "welcome" ? this.files.welcome() : REDRAWN[block.type](block, this),
-        });
+      else parts.set(key, old?.state === state ? old : { state, element: REDRAWN[block.type](block, this) });
     }
+    for (const [key, part] of this.#parts) if (!parts.has(key)) part.end?.();
     this.#parts = parts;
     const elements = [...parts.values()].map((part) => part.element);
     for (const child of [...page.children]) if (!elements.includes(child)) child.remove();
-    elements.forEach(
-      (element, n) => page.children[n] === element || page.insertBefore(element, page.children[n] ?? null),
-    );
-    for (const block of described) parts.get(`${block.type}:${block.key}`).update?.(block);
-    if (!focused.isConnected && focused.name)
+    elements.forEach((element, n) => page.children[n] === element || page.insertBefore(element, page.children[n] ?? null));
+    for (const block of described) {
+      const part = parts.get(`${block.type}:${block.key}`);
+      part.element.toggleAttribute("data-half", Boolean(block.half));
+      part.update?.(block, landed);
+    }
+    if (!focused.isConnected && focused.name && document.activeElement === document.body)
       document.getElementsByName(focused.name)[0]?.focus({ preventScroll: true });
   }
 
-  #drawTabs(findings) {
-    const tab = ({ id, label, group }) => {
-      const errors = this.problems.filter((problem) => problem.page === id).length;
-      const count = errors
-        ? h("span.tag.bad", null, `${errors}`)
-        : id === "findings" && findings > 0 && h("span.tag", null, `${findings}`);
-      const element = byId(`tab-${id}`) ?? byId("tabs").appendChild(button("", () => this.show(id), group));
+  #drawTabs(toReview) {
+    const tab = ({ id, label }) => {
+      const errors = this.problems.filter(({ page, lack }) => !lack && (page === "text" ? "study" : page) === id).length;
+      const count = errors ? h("span.tag.bad", null, `${errors}`) : id === "findings" && toReview > 0 && h("span.tag", null, `${toReview}`);
+      const element = byId(`tab-${id}`) ?? byId("tabs").appendChild(button("", () => this.show(id)));
       fill(element, label, count);
       Object.assign(element, { id: `tab-${id}`, ariaCurrent: id === this.draft.view.page ? "page" : null });
     };

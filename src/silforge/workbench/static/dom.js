@@ -8,19 +8,19 @@ export function h(kind, properties, ...children) {
   const element = document.createElement(tag);
   if (classes.length) element.className = classes.join(" ").trim();
   if (properties) Object.assign(element, properties);
-  element.append(...children.flat().filter(Boolean));
+  element.append(...children.flat(3).filter(Boolean));
   return element;
 }
 
 export function fill(element, ...children) {
-  element.replaceChildren(...children.flat().filter(Boolean));
+  element.replaceChildren(...children.flat(3).filter(Boolean));
 }
 
 export const button = (label, onclick, look = "") => h(`button.${look}`, { type: "button", onclick }, label);
 
 /** Asks in a dialog. Gives the label of the button that was pressed, or "" for Esc. */
 export function ask(title, body, labels) {
-  const buttons = labels.map((value, n) => h(`button.${n ? "" : "primary"}`, { value }, value));
+  const buttons = labels.map((value, n) => h(`button.${n ? "" : "primary"}`, { value, formNoValidate: n > 0 }, value));
   const form = h("form", { method: "dialog" }, h("h2", null, title), body, h("div.buttons", null, buttons));
   const dialog = document.body.appendChild(h("dialog", { ariaLabel: title }, form));
   dialog.showModal();
@@ -34,6 +34,27 @@ export function ask(title, body, labels) {
     };
   });
 }
+
+/** Asks for some fields. Gives their texts by key, or null if the user backs out. */
+export async function askFor(title, fields, verb, about = "") {
+  const inputs = fields.map(({ tick, value = "", needed = false, options }) =>
+    options
+      ? h("select", null, ...options.map((text) => h("option", null, text)))
+      : h("input", { type: tick ? "checkbox" : "text", value, required: needed, autocomplete: "off" }),
+  );
+  const labels = fields.map(({ label, tick }, n) =>
+    tick ? h("label.tick", null, inputs[n], label) : h("label", null, label, inputs[n]),
+  );
+  const answer = ask(title, h("div", null, about && h("p", null, about), labels), [verb, "Cancel"]);
+  inputs[0].select?.();
+  if ((await answer) !== verb) return null;
+  const text = (field, input) => (field.tick ? (input.checked ? "yes" : "") : input.value);
+  return Object.fromEntries(fields.map((field, n) => [field.key, text(field, inputs[n])]));
+}
+
+/** No line may break within a figure such as 1.00e-6, a level or a verdict. */
+export const unbroken = (text) =>
+  text.split(/(\d\S*e-\d\S*|SIL \d|not met)/).map((part, n) => (n % 2 ? h("span.figure", null, part) : part));
 
 export const tell = (title, lines) =>
   ask(
@@ -52,7 +73,7 @@ let fading;
 export function say(text) {
   byId("said").textContent = text;
   clearTimeout(fading);
-  fading = setTimeout(() => (byId("said").textContent = ""), 7000);
+  fading = setTimeout(() => (byId("said").textContent = ""), 9000);
 }
 
 /** A message above the page that stays until it is dealt with. Without a text, it is taken away. */

@@ -3,23 +3,27 @@
 import { fill, h } from "./dom.js";
 
 const MOST_CHOICES = 50;
-const LAST_NAME = /[^\s,()[\]]*$/;
+const LAST_NAME = /[^\s,()[\]+]*$/;
+const fold = (text) => text.toLowerCase();
 
 export class Editor {
   open = false;
   caretKeys = false; // after F2 the arrows move the caret; after plain typing they leave the cell, as in Excel
   #offer = {};
-  #shown = [];
+  #shown = []; // each a text and its detail
   #marked = -1;
+  #unasked = false; // whether the mark is on the only completion, and not the user's own choice
 
-  constructor(onChosen) {
+  /** `lists` holds the server's suggestions, by the names that columns give. */
+  constructor(lists, onChosen) {
+    this.lists = lists;
     this.input = h("textarea.editor", { rows: 1, spellcheck: false, autocomplete: "off" });
     this.list = h("ul.choices", { role: "listbox", hidden: true });
     this.list.onmousedown = (event) => {
       event.preventDefault();
-      const place = [...this.list.children].indexOf(event.target);
+      const place = [...this.list.children].indexOf(event.target.closest("li"));
       if (place < 0) return;
-      this.#marked = place;
+      [this.#marked, this.#unasked] = [place, false];
       if (this.takeChoice()) onChosen();
     };
   }
@@ -31,7 +35,7 @@ export class Editor {
     this.caretKeys = text !== undefined;
     if (this.caretKeys) this.input.value = text;
     this.input.classList.add("open");
-    this.update(this.caretKeys);
+    this.update(this.caretKeys, !this.caretKeys);
   }
 
   end() {
@@ -43,20 +47,42 @@ export class Editor {
     return text;
   }
 
-  /** List the choices that fit. A name is never completed unasked: a new one may begin like an old one. */
-  update(all = false) {
-    const { choices = [], many, closed } = this.#offer;
-    const typed = (many ? this.input.value.match(LAST_NAME)[0] : this.input.value.trim()).toLowerCase();
-    this.#shown = choices.filter((choice) => all || choice.toLowerCase().includes(typed)).slice(0, MOST_CHOICES);
-    const starting = this.#shown.filter((choice) => choice.toLowerCase().startsWith(typed));
-    this.#marked = closed && !all && typed && starting.length === 1 ? this.#shown.indexOf(starting[0]) : -1;
+  typed({ inputType = "" }) {
+    this.update(false, !inputType.startsWith("delete") && this.input.selectionEnd === this.input.value.length);
+  }
+
+  get #choices() {
+    const { choices = [], list } = this.#offer;
+    return this.lists[list]?.entries ?? choices.map((each) => (Array.isArray(each) ? each : [each, ""]));
+  }
+
+  /** List the choices that fit. The only one that begins with the text is marked, but PT-1 never becomes PT-10. */
+  update(all = false, completes = false) {
+    const text = this.#offer.many ? this.input.value.match(LAST_NAME)[0] : this.input.value.trim();
+    const typed = fold(text);
+    const fitting = this.#choices.filter(([choice]) => all || fold(choice).includes(typed));
+    const starting = all ? [] : fitting.filter(([choice]) => fold(choice).startsWith(typed));
+    const exact = starting.find(([choice]) => choice === text) ?? starting.find(([choice]) => fold(choice) === typed);
+    const [only] = starting.length === 1 && !(/\d$/.test(typed) && /\d/.test(starting[0][0][typed.length])) ? starting : [];
+    this.#shown = [...new Set([exact, ...starting, ...fitting].filter(Boolean))].slice(0, MOST_CHOICES);
+    this.#marked = typed && (exact || (completes && only)) ? 0 : -1;
+    this.#unasked = !exact && this.#marked === 0;
+    if (this.#offer.new && typed && !all && !exact && this.#shown.length) this.#shown.push([text, `a new ${this.#offer.new}`]);
     this.#draw();
+  }
+
+  /** Take the mark off a completion that was not asked for. False if there is none. */
+  decline() {
+    if (!this.#unasked || this.#offer.closed) return false;
+    this.update();
+    return true;
   }
 
   /** Move in the list. False if there is none. */
   step(by) {
     if (this.list.hidden) return false;
     this.#marked = Math.max(-1, Math.min(this.#shown.length - 1, this.#marked + by));
+    this.#unasked = false;
     this.#draw();
     this.list.children[this.#marked]?.scrollIntoView({ block: "nearest" });
     return true;
@@ -64,29 +90,32 @@ export class Editor {
 
   /** Put the marked choice in. False if that added a name to a list, which may want more. */
   takeChoice() {
-    const choice = this.#shown[this.#marked];
+    const [choice] = this.#shown[this.#marked] ?? [];
     if (choice === undefined || this.list.hidden) return true;
-    const { many, choices } = this.#offer;
+    const { many } = this.#offer;
     const text = this.input.value;
     const last = text.match(LAST_NAME)[0];
-    const replaces = choice.toLowerCase().includes(last.toLowerCase()) && (choice === last || !choices.includes(last));
+    const isWhole = this.#unasked || fold(choice) === fold(last);
+    const replaces = isWhole || (fold(choice).includes(fold(last)) && !this.#choices.some(([each]) => each === last));
     const joint = /\b(and|or|not)\b/.test(text) ? " and " : ", ";
     this.input.value = !many ? choice : (replaces ? text.slice(0, text.length - last.length) : text + joint) + choice;
     this.#marked = -1;
+    this.#unasked = false;
     this.#draw();
-    return !many;
+    return !many || isWhole;
   }
 
   #draw() {
-    const item = (choice, place) => h("li", { role: "option", ariaSelected: String(place === this.#marked) }, choice);
+    const item = ([text, detail], place) =>
+      h("li", { role: "option", ariaSelected: String(place === this.#marked) }, text, detail && h("small", null, detail));
     fill(this.list, this.#shown.map(item));
     this.list.hidden = !this.#shown.length;
     this.input.style.height = "0";
     this.input.style.height = `${this.input.scrollHeight + 4}px`;
     const box = this.input.getBoundingClientRect();
     const fits = box.bottom + this.list.offsetHeight < innerHeight;
-    this.list.style.left = `${box.left}px`;
-    this.list.style.top = `${fits ? box.bottom + 1 : box.top - this.list.offsetHeight - 1}px`;
     this.list.style.minWidth = `${box.width}px`;
+    this.list.style.left = `${Math.max(0, Math.min(box.left, innerWidth - this.list.offsetWidth - 8))}px`;
+    this.list.style.top = `${fits ? box.bottom + 1 : box.top - this.list.offsetHeight - 1}px`;
   }
 }

@@ -1,19 +1,17 @@
-// Saving, conflicts, recovery, downloads, and bringing a file in.
+// Saving, conflicts, recovery and downloads.
 
-import { fetchFile, request, upload } from "./api.js";
-import { ask, banner, button, byId, h, say, tell } from "./dom.js";
+import { fetchFile, request } from "./api.js";
+import { ask, askFor, banner, button, h, say, tell } from "./dom.js";
 
 const CONFLICT = 409;
 const REFUSED = 422;
-const DOWNLOADS = {
-  "Report, PDF": ["report.pdf", "-report.pdf"],
-  "Report, Word": ["report.docx", "-report.docx"],
-  "Report, HTML": ["report", "-report.html"],
-  "SRS, PDF": ["srs.pdf", "-srs.pdf"],
-  "SRS, Word": ["srs.docx", "-srs.docx"],
-  "Study workbook": ["workbook", ".xlsx"],
-  "Results workbook": ["results", "-results.xlsx"],
-};
+const DOWNLOADS = [
+  ["Report", "To hand in, to restyle and add to, or to read in a browser.", { PDF: "report.pdf", Word: "report.docx", HTML: "report.html" }],
+  ["Specification (SRS)", "The safety requirements of each SIF.", { PDF: "srs.pdf", Word: "srs.docx" }],
+  ["Results", "The figures and findings, with live formulas.", { Excel: "results" }],
+  ["The study itself", "Its inputs, to edit elsewhere.", { Excel: "workbook", YAML: "yaml" }],
+];
+const ENDINGS = { workbook: ".xlsx", results: "-results.xlsx" };
 
 export class Files {
   unreadable = false; // the file on disk, so the page may be behind it
@@ -27,6 +25,7 @@ export class Files {
 
   async save() {
     const { app, draft } = this;
+    if (app.file.unnamed) return this.saveAs();
     if (app.file.workbook && draft.saved.stamp && !this.#agreed) {
       const warning =
         "The workbook is written anew from the study, without the sheets, formulas and formatting that you added in " +
@@ -40,13 +39,29 @@ export class Files {
       try {
         const { stamp, note } = await request("save", { text, stamp: draft.saved.stamp });
         draft.saved = { text, stamp };
-        say(note || (app.problems.length ? "Saved, with errors still to mend." : `Saved ${app.file.name}.`));
+        say(note || (app.problems.length ? "Saved, with things still to mend or to give." : `Saved ${app.file.name}.`));
       } catch (error) {
         if (error.status !== CONFLICT) throw error;
         say("Not saved: the file has changed.");
         this.#conflict(true);
       }
       await app.load();
+    }, "Not saved");
+  }
+
+  /** Write the study to a file of another name, and go on with that file. */
+  async saveAs() {
+    const { app, draft } = this;
+    const field = { key: "name", label: "Its name. End it with .xlsx for a workbook.", needed: true };
+    const value = app.file.unnamed ? "" : app.file.place;
+    const { name } = (await askFor("Save as", [{ ...field, value }], "Save", `It goes in ${app.file.folder}.`)) ?? {};
+    if (!name) return;
+    await app.queue(async () => {
+      const saved = await written(name, (replace) => request("save_as", { text: draft.text, name, replace }));
+      if (!saved) return;
+      draft.handOver(saved.id, saved);
+      if (saved.note) await tell("Saved", [saved.note]);
+      await app.leave({ study: saved.place });
     }, "Not saved");
   }
 
@@ -104,7 +119,12 @@ export class Files {
   #combine() {
     const { app, draft } = this;
     return app.queue(async () => {
-      const { saved, text, notes } = await request("merge", { text: draft.text, earlier: draft.saved.text });
+      const merge = (yielded) => request("merge", { text: draft.text, earlier: draft.saved.text, yielded });
+      const first = await merge([]);
+      const yielded = first.clashes.length ? await this.#settle(first.clashes) : [];
+      if (!yielded) return;
+      const { saved, text, notes } = yielded.length ? await merge(yielded) : first;
+      if (saved.stamp !== first.saved.stamp) return say("The file has changed again. Combine them once more.");
       draft.reset(saved);
       draft.view.page = "changes";
       draft.change(text);
@@ -113,6 +133,18 @@ export class Files {
       say("Your edits now stand on the new file. Check them, then save.");
       if (notes.length) tell("Check these before you save", notes);
     }, "Not combined");
+  }
+
+  /** Show both values of each clash. Gives the paths at which the file's is to stand, or null. */
+  async #settle(clashes) {
+    const choice = (n, text, checked) => h("td", null, h("label.tick", null, h("input", { type: "radio", name: `clash-${n}`, checked }), text));
+    const rows = clashes.map(({ where, mine, theirs }, n) =>
+      h("tr", null, h("th", null, where), choice(n, mine, true), choice(n, theirs, false)),
+    );
+    const heads = h("tr", null, ["", "Yours", "In the file"].map((text) => h("th", null, text)));
+    const body = h("div", null, h("p", null, "Choose the value that is to stand."), h("table.clashes", null, heads, rows));
+    if ((await ask("Both of you changed these", body, ["Combine", "Cancel"])) !== "Combine") return null;
+    return clashes.filter((_, n) => rows[n].cells[2].querySelector("input").checked).map((clash) => clash.path);
   }
 
   async #drop() {
@@ -147,85 +179,44 @@ export class Files {
   }
 
   async download() {
-    const meanings = [
-      "Report: a PDF to hand in, a Word file to restyle and add to, or HTML to read in a browser.",
-      "SRS: the safety requirements specification.",
-      "Study workbook: the inputs, to edit in Excel.",
-      "Results workbook: the figures and findings.",
-      "YAML: the study's text.",
-    ];
-    const body = h(
-      "div",
-      null,
-      h("p", null, "Each holds the study as it is on this page, saved or not."),
+    let chosen;
+    const choice = (label, name) => h("button", { value: name, onclick: () => (chosen = name) }, label);
+    const rows = DOWNLOADS.map(([title, about, formats]) =>
       h(
-        "ul.notes",
-        null,
-        meanings.map((text) => h("li", null, text)),
+        "div.download",
+        { role: "group", ariaLabel: title },
+        h("span", null, h("b", null, title), h("small", null, about)),
+        Object.entries(formats).map((format) => choice(...format)),
       ),
     );
-    const choice = await ask("Download", body, [...Object.keys(DOWNLOADS), "YAML", "Cancel"]);
-    if (choice === "YAML") return this.downloadText();
-    if (!DOWNLOADS[choice]) return;
-    const [name, ending] = DOWNLOADS[choice];
-    await this.app.queue(
-      async () => hand(await fetchFile(name, this.draft.text), this.stem + ending),
-      "Not downloaded",
-    );
+    const about = h("p.help", null, "Each holds the study as it is on this page, saved or not.");
+    await ask("Download", h("div", null, about, rows), ["Close"]);
+    if (chosen) await this.fetch(chosen);
+  }
+
+  fetch(name) {
+    if (name === "yaml") return this.downloadText();
+    say("Making the file. A large study takes a while.");
+    return this.app.queue(async () => {
+      const ending = ENDINGS[name] ?? `-${name}`;
+      hand(await fetchFile(name, this.draft.text), this.stem + ending);
+      say(`${this.stem + ending} is among your downloads.`);
+    }, "Not downloaded");
   }
 
   downloadText() {
     hand(new Blob([this.draft.text]), `${this.stem}.yaml`);
   }
+}
 
-  bringIn(file) {
-    const { app, draft } = this;
-    byId("upload").value = "";
-    return app.queue(async () => {
-      const { text, notes } = await upload(file);
-      const replaced = draft.text
-        ? [
-            "It has taken the place of the study on this page. Undo brings that back; the file is untouched until you save.",
-          ]
-        : [];
-      draft.change(text);
-      draft.view.page = "hazards";
-      await app.load();
-      tell(`${file.name} was brought in`, [...replaced, ...notes, "Check the figures, then save."]);
-    }, `${file.name} was not brought in`);
-  }
-
-  /** The first screen of a study that has no file yet. */
-  welcome() {
-    const { app } = this;
-    const start = (name) =>
-      app.queue(async () => {
-        this.draft.change((await request("start", { name })).text);
-        this.draft.view.page = name ? "hazards" : "criteria";
-        await app.load();
-        app.focusPage();
-      });
-    const tile = (title, text, act) => button([h("b", null, title), text], act, "tile");
-    return h(
-      "section.welcome",
-      null,
-      h("h1", null, "Start a study"),
-      h("p.help", null, `${app.file.name} is written when you first save.`),
-      h(
-        "div.tiles",
-        null,
-        tile("Empty study", "Criteria first, then layers, functions and hazards.", () => start("")),
-        tile("Bring in a file", "A LOPA or HAZOP sheet, a study workbook or an Open PHA file.", () =>
-          byId("upload").click(),
-        ),
-      ),
-      h("h2", null, "Or change an example"),
-      h(
-        "div.tiles",
-        null,
-        app.file.examples.map(([name, title]) => tile(title, name, () => start(name))),
-      ),
-    );
+/** Write a file by a request, after asking whether one of that name may be replaced. Null if it may not. */
+export async function written(name, write) {
+  try {
+    return await write(false);
+  } catch (error) {
+    if (error.status !== CONFLICT) throw error;
+    const body = h("p", null, `There is already a file ${name}.`);
+    return (await ask("Replace it?", body, ["Cancel", "Replace"])) === "Replace" ? write(true) : null;
   }
 }
 

@@ -1,7 +1,7 @@
 // A grid that behaves like a spreadsheet: a cursor, a selection, and typing in place.
 
 import { joinCells, parseCells } from "./clipboard.js";
-import { byId, h, say } from "./dom.js";
+import { byId, h, say, tell } from "./dom.js";
 import { Editor } from "./editor.js";
 import { onKey } from "./grid_keys.js";
 import { GridModel } from "./grid_model.js";
@@ -17,10 +17,11 @@ export class Grid {
   #corner = null; // the other end of a selection
   #tabbedFrom = null; // Enter returns to the column at which a run of Tabs began
   #marked = [];
+  #sending = null; // the row whose changes the server is making, if they are all in one
 
   constructor(app) {
     this.app = app;
-    this.editor = new Editor(() => this.commit());
+    this.editor = new Editor(app.lists, () => this.commit());
     this.heading = h("div.heading");
     this.table = h("table", { role: "grid" });
     this.reason = h("p.reason", { role: "alert", hidden: true });
@@ -31,35 +32,74 @@ export class Grid {
 
   #listen(input) {
     input.onkeydown = (event) => void (onKey(this, event) && event.preventDefault());
-    input.oninput = () => (this.editor.open ? this.editor.update() : this.#typed());
+    input.oninput = (event) => (this.editor.open ? this.editor.typed(event) : this.#typed());
     input.onfocus = () => this.#show();
     input.onblur = () => document.hasFocus() && this.commit();
     input.oncopy = input.oncut = input.onpaste = (event) => this.editor.open || this.#clipboard(event);
     this.table.onmousedown = (event) => this.#pressed(event);
-    this.table.ondblclick = (event) => event.target.closest("td") && this.edit();
+    this.table.ondblclick = (event) => this.#placeOf(event) && !this.#cycle && this.edit();
     this.table.onmouseover = (event) => {
-      const cell = event.target.closest("td");
-      const dragging = event.buttons === 1 && this.focused && !this.editor.open;
-      if (cell && dragging) this.go(cell.parentNode.sectionRowIndex, cell.cellIndex, true);
+      const place = event.buttons === 1 && this.focused && !this.editor.open && this.#placeOf(event);
+      if (place) this.go(...place, true);
     };
+  }
+
+  /** The row and the column under the mouse. The line beneath some rows has neither. */
+  #placeOf({ target }) {
+    const td = target.closest("tr:not(.footer) > td");
+    return td && [[...this.table.tBodies].indexOf(td.closest("tbody")), td.cellIndex];
   }
 
   get focused() {
     return document.activeElement === this.editor.input;
   }
 
-  update(block) {
-    const [first, key] = [!this.model.columns.length, this.model.columns[this.column]?.key];
-    this.model.block = block;
-    const place = block.columns.findIndex((column, n) => (first ? this.model.isEditable(0, n) : column.key === key));
+  /** The cursor, and whatever was typed ahead of the server, stay with their rows and columns. */
+  update(block, landed) {
+    const { model } = this;
+    const [first, key] = [!model.columns.length, model.columns[this.column]?.key];
+    const moved = model.take(block, this.#sending, landed);
+    const isStart = (n) => n >= (block.start ?? 0) && model.isEditable(0, n);
+    const place = block.columns.findIndex((column, n) => (first ? isStart(n) : column.key === key));
     if (place >= 0) this.column = place;
+    if (!first) this.row = moved(this.row);
     this.element.ariaLabel = this.table.ariaLabel = block.title;
+    this.element.className = `grid ${block.look ?? ""}`;
     drawHeading(this);
     this.#draw();
+    if (block.cursor) this.goTo(block.cursor);
+    else if (this.focused && landed) this.#reveal();
+  }
+
+  /** Go to a row and a column by their keys. `quietly` leaves the focus on the button that asked for it. */
+  goTo({ row, column, quietly }) {
+    const place = this.model.columns.findIndex((each) => each.key === column);
+    this.row = Math.max(0, this.model.rowOf(row));
+    if (place >= 0) this.column = place;
+    if (!quietly || this.focused) return this.go(this.row, this.column);
+    this.#show();
+    this.#reveal();
+  }
+
+  /** What the row under the cursor stands for, which the results beside the page follow. */
+  get picks() {
+    return this.model.block.rows[this.row]?.picks;
+  }
+
+  /** Do what the cell under the cursor leads to. */
+  follow() {
+    const { command } = this.model.cell(this.row, this.column);
+    if (command) this.app.perform(command);
+  }
+
+  insert() {
+    const control = this.model.block.controls?.find((each) => each.insert);
+    if (control) this.app.perform(control.command);
+    else this.go(Infinity, 0);
   }
 
   #draw() {
-    drawTable(this.table, this.model);
+    drawTable(this.table, this.model, this.app);
     this.row = clamp(this.row, this.model.height);
     this.column = clamp(this.column, this.model.columns.length);
     this.#show();
@@ -75,7 +115,7 @@ export class Grid {
   }
 
   #td(row, column) {
-    return this.table.tBodies[0].rows[row]?.cells[column];
+    return this.table.tBodies[row]?.rows[0].cells[column];
   }
 
   /** Mark the cursor and the selection, and say what belongs in the cell. */
@@ -87,10 +127,15 @@ export class Grid {
     this.#marked = rows.flatMap((row) => columns.map((column) => this.#td(row, column)));
     for (const each of this.#marked) each.classList.add(each === td ? "cursor" : "selected");
     const [cell, column] = [this.model.cell(this.row, this.column), this.model.columns[this.column]];
-    const reason = cell.error || this.model.refused?.reason || "";
-    Object.assign(this.reason, { textContent: reason, hidden: !reason });
-    this.editor.input.ariaLabel = `${this.model.cell(this.row, 0).text} ${column.label}: ${cell.text} ${reason}`;
+    const reason = this.model.refused?.reason ?? "";
+    const sentence = reason && `Not taken: ${reason} Esc drops the entry.`;
+    Object.assign(this.reason, { textContent: sentence, hidden: !reason });
+    const about = cell.error || cell.lack || reason;
+    this.editor.input.ariaLabel = `${this.model.cell(this.row, 0).text} ${column.label}: ${cell.text} ${about}`;
+    for (const body of this.table.querySelectorAll(".current")) body.classList.remove("current");
+    td.closest("tbody").classList.add("current");
     if (!this.focused) return;
+    this.app.follow(this);
     const [box, frame] = [td.getBoundingClientRect(), this.frame.getBoundingClientRect()];
     Object.assign(this.editor.input.style, {
       left: `${box.left - frame.left + this.frame.scrollLeft - 2}px`,
@@ -98,7 +143,7 @@ export class Grid {
       width: `${box.width + 1}px`,
       minHeight: `${box.height + 1}px`,
     });
-    byId("hint").textContent = cell.locked || cell.finding || cell.help || column.help || "";
+    byId("hint").textContent = about || cell.locked || cell.finding || cell.help || column.help || "";
   }
 
   go(row, column, extend = false) {
@@ -108,8 +153,17 @@ export class Grid {
     this.column = clamp(column, this.model.columns.length);
     this.editor.input.focus({ preventScroll: true });
     this.#show();
-    this.frame.style.scrollPaddingLeft = `${this.column ? this.#td(0, 0).offsetWidth : 0}px`;
+    this.#reveal();
+  }
+
+  #reveal() {
+    this.frame.style.scrollPaddingLeft = `${this.column ? this.#td(0, 0)?.offsetWidth : 0}px`;
     this.#td(this.row, this.column)?.scrollIntoView({ block: "nearest", inline: "nearest" });
+  }
+
+  /** Take the keys without moving the page. */
+  focus() {
+    this.editor.input.focus({ preventScroll: true });
   }
 
   /** An arrow past the first or the last row goes on into the neighbouring grid. */
@@ -143,14 +197,13 @@ export class Grid {
   }
 
   #pressed(event) {
-    const td = event.target.closest("td");
-    if (!td || event.button) return;
+    if (!this.#placeOf(event) || event.button) return;
     event.preventDefault();
-    const [row, column] = [td.parentNode.sectionRowIndex, td.cellIndex];
+    const [td, [row, column]] = [event.target.closest("td"), this.#placeOf(event)];
     const onArrow = td.matches(".offers") && td.getBoundingClientRect().right - event.clientX < 22;
     this.commit();
     this.go(row, column, event.shiftKey);
-    if (this.#isTick && !event.shiftKey) this.#toggle();
+    if (this.#cycle && !event.shiftKey) this.#toggle();
     else if (onArrow) this.edit();
   }
 
@@ -158,9 +211,14 @@ export class Grid {
     return this.model.columns[this.column].kind === "tick";
   }
 
+  /** The texts through which a click or the space bar takes the cell. */
+  get #cycle() {
+    return this.#isTick ? ["", "x"] : this.model.columns[this.column].cycle;
+  }
+
   #toggle() {
-    const text = this.model.cell(this.row, this.column).text ? "" : "x";
-    this.#fill(() => text);
+    const now = Math.max(0, this.#cycle.indexOf(this.model.cell(this.row, this.column).text));
+    this.#fill(() => this.#cycle[(now + 1) % this.#cycle.length]);
   }
 
   #begin(text) {
@@ -172,12 +230,15 @@ export class Grid {
   }
 
   #typed() {
-    if (this.#isTick && " xX".includes(this.editor.input.value)) this.#toggle();
-    this.#begin();
+    if (!this.#cycle || !(this.#isTick ? " xX" : " ").includes(this.editor.input.value)) return this.#begin();
+    this.editor.end();
+    this.#toggle();
   }
 
   edit(text = this.model.cell(this.row, this.column).text) {
-    this.#begin(text);
+    const { command } = this.model.cell(this.row, this.column);
+    if (command && !this.model.isEditable(this.row, this.column)) this.follow();
+    else this.#begin(text);
   }
 
   cancel() {
@@ -190,7 +251,8 @@ export class Grid {
   commit() {
     if (!this.editor.open) return;
     const [text, cell] = [this.editor.end(), this.model.cell(this.row, this.column)];
-    if (text !== cell.text || this.model.refused) this.#send([this.model.change(this.row, this.column, text)]);
+    const isNew = text !== cell.text || this.model.refused || this.model.pending.length;
+    if (isNew) this.#send([this.model.change(this.row, this.column, text)]);
   }
 
   #refuse(change) {
@@ -203,11 +265,15 @@ export class Grid {
     this.model.pending.push(...changes);
     this.#draw();
     await this.app.edit(
-      () => this.model.edits(changes),
+      () => {
+        this.#sending = changes.every((change) => change.row === changes[0].row) ? changes[0].row : null;
+        return this.model.edits(changes);
+      },
       (reason) => {
+        this.#sending = null;
         const same = (change) => change.row === this.model.refused?.row && change.key === this.model.refused.key;
         this.model.pending = this.model.pending.filter((change) => !changes.includes(change));
-        if (reason && changes.length > 1) say(`Nothing was changed: ${reason}`);
+        if (reason && changes.length > 1) tell("Nothing was changed", [reason[0].toUpperCase() + reason.slice(1)]);
         else if (reason || changes.some(same)) this.#refuse(reason ? { ...changes[0], reason } : null);
         this.#draw();
       },
@@ -218,7 +284,7 @@ export class Grid {
   #fill(textFor) {
     const { rows, columns } = this.#range;
     const open = (row, column) => this.model.isEditable(row, column) && this.model.columns[column].kind !== "id";
-    const real = rows.filter((row) => rows.length === 1 || row < this.model.block.rows.length);
+    const real = rows.filter((row) => rows.length === 1 || !this.model.isBlank(row));
     const cells = real.flatMap((row) => columns.filter((column) => open(row, column)).map((column) => [row, column]));
     this.#send(cells.map(([row, column]) => this.model.change(row, column, textFor(column))));
   }
@@ -238,12 +304,12 @@ export class Grid {
     const { rows } = this.#range;
     this.#refuse(null);
     this.go(rows[0], this.column);
-    const paths = () => this.model.paths(rows[0], rows.at(-1)).reverse();
-    this.app.edit(() => paths().map((path) => ({ action: "delete", path })));
+    this.app.edit(() => this.model.removals(rows[0], rows.at(-1)));
   }
 
   moveRow(by) {
     const [row, paths] = [this.row, (row) => this.model.paths(row, row)];
+    if (this.model.block.edit) return void this.app.edit(() => this.model.moves(this.row, by));
     if (row + by < 0 || !paths(row).length || !paths(row + by).length) return;
     this.app.edit(() => paths(row).map((path) => ({ action: by < 0 ? "up" : "down", path })));
     this.go(row + by, this.column);
@@ -262,10 +328,22 @@ export class Grid {
   #paste(lines, top, left) {
     if (this.#corner && lines.flat().length === 1) return this.#fill(() => lines[0][0]);
     const { model } = this;
-    const isHeading = (text, n) => text.trim().toLowerCase() === model.columns[left + n]?.label.toLowerCase();
-    if (lines.length > 1 && lines[0].every(isHeading)) lines.shift();
-    const cells = lines.flatMap((line, down) => line.map((text, right) => [top + down, left + right, text]));
-    const fits = ([row, column]) => (model.block.add || row < model.height) && model.isEditable(row, column);
+    const headed = lines.length > 1 && model.columnsUnder(lines[0]);
+    const unknown = headed ? lines[0].filter((_, n) => headed[n] < 0 && lines.slice(1).some((line) => line[n]?.trim())) : [];
+    if (unknown.length)
+      return tell("Nothing was pasted", [
+        `This grid has no column for: ${unknown.map((text) => text || "(no heading)").join(", ")}.`,
+        "Add those columns first, or leave them out. Or use Bring in, which reads any sheet and asks what each column holds.",
+      ]);
+    const place = (n) => (headed ? headed[n] : left + n);
+    const rows = headed ? lines.slice(1) : lines;
+    const cells = rows.flatMap((line, down) => line.map((text, right) => [top + down, place(right), text]));
+    const isNew = (row) => model.grows && span(top, row).some((each) => model.isBlank(each));
+    const fits = ([row, column]) =>
+      isNew(row) ? model.takesText(column) : row < model.height && model.isEditable(row, column);
+    const beyond = cells.some(([, column, text]) => column >= model.columns.length && text.trim());
+    if (beyond && model.block.edit)
+      return tell("Nothing was pasted", ["The rows have more cells than this grid has columns. Add the columns that they need, or use Bring in."]);
     const lost = cells.filter((cell) => !fits(cell) && cell[2].trim()).length;
     if (lost) say(`${lost} of the pasted cells fell on results or outside the grid, and were left out.`);
     this.#send(cells.filter(fits).map((cell) => model.change(...cell)));

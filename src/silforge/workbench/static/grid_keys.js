@@ -8,12 +8,14 @@ export const KEYS = [
   ["Arrows, Home, End, Page Up, Page Down", "Move; with Ctrl, to the edge; with Shift, select"],
   ["Tab, Shift-Tab", "Next or previous cell that can be typed in"],
   ["Enter, Shift-Enter", "Take the entry and go down or up"],
-  ["Any letter", "Replace the cell"],
+  ["Any letter", "Replace the cell. Tab or Enter takes a name that is offered; Backspace declines it"],
   ["F2, double click", "Change the cell"],
   ["Alt-Down", "List the cell's choices"],
   ["Alt-Enter", "A line break within the cell"],
   ["Esc", "Leave the cell as it was"],
-  ["Space", "Tick or untick"],
+  ["Space", "Tick or untick; in a grid of outcomes, change between either, fails and works"],
+  ["Insert", "Add a row; in the worksheet, a cause of this hazard"],
+  ["Ctrl-Enter", "Open the page of the hazard, IPL or SIF in the cell"],
   ["Delete", "Clear the selected cells"],
   ["Ctrl-Delete", "Delete the selected rows"],
   ["Alt-Shift-Up, Alt-Shift-Down", "Move the row"],
@@ -22,7 +24,10 @@ export const KEYS = [
   ["Ctrl-Z, Ctrl-Y", "Undo, redo"],
   ["Ctrl-S", "Save"],
   ["Alt-Page Down, Alt-Page Up", "Next or previous tab"],
-  ["F8", "Go to the next error"],
+  ["Alt-N, Alt-P", "Next or previous hazard or function"],
+  ["Ctrl-F", "Search"],
+  ["F6, Shift-F6", "Next or previous part of the page: the way out of a grid, and to its buttons"],
+  ["F8", "Go to the next thing to mend or to give"],
 ];
 
 /** Act on a key. True if the browser should do nothing more with it. */
@@ -40,6 +45,7 @@ function whileEditing(grid, event) {
     editor.input.setRangeText("\n", editor.input.selectionStart, editor.input.selectionEnd, "end");
     return editor.update();
   }
+  if (["Backspace", "Delete"].includes(event.key) && editor.decline()) return true;
   if (event.key === "Enter" || event.key === "Tab") {
     if (!editor.takeChoice() && event.key === "Enter") return true;
   } else if (arrow?.[0] && editor.step(arrow[0])) return true;
@@ -57,6 +63,8 @@ function whileMoving(grid, event) {
   if (alt) return false;
   if (arrow) return grid.step(...arrow.map((by) => by * (control ? FAR : 1)), shift);
   if (key === "Tab") return grid.tab(shift ? -1 : 1);
+  if (key === "Insert" && !control && !shift) return grid.insert();
+  if (key === "Enter" && control) return grid.follow();
   if (key === "Enter") return grid.enter(shift ? -1 : 1);
   if (key === "Home" || key === "End") {
     const way = key === "Home" ? -FAR : FAR;

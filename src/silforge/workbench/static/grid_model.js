@@ -12,22 +12,72 @@ export class GridModel {
     return this.block.columns;
   }
 
+  /** Whether typing in the last row adds one. A grid of keyed rows is given its empty rows by the server. */
+  get grows() {
+    return Boolean(this.block.add || this.block.rows.at(-1)?.blank);
+  }
+
   /** The number of rows, with the empty one in which the next item is typed. */
   get height() {
-    const filled = Math.max(this.block.rows.length, ...this.pending.map((change) => change.row + 1));
-    return filled + (this.block.add ? 1 : 0);
+    const typed = this.pending.reduce((most, change) => Math.max(most, change.row + 1), 0);
+    return Math.max(this.block.rows.length + (this.block.add ? 1 : 0), this.grows ? typed + 1 : 0);
+  }
+
+  isBlank(row) {
+    return this.block.rows[row]?.blank ?? row >= this.block.rows.length;
+  }
+
+  rowOf(key) {
+    const wanted = JSON.stringify(key);
+    return this.block.rows.findIndex((row) => JSON.stringify(row.key) === wanted);
+  }
+
+  /** Take a new block, in which the row `sent` has the key `landed`. Gives where each old row now is. */
+  take(block, sent, landed) {
+    const old = this.block.rows;
+    this.block = block;
+    if (!block.edit) return (row) => row;
+    const at = sent !== null && landed ? this.rowOf(landed) : -1;
+    const moved = (row) => {
+      if (at >= 0 && row === sent) return at;
+      if (at >= 0 && row > sent && (old[sent]?.blank ?? true)) {
+        const next = block.rows[at].blank ? at + 1 : block.rows.findIndex((each, n) => n > at && each.blank);
+        return next + row - sent - 1; // what follows a new row is another new row
+      }
+      const same = old[row] ? this.rowOf(old[row].key) : -1;
+      return same >= 0 ? same : at >= 0 ? Math.max(0, at + row - sent) : row;
+    };
+    for (const change of [...this.pending, this.refused].filter(Boolean)) change.row = moved(change.row);
+    return moved;
+  }
+
+  /** The column under each of some pasted headings, or -1. Null if they are no headings. */
+  columnsUnder(headings) {
+    const folded = (text) => text.toLowerCase().replace(/[\s(),]/g, "");
+    const names = ({ label, unit = "", also = [] }) => [label, ...also].flatMap((each) => [each, each + unit]).map(folded);
+    const taken = new Set();
+    const places = headings.map((text) => {
+      const place = this.columns.findIndex((column, n) => !taken.has(n) && names(column).includes(folded(text)));
+      taken.add(place);
+      return place;
+    });
+    return places.filter((place) => place >= 0).length >= Math.min(2, headings.length) ? places : null;
+  }
+
+  takesText(column) {
+    return EDITABLE.includes(this.columns[column]?.kind);
   }
 
   cell(row, column) {
     const cell = this.block.rows[row]?.cells[column] ?? { text: "" };
     const here = (change) => change?.row === row && change.key === this.columns[column].key;
     const typed = this.pending.findLast(here);
-    if (typed) return { ...cell, text: typed.text, error: "" };
+    if (typed) return { ...cell, text: typed.text, error: "", lack: "" };
     return here(this.refused) ? { ...cell, text: this.refused.text, error: this.refused.reason } : cell;
   }
 
   isEditable(row, column) {
-    return EDITABLE.includes(this.columns[column]?.kind) && !this.cell(row, column).locked;
+    return this.takesText(column) && !this.cell(row, column).locked;
   }
 
   change(row, column, text) {
@@ -36,6 +86,7 @@ export class GridModel {
 
   /** The edits for some changes. A row is renamed last, as its other cells are found by its old id. */
   edits(changes) {
+    if (this.block.edit) return this.#keyedEdits(changes);
     const edits = [];
     for (const number of new Set(changes.map((change) => change.row))) {
       const row = this.block.rows[number];
@@ -57,6 +108,30 @@ export class GridModel {
       }
     }
     return edits;
+  }
+
+  /** One edit for all the rows. Those that follow an empty row are new too, so pasting never runs over others. */
+  #keyedEdits(changes) {
+    const cells = new Map();
+    for (const { row, key, text } of changes) cells.set(row, { ...cells.get(row), [key]: text });
+    let isNew = false;
+    const rows = [...cells].map(([number, typed]) => {
+      const row = this.block.rows[number] ?? this.block.rows.at(-1);
+      const key = isNew ? null : row.key;
+      isNew ||= Boolean(row.blank);
+      return { key, cells: typed };
+    });
+    return [{ ...this.block.edit, rows }];
+  }
+
+  removals(top, bottom) {
+    if (!this.block.edit) return this.paths(top, bottom).reverse().map((path) => ({ action: "delete", path }));
+    const rows = this.block.rows.slice(top, bottom + 1).filter((row) => !row.blank);
+    return [{ ...this.block.edit, rows: rows.reverse().map(({ key }) => ({ key, remove: true })) }];
+  }
+
+  moves(row, move) {
+    return this.block.fixed || this.isBlank(row) ? [] : [{ ...this.block.edit, rows: [{ key: this.block.rows[row].key, move }] }];
   }
 
   /** The paths of those rows that can be moved or deleted. */

@@ -2,20 +2,21 @@
 
 import { request } from "./api.js";
 import { App } from "./app.js";
-import { ask, banner, byId, h } from "./dom.js";
+import { ask, banner, button, byId, h } from "./dom.js";
 import { KEYS } from "./grid_keys.js";
+import { bindSearch } from "./search.js";
+import { bringIn, startFrom } from "./start.js";
 
 const WATCH_MS = 2000;
+const FOCUSABLE = "button:enabled:not([tabindex='-1']), select, input, textarea";
 
 const file = await request("open").catch((error) => {
-  banner("open", `The study cannot be opened: ${error.message}`);
+  const back = button("Choose another", () => location.assign("?study="));
+  banner("open", `The study cannot be opened: ${error.message}`, error.status && back);
   throw error;
 });
 const app = new App(file);
-let errorsVisited = 0;
-
-const commit = () => app.grids.forEach((grid) => grid.commit());
-const save = () => (commit(), app.files.save());
+let problemsVisited = 0;
 
 function showKeys() {
   const rows = KEYS.map(([keys, meaning]) => h("tr", null, h("th", null, keys), h("td", null, meaning)));
@@ -24,48 +25,78 @@ function showKeys() {
 
 function turnPage(by) {
   const ids = file.pages.map((page) => page.id);
-  commit();
   app.queue(() => void app.show(ids.at((ids.indexOf(app.draft.view.page) + by) % ids.length)));
 }
 
-function nextError() {
-  const problem = app.problems[errorsVisited++ % app.problems.length];
-  commit();
-  if (problem) app.show(problem.page, problem.path, problem.line);
+function nextProblem() {
+  app.queue(() => app.problems.length && app.goToProblem(app.problems[problemsVisited++ % app.problems.length]));
 }
 
-function actionFor({ key, ctrlKey, metaKey, altKey, shiftKey }) {
+/** Tab stays within a grid, so this is the way to the rest of the page. */
+function nextRegion(by) {
+  const all = document.querySelectorAll("header, #bar, .banner, main > :not(.grid), .grid > :is(.heading, .frame), aside, #problems");
+  const first = (region) => [...region.querySelectorAll(FOCUSABLE)].find((each) => each.offsetParent);
+  const regions = [...all].filter(first);
+  const here = regions.findIndex((region) => region.contains(document.activeElement));
+  first(regions.at((here + by) % regions.length)).focus();
+}
+
+const save = () => app.files.save();
+const step = (way) => app.queue(() => document.querySelector(`[data-step=${way}]`)?.click());
+
+function actionFor({ key, code, ctrlKey, metaKey, altKey, shiftKey }) {
   if ((ctrlKey || metaKey) && !altKey) {
-    const history = app.editing ? {} : { z: () => app.travel(!shiftKey), y: () => app.travel(false) };
-    return { s: save, ...history }[key.toLowerCase()];
+    const isTyping = app.editing || document.activeElement === byId("search");
+    const history = isTyping ? {} : { z: () => app.travel(!shiftKey), y: () => app.travel(false) };
+    const find = document.querySelector("section.text") ? {} : { f: () => byId("search").focus() };
+    return { s: save, ...find, ...history }[key.toLowerCase()];
   }
-  return (altKey ? { PageDown: () => turnPage(1), PageUp: () => turnPage(-1) } : { F1: showKeys, F8: nextError })[key];
+  if (ctrlKey) return null; // AltGr, with which some keyboards type letters
+  if (altKey)
+    return { PageDown: () => turnPage(1), PageUp: () => turnPage(-1), KeyN: () => step("Next"), KeyP: () => step("Previous") }[code];
+  return { F1: showKeys, F6: () => nextRegion(shiftKey ? -1 : 1), F8: nextProblem }[key];
 }
 
 addEventListener("keydown", (event) => {
   const action = !document.querySelector("dialog") && actionFor(event);
   if (!action) return;
   event.preventDefault();
+  app.commit();
   action();
 });
-addEventListener("beforeunload", (event) => (app.draft.dirty || app.editing || app.waiting) && event.preventDefault());
+addEventListener("beforeunload", (event) => {
+  if (!app.leaving && (app.draft.dirty || app.editing || app.waiting)) event.preventDefault();
+});
 
+const CLICKS = {
+  undo: () => app.travel(true),
+  redo: () => app.travel(false),
+  state: () => app.show("changes"),
+  open: () => app.show("start"),
+  import: () => byId("upload").click(),
+  download: () => app.files.download(),
+  "save-as": () => app.files.saveAs(),
+  save,
+  keys: showKeys,
+  side: ({ target }) => {
+    const isHidden = document.body.classList.toggle("wide");
+    Object.assign(target, { ariaPressed: String(!isHidden), textContent: isHidden ? "Show results" : "Hide results" });
+  },
+};
+for (const [id, onclick] of Object.entries(CLICKS)) byId(id).onclick = onclick;
 byId("file").textContent = file.name;
-byId("undo").onclick = () => app.travel(true);
-byId("redo").onclick = () => app.travel(false);
-byId("save").onclick = save;
-byId("keys").onclick = showKeys;
-byId("side").onclick = () => (byId("side").ariaPressed = String(!document.body.classList.toggle("wide")));
-byId("download").onclick = () => app.files.download();
-byId("import").onclick = () => byId("upload").click();
-byId("upload").onchange = ({ target }) => target.files.length && app.files.bringIn(target.files[0]);
+byId("upload").onchange = ({ target }) => target.files.length && bringIn(app, target.files[0]);
+bindSearch(app);
 
 async function watch() {
   if (!document.hidden && !app.waiting) await app.queue(() => app.files.watch(), "");
   setTimeout(watch, WATCH_MS);
 }
 
-await app.show(app.draft.view.page);
+const wanted = new URLSearchParams(location.search).get("start");
+if (wanted !== null) history.replaceState(null, "", "?study=");
+const { page } = app.draft.view;
+await (wanted === null ? app.show(page === "start" ? "" : page) : startFrom(app, wanted));
 app.files.showNotes(file.notes);
 await app.files.offerRecovery();
 watch();

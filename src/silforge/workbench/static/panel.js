@@ -1,76 +1,74 @@
-// The results that stand beside every page, and the errors that hold them up.
+// The results that stand by a page, and the line that says what holds them up.
 
-import { button, byId, fill, h } from "./dom.js";
+import * as blocks from "./blocks.js";
+import { words } from "./controls.js";
+import { button, byId, fill, h, unbroken } from "./dom.js";
 
-const MOST_PROBLEMS = 20;
-const MOST_OPEN_CARDS = 2;
-const opened = new Map(); // the cards that the user opened or closed
+const MOST_PROBLEMS = 3;
+let drawn = "";
 
-export function drawPanel(app, { headline, cards, more, findings, severities, steps }) {
+export function drawProblems(app) {
   const { problems } = app;
-  const problem = (each) =>
-    h(
-      "li",
-      null,
-      button([h("b", null, each.where), each.message], () => app.show(each.page, each.path, each.line), "plain"),
+  const entry = (each) =>
+    button(
+      [h("b", null, `${each.lack ? "Still to give" : "To mend"} – ${each.where}. `), each.message],
+      () => app.goToProblem(each),
+      `bare.${each.lack ? "open" : "bad"}`,
     );
-  const step = ({ page, text, done }) =>
-    h(
-      `li.${done ? "done" : ""}`,
-      null,
-      button(text, () => app.show(page), "link"),
-    );
-  fill(
-    byId("panel"),
-    problems.length > 0 &&
-      h(
-        "section.problems",
-        null,
-        h("h2", null, `${problems.length} to mend`),
-        h("ul", null, problems.slice(0, MOST_PROBLEMS).map(problem)),
-      ),
-    steps.length > 0 && h("section.steps", null, h("h2", null, "To reach a SIL"), h("ol", null, steps.map(step))),
-    headline.length > 0 && h("h2", null, "Results", h("span.tag.warning.when-stale", null, "out of date")),
-    h(
-      "div.result",
-      null,
-      headline.map(({ text, tone }) => h(`p.headline.${tone}`, null, unbroken(text))),
-      cards.map((each) => card(each, cards.length <= MOST_OPEN_CARDS)),
-      more &&
-        h(
-          "p",
-          null,
-          button(more, () => app.show("functions"), "link"),
-        ),
-      findings > 0 &&
-        h(
-          "p",
-          null,
-          "Findings: ",
-          button(severities, () => app.show("findings"), "link"),
-        ),
-    ),
+  const shown = problems.slice(0, problems[0]?.lack ? 1 : MOST_PROBLEMS);
+  const rest = problems.length > shown.length ? `${problems.length - shown.length} more; F8 goes to each. ` : "";
+  fill(byId("problems"), h("div", null, shown.map(entry)), h("small", null, `${rest}Results in grey are out of date.`));
+  Object.assign(byId("problems"), { hidden: !problems.length, className: problems[0]?.lack ? "lacking" : "" });
+}
+
+export function drawPanel(app, panel) {
+  document.body.dataset.panel = panel.place;
+  const state = JSON.stringify(panel);
+  if (state === drawn) return;
+  drawn = state;
+  if (!panel.place) fill(byId("panel"));
+  else if (panel.blocks) fill(byId("panel"), ...panel.blocks.map((block) => blocks[block.type](block, app)));
+  else fill(byId("panel"), (panel.place === "below" ? below : beside)(panel, app));
+}
+
+function beside({ headline, cards, more }, app) {
+  return h(
+    "div.result",
+    null,
+    h("h2", null, "Results"),
+    headline.map((line) => h("p", null, words(line, app))),
+    cards.map((each) => card(each, app)),
+    more && button(more, () => app.show("overview"), "link"),
   );
 }
 
-/** No line may break within a figure such as 1.00e-6, a level or a verdict. */
-const unbroken = (text) =>
-  text.split(/(\d\S*e-\d\S*|SIL \d|not met)/).map((part, n) => (n % 2 ? h("span.figure", null, part) : part));
-const sentence = (text) => h("p", null, unbroken(text));
+/** The hazard under the cursor. */
+function below({ scenario, steps, cards, more }, app) {
+  if (!scenario) return h("p.help", null, "The answer for the hazard under the cursor appears here, with its bowtie.");
+  const lacking = steps.flatMap((step, n) => [n ? "; " : "Still to give: ", words(step, app)]);
+  return [
+    h(
+      "div.result",
+      null,
+      h("h2", null, scenario.title),
+      lacking.length > 0 && h("p.open", null, lacking),
+      cards.map((each) => card(each, app)),
+      more && button(more, () => app.show("overview"), "link"),
+      scenario.lines.map((line) => h("p", null, words(line, app))),
+    ),
+    h("div.bowtie.result", null, blocks.picture("Bowtie", scenario.bowtie)),
+  ];
+}
 
-function card({ id, name, level, needs, achieved, why, saved, verdict, tone, details }, few) {
-  const summary = h(
-    "summary",
-    { onclick: () => opened.set(id, !element.open) },
-    h("span.who", null, h("b", null, id), name),
-    h("span.label", null, "Required"),
+function card({ id, name, level, needs, achieved, why, saved, verdict, tone, details }, app) {
+  return h(
+    "div.card",
+    { role: "group", ariaLabel: id, title: details.join("\n") },
+    h("span.who", null, button(id, () => app.show("", ["functions", id]), "link.strong"), name),
     h("span.level", null, level),
     h(`span.tag.${tone}`, null, verdict),
-    h("span.needs", null, unbroken(needs)),
-    h("span.achieved", null, h("span.label", null, "Achieved "), unbroken(achieved)),
+    h("span.needs", null, unbroken([needs, achieved && `achieves ${achieved}`].filter(Boolean).join("; "))),
     why && h("span.why", null, unbroken(why)),
     saved && h("span.saved", null, unbroken(`Saved study: ${saved}`)),
   );
-  const element = h("details.card", { open: opened.get(id) ?? few, ariaLabel: id }, summary, details.map(sentence));
-  return element;
 }

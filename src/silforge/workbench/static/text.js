@@ -14,7 +14,7 @@ export class Text {
     this.numbers = h("pre.numbers", { ariaHidden: "true" });
     const help = app.file.workbook
       ? "The workbook as YAML. It is saved as a workbook again."
-      : "The file as it will be saved. Human tasks, tables, costs and options are easiest to write here.";
+      : "The file as it will be saved, for those who prefer to write it. The other tabs follow as you type.";
     this.element = h("section.text", null, h("p.help", null, help), h("div", null, this.numbers, this.input));
     this.input.onscroll = () => (this.numbers.scrollTop = this.input.scrollTop);
     this.input.oninput = () => this.#typed();

@@ -1,0 +1,96 @@
+"""What is offered while a name is typed.
+
+To offer more, such as typical figures, add a source to its list in `SOURCES`. The page shows each suggestion with its
+detail, and a new item that is given a suggestion's text gets the values in its `fills`.
+"""
+
+from collections.abc import Callable, Iterator, Mapping
+from types import MappingProxyType
+from typing import Any, NamedTuple
+
+from silforge.workbench.cells import keys_in, title_of
+from silforge.workbench.usage import Usage, has_target
+
+_OF_A_CAUSE = ("kind", "frequency", "count", "fails", "source")
+
+
+class Suggestion(NamedTuple):
+    """One line of the list."""
+
+    text: str
+    detail: str = ""
+    fills: Mapping[str, Any] = MappingProxyType({})
+    """Keys of the item, with their values as a study writes them, such as {"pfd": "0.1", "source": "..."}."""
+
+
+Source = Callable[[dict[str, Any], Usage], Iterator[Suggestion]]
+
+
+def _hazards(_: dict[str, Any], usage: Usage) -> Iterator[Suggestion]:
+    return (Suggestion(title_of(key, hazard), "adds a cause to it") for key, hazard in usage.hazards.items())
+
+
+def _causes(_: dict[str, Any], usage: Usage) -> Iterator[Suggestion]:
+    """A cause of other hazards brings along whatever all of those agree on."""
+    alike: dict[str, list[dict[str, Any]]] = {}
+    for hazard in usage.hazards.values():
+        for key, cause in keys_in(keys_in(hazard).get("causes")).items():
+            alike.setdefault(title_of(key, cause), []).append(keys_in(cause))
+    for text, (first, *others) in alike.items():
+        agreed = {k: first[k] for k in _OF_A_CAUSE if k in first and all(each.get(k) == first[k] for each in others)}
+        frequency = agreed.get("frequency")
+        yield Suggestion(text, f"{frequency.removesuffix('/yr')}/yr" if isinstance(frequency, str) else "", agreed)
+
+
+def _described(name: str, usage: Usage) -> Suggestion:
+    given, where = keys_in(usage.parts[name]), usage.where(name)
+    pfd = given.get("pfd")
+    details = [given.get("name"), isinstance(pfd, str) and f"PFD {pfd}", where and f"in {where}"]
+    return Suggestion(name, " · ".join(each for each in details if each and isinstance(each, str)))
+
+
+def _layers(_: dict[str, Any], usage: Usage) -> Iterator[Suggestion]:
+    """What is only a part of a function is no layer by itself."""
+    for name, part in usage.parts.items():
+        if not has_target(part) and (name in usage.in_hazards or name not in usage.in_parts):
+            yield _described(name, usage)
+
+
+def _functions(_: dict[str, Any], usage: Usage) -> Iterator[Suggestion]:
+    return (_described(name, usage) for name in usage.functions)
+
+
+def _tags(_: dict[str, Any], usage: Usage) -> Iterator[Suggestion]:
+    return (_described(name, usage) for name in usage.subsystems)
+
+
+def _devices(data: dict[str, Any], _: Usage) -> Iterator[Suggestion]:
+    for name, device in keys_in(data.get("devices")).items():
+        rate = keys_in(device).get("lambda_du")
+        yield Suggestion(name, f"λDU {rate}" if isinstance(rate, str) else "")
+
+
+SOURCES: dict[str, list[Source]] = {
+    "hazards": [_hazards],
+    "causes": [_causes],
+    "layers": [_layers],
+    "functions": [_functions],
+    "tags": [_tags],
+    "parts": [_functions, _tags],
+    "devices": [_devices],
+}
+"""For each list that a column can offer, where its suggestions come from. Of two with one text, the first counts."""
+
+
+def suggestions(name: str, data: dict[str, Any], usage: Usage) -> list[Suggestion]:
+    """One of the lists."""
+    found: dict[str, Suggestion] = {}
+    for source in SOURCES[name]:
+        for each in source(data, usage):
+            found.setdefault(each.text, each)
+    return list(found.values())
+
+
+def fills(name: str, text: str, data: dict[str, Any]) -> dict[str, Any]:
+    """What a new item starts with, if it is called as a suggestion of a list is."""
+    return next((dict(each.fills) for each in suggestions(name, data, Usage(data)) if each.text == text), {})
