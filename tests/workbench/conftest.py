@@ -44,6 +44,14 @@ def serve():
 def visit(watched, serve):
     """Opens a study in the browser. The page must raise no error and fetch nothing from elsewhere."""
     watched.page.set_viewport_size({"width": 1366, "height": 768})
-    yield lambda path: User(watched.page, serve(path))
+    yield lambda path=None: User(watched.page, serve(path))
     assert [error for error in watched.errors if "Failed to load resource" not in error] == []
     assert [url for url in watched.requests if not url.startswith(("http://127.0.0.1:", "data:", "blob:"))] == []
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    """An empty folder, in which a workbench without a study starts."""
+    (empty := tmp_path / "folder").mkdir()
+    monkeypatch.chdir(empty)
+    return empty

@@ -184,6 +184,6 @@ def _figure(text: str, path: KeyPath) -> str:
         number, unit = parse_figure(f"1/{factor[1] or factor[2]}" if factor else text)
     except ValueError:
         return text
-    unit = unit or USUAL_UNITS.get(str(path[-1]), "")
+    unit = re.sub(r"^/(a|y|yrs|years?)$", "/yr", unit) or USUAL_UNITS.get(str(path[-1]), "")
     written = f"{number:.10g}".replace("e-0", "e-") + (unit if unit[:1] in ("", "/") else f" {unit}")
     return text if number_of(written, quantity) is None else written

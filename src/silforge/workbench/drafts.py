@@ -10,6 +10,7 @@ from typing import Any, Generic, TypeVar
 
 from silforge.analysis.pipeline import analyse
 from silforge.analysis.results.study import Result
+from silforge.analysis.variation.recompute import reanalyse
 from silforge.engine import TooLarge
 from silforge.formats.loading import named_files, parse_document, study_from
 from silforge.formats.yaml.editing import rewrite
@@ -128,8 +129,7 @@ class Drafts:
         if afresh:
             return self._analyse(replace(self.with_lines(draft), versions=draft.versions), None)
         key = draft.version, draft.versions
-        draft = self._analysed.get(key) or self._analysed.keep(key, self._analyse(draft, self._latest))
-        return draft
+        return self._analysed.get(key) or self._analysed.keep(key, self._analyse(draft, self._latest))
 
     def versions(self) -> dict[str, str]:
         """The present version of every file that a draft has named."""
@@ -145,7 +145,8 @@ class Drafts:
     def _analyse(self, draft: Draft, earlier: Result | None) -> Draft:
         assert draft.document is not None, "only a text that was read is analysed"
         try:
-            self._latest = analyse(study_from(draft.document, self.folder))
+            study = study_from(draft.document, self.folder, earlier.study if earlier else None)
+            self._latest = reanalyse(earlier, study) if earlier else analyse(study)
         except StudyError as error:
             return replace(draft, problems=error.problems)
         except TooLarge as error:

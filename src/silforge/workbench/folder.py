@@ -49,7 +49,9 @@ class Folder:
         for _, entry in zip(range(MOST_SEEN), self._entries(), strict=False):
             try:
                 if entry.is_file(follow_symlinks=False) and (kind := _kind(Path(entry.path))):
-                    found.append(ListedFile(Path(entry.path).relative_to(self.root).as_posix(), kind, entry.stat().st_mtime))
+                    found.append(
+                        ListedFile(Path(entry.path).relative_to(self.root).as_posix(), kind, entry.stat().st_mtime)
+                    )
             except OSError:
                 continue  # it is gone, or another program holds it
         return sorted((each for each in found if plain(each.name) == each.name), key=lambda each: -each.changed)
@@ -64,7 +66,9 @@ class Folder:
                 continue
             yield from entries
             inner = [entry.path for entry in entries if entry.is_dir(follow_symlinks=False)]
-            inside = (each for each in inner if Path(os.path.realpath(each)).is_relative_to(os.path.realpath(self.root)))
+            inside = (
+                each for each in inner if Path(os.path.realpath(each)).is_relative_to(os.path.realpath(self.root))
+            )
             folders += [(each, level + 1) for each in inside if level < MOST_LEVELS]
 
 

@@ -29,14 +29,19 @@ def join(editing: Editing, theirs: dict[str, Any], source: str) -> None:
         _join_criteria(editing, theirs, ("criteria", dimension), questions)
     for section in (*_ONE_IN_BOTH, *_EACH_ITS_OWN):
         for key, item in items_at(theirs, (section,)).items():
-            ours = editing.part_path(key) if section in ("subsystems", "functions") and key in editing.parts else (section, key)
+            ours = (
+                editing.part_path(key)
+                if section in ("subsystems", "functions") and key in editing.parts
+                else (section, key)
+            )
             _join_item(editing, ours, keys_in(item), questions)
     for key, value in items_at(theirs, ("settings",)).items():
         if not same(own := editing.items("settings").get(key), value):
             questions.append((("settings", key), own, value))
     for path, own, value in questions:
         mine = "nothing" if own is None else cell_text(own, path)
-        text = f"{place_words(editing.whole, path)} is {cell_text(value, path)} in {source}, and {mine} here, which stands. Settle which holds."
+        text = f"{place_words(editing.whole, path)} is {cell_text(value, path)} in {source}, and {mine} here."
+        text += " The latter is used. Settle which holds."
         action = {"text": text, "where": ".".join(map(str, path[:2])), "blocking": "true"}
         editing.create(("actions",), unused("Difference", editing.items("actions")), action)
 

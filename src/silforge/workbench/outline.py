@@ -75,7 +75,10 @@ class Outline:
 
 def _pieces(text: str, span: TextSpan, start: int) -> list[_Piece]:
     ends = [start, *(entry.end for entry in span.entries)]
-    return [_Piece(str(e.key), text[end : e.start], text[e.start : e.end]) for e, end in zip(span.entries, ends, strict=False)]
+    return [
+        _Piece(str(e.key), text[end : e.start], text[e.start : e.end])
+        for e, end in zip(span.entries, ends, strict=False)
+    ]
 
 
 def _stretches(old: list[tuple[str, Any]], new: list[tuple[str, Any]]) -> Iterator[tuple[int, int, int]]:

@@ -55,7 +55,11 @@ def place_words(data: dict[str, Any], path: KeyPath) -> str:
     items, fields = list[str](), list[str]()
     for length, key in enumerate(path):
         if isinstance(key, int):
-            items += [f"{fields.pop().removesuffix('s')} {key + 1}"] if fields and schema.is_group(type_at(path[: length + 1])) else []
+            items += (
+                [f"{fields.pop().removesuffix('s')} {key + 1}"]
+                if fields and schema.is_group(type_at(path[: length + 1]))
+                else []
+            )
         elif schema.is_group(type_at(path[:length])):
             fields.append(_in_a_sentence(key))
         else:
@@ -79,7 +83,12 @@ def without_paths(text: str, data: dict[str, Any], paths: Iterable[KeyPath]) -> 
     if not _SECTION.search(text):
         return text
     for path in sorted((path for path in paths if dotted(path) in text), key=lambda path: -len(dotted(path))):
-        holder = place_words(data, path[:-1])
-        words = f"the {_in_a_sentence(str(path[-1]))} of {holder}" if len(path) % 2 else place_words(data, path)
-        text = text.replace(dotted(path), words)
+        text = text.replace(dotted(path), figure_words(data, path))
     return text
+
+
+def figure_words(data: dict[str, Any], path: KeyPath) -> str:
+    """A figure as a sentence names it, such as "the PFD of Dike"."""
+    is_field = len(path) > 2 and schema.is_group(type_at(path[:-1]))
+    holder = place_words(data, path[:-1]) if path[:1] != ("criteria",) else path[-2]
+    return f"the {_in_a_sentence(str(path[-1]))} of {holder}" if is_field else place_words(data, path)

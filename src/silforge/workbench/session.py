@@ -78,7 +78,9 @@ class UnknownVersion(Exception):
 class Session:
     """One study in the workbench. Without a path, it is a new one that has no file yet."""
 
-    def __init__(self, path: Path | None, folder: Folder | None = None, granted: Collection[Path] | None = None) -> None:
+    def __init__(
+        self, path: Path | None, folder: Folder | None = None, granted: Collection[Path] | None = None
+    ) -> None:
         self.file = StudyFile(Path(os.path.abspath(path))) if path else None  # noqa: PTH100 (it follows no link)
         self.folder = folder or Folder(path.parent if path else Path.cwd())
         self.path = self.file.path if self.file else self.folder.root / _NOT_SAVED_YET
@@ -128,7 +130,9 @@ class Session:
                 refused, editing = str(error), Editing({})
         draft = self.drafts.analysed(draft)
         result = draft.result or self._earlier(asked) or self.drafts.analysed(before).result
-        around = Surroundings(self.folder, self._upload, self._saved, lambda: self.drafts.with_lines(draft), self.path.name)
+        around = Surroundings(
+            self.folder, self._upload, self._saved, lambda: self.drafts.with_lines(draft), self.path.name
+        )
         answer = shown(PageBuilder(draft, result, view, around, editing.landed), asked.lists)
         if draft.document and answer["blocks"][-1]["type"] != "text" and not asked.edits:
             self.drafts.outline(draft)  # now, so that the first edit is as quick as the rest
@@ -187,7 +191,11 @@ class Session:
             return {"saved": saved._asdict(), "text": asked.text, "notes": [], "clashes": []}
         if self.drafts.parsed(saved.text).document is None:
             raise CannotEdit("the file on disk cannot be read as a study. Download your version, or mend the file.")
-        theirs, mine, clashes = _data(self.drafts.parsed(saved.text)), _data(self.drafts.parsed(asked.text)), list[Clash]()
+        theirs, mine, clashes = (
+            _data(self.drafts.parsed(saved.text)),
+            _data(self.drafts.parsed(asked.text)),
+            list[Clash](),
+        )
         base = self.drafts.parsed(asked.earlier).document
         text = rewrite(saved.text, theirs, merged(base.data if base else {}, mine, theirs, clashes, asked.yielded))
         lost = [each for each in _COMMENT.findall(asked.text) if each not in asked.earlier and each not in text]
@@ -214,7 +222,10 @@ class Session:
         path = self.folder.path(asked.name)
         if path.suffix.lower() not in SHEET_ENDINGS:
             mapping = load_mapping(path)
-            return {"picks": {COLUMN + key: value for key, value in mapping.columns.items()} | {"sheet": mapping.sheet or ""}}
+            return {
+                "picks": {COLUMN + key: value for key, value in mapping.columns.items()}
+                | {"sheet": mapping.sheet or ""}
+            }
         self._upload = Upload(read_bytes(path), path.name)
         return {"picks": {}, "is_study": bool(self._upload.own) and path.suffix.lower() == ".xlsx"}
 

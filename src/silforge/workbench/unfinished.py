@@ -29,8 +29,12 @@ def _lacks(data: dict[str, Any], path: KeyPath) -> Iterator[tuple[KeyPath, str]]
         if not severities(data, str(path[1])):
             yield (*path, "segments"), "Name at least one severity."
     elif len(path) == 4 and path[::2] == ("hazards", "consequences") and severities(data, str(path[3])):
-        if (rules := items_at(data, path)) and "otherwise" not in rules.values():
-            yield path, "Some states have no outcome yet. Add rows for them, or end with a row that is all either."
+        yield from _of_outcomes(items_at(data, path), path)
+
+
+def _of_outcomes(rules: dict[str, Any], path: KeyPath) -> Iterator[tuple[KeyPath, str]]:
+    if rules and "otherwise" not in rules.values():
+        yield path, "Some states have no outcome yet. Add rows for them, or end with a row that is all either."
 
 
 def _of_hardware(data: dict[str, Any], tag: str) -> Iterator[tuple[KeyPath, str]]:

@@ -65,7 +65,9 @@ class Upload:
         try:
             imported = import_file(self.content, self.name, mapping=mapping if self.sheets else None)
             notes = tuple(str(note) for note in imported.notes if not note.is_question or not imported.proposal)
-            reading = Reading(write_yaml(imported.data), notes, (), None, imported.proposal, imported.kind == "register")
+            reading = Reading(
+                write_yaml(imported.data), notes, (), None, imported.proposal, imported.kind == "register"
+            )
             reading.result = analyse(imported.study)
         except StudyError as error:
             reading.errors = tuple(map(str, error.problems))
@@ -75,7 +77,10 @@ class Upload:
                 reading.proposal = reading.proposal or mapped.proposal
                 reading.rows = [
                     [
-                        [(cell.shown or cell.text)[:200] if (cell := row.cells.get(c.index)) else "" for c in table.columns]
+                        [
+                            (cell.shown or cell.text)[:200] if (cell := row.cells.get(c.index)) else ""
+                            for c in table.columns
+                        ]
                         for row in table.found.rows[:_ROWS_SHOWN]
                     ]
                     for table in mapped.shown

@@ -49,7 +49,9 @@ def called(text: str, items: Mapping[str, Any]) -> str | None:
     if text in items:
         return text
     wanted = text.casefold()
-    return next((key for key, item in items.items() if wanted in (key.casefold(), title_of(key, item).casefold())), None)
+    return next(
+        (key for key, item in items.items() if wanted in (key.casefold(), title_of(key, item).casefold())), None
+    )
 
 
 @dataclass

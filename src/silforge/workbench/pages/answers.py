@@ -12,7 +12,7 @@ from silforge.report.wording.words import tone_of, verdict
 from silforge.workbench.pages.blocks import go, said
 from silforge.workbench.pages.builder import PageBuilder
 from silforge.workbench.pages.columns import Json
-from silforge.workbench.places import place_words
+from silforge.workbench.places import figure_words
 
 RISK_WORDS = {True: "tolerable", False: "not tolerable", None: "not determined"}
 _MOST_SIFS = 4
@@ -29,13 +29,21 @@ def hazard_answer(sheet: PageBuilder, hazard: str, is_alone: bool) -> list[Json]
     if result and hazard in result.hazards:
         met, sifs = result.hazards[hazard].met, functions_of(result, hazard)
         lacking = next(still_to_give(sheet, hazard), None)
-        if met is not None or not (sifs or lacking) or not (lacking or any(is_undesigned(result.functions[name]) for name in sifs)):
+        if (
+            met is not None
+            or not (sifs or lacking)
+            or not (lacking or any(is_undesigned(result.functions[name]) for name in sifs))
+        ):
             parts.append({"text": RISK_WORDS[met], "tone": tone_of(met), "tag": True})
         if lacking:
             parts.append(lacking | {"text": f"Still to give: {lacking['text']}", "tone": "open"})
         elif met is False and not sifs:
             parts += _gap(sheet, hazard)
-        parts += [said(_requires(sheet, result, name, hazard), go("functions", name), strong=True) for name in sifs[:_MOST_SIFS] if not lacking]
+        parts += [
+            said(_requires(sheet, result, name, hazard), go("functions", name), strong=True)
+            for name in sifs[:_MOST_SIFS]
+            if not lacking
+        ]
     if actions := sheet.open_actions.get(("hazards", hazard)):
         parts.append(said(f"Actions: {len(actions)} open", go("actions", actions[0])))
     return parts + ([] if is_alone else [said("Mitigation and details", go("hazards", hazard, view="one"), faint=True)])
@@ -44,7 +52,10 @@ def hazard_answer(sheet: PageBuilder, hazard: str, is_alone: bool) -> list[Json]
 def _gap(sheet: PageBuilder, hazard: str) -> Iterator[Json]:
     worst = by_urgency(sheet.criteria[hazard])[0] if sheet.criteria[hazard] else None
     if worst and worst.hazard and worst.as_designed and worst.tolerable and worst.met is False:
-        yield said(f"A further RRF of {printing.required_rrf(worst.as_designed / worst.tolerable)} is needed. Add an IPL or a SIF.")
+        gap = printing.required_rrf(worst.as_designed / worst.tolerable)
+        yield said(
+            f"A further RRF of {gap} is needed. Add an IPL or a SIF."
+        )
 
 
 def _requires(sheet: PageBuilder, result: Result, name: str, hazard: str) -> str:
@@ -53,16 +64,20 @@ def _requires(sheet: PageBuilder, result: Result, name: str, hazard: str) -> str
     assert target is not None, "only functions with a target are listed"
     if rating and target.status in ("required", "beyond-sil-4"):
         is_by_rrf = target.rrf and function.mode == "low"
-        words = f"requires {f'RRF {printing.required_rrf(target.rrf)}, ' if is_by_rrf and target.rrf else ''}{rating.level}"
+        words = (
+            f"requires {f'RRF {printing.required_rrf(target.rrf)}, ' if is_by_rrf and target.rrf else ''}{rating.level}"
+        )
     else:
         words = needs(function).text
     setting = None if target.criterion is None else result.criteria[target.criterion].hazard
     elsewhere = f" (set by {sheet.called('hazards', setting)})" if setting and setting != hazard else ""
-    return f"{name} {words}{elsewhere}" + ("" if is_undesigned(function) else f": {verdict(function_verdict(function))}")
+    return f"{name} {words}{elsewhere}" + (
+        "" if is_undesigned(function) else f": {verdict(function_verdict(function))}"
+    )
 
 
 def still_to_give(sheet: PageBuilder, hazard: str) -> Iterator[Json]:
-    """What keeps a hazard from an answer, each with the way to its cell. A SIF's design is not needed for its target."""
+    """What keeps a hazard from an answer, each with the way to its cell. A SIF's target needs no design."""
     result = sheet.result
     if result is None or hazard not in result.hazards:
         return
@@ -72,7 +87,9 @@ def still_to_give(sheet: PageBuilder, hazard: str) -> Iterator[Json]:
     if not given.causes and given.frequency is None:
         yield said("a cause", go("hazards", hazard, "frequency"))
         return
-    sought = result.structure.reach(name for name in functions_of(result, hazard) if result.study.functions[name].allocated)
+    sought = result.structure.reach(
+        name for name in functions_of(result, hazard) if result.study.functions[name].allocated
+    )
     missing = [path for criterion in sheet.criteria[hazard] for path in criterion.missing]
     for dimension, rules in given.consequences.items():
         limits = result.study.criteria[dimension]
@@ -81,4 +98,4 @@ def still_to_give(sheet: PageBuilder, hazard: str) -> Iterator[Json]:
     for path in dict.fromkeys(missing):
         is_elsewhere = path[0] == "hazards" and path[1] != hazard
         if not is_elsewhere and (path[0] not in ("subsystems", "functions") or path[1] not in sought):
-            yield said(place_words(sheet.data, path), go(*path) | {"here": True})
+            yield said(figure_words(sheet.data, path), go(*path) | {"here": True})

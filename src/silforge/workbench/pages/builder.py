@@ -65,7 +65,12 @@ class PageBuilder:
     """One draft, and what the page shows of it. While the draft has errors, `result` is that of an earlier one."""
 
     def __init__(
-        self, draft: Draft, result: Result | None, selection: Selection, around: Surroundings, landed: tuple[str, ...] | None
+        self,
+        draft: Draft,
+        result: Result | None,
+        selection: Selection,
+        around: Surroundings,
+        landed: tuple[str, ...] | None,
     ) -> None:
         self.draft, self.result, self.selection, self.around = draft, result, selection, around
         self.landed = landed
@@ -191,7 +196,9 @@ class PageBuilder:
         """A row for each item of a collection. The `usual` fields always show; the others if used, or on request."""
         key, value = key or dotted(path), value_at(self.data, path)
         numbered = isinstance(fields_at(path[:-1])[str(path[-1])].default, tuple)
-        ids: list[Any] = list(filter(only, range(len(value)) if isinstance(value, list) and numbered else items_at(self.data, path)))
+        ids: list[Any] = list(
+            filter(only, range(len(value)) if isinstance(value, list) and numbered else items_at(self.data, path))
+        )
         ids, controls = self.window(f"{key}:rows", "Rows", ids, ROWS_AT_ONCE, self.focused_in(path))
         rest = [name for name in (fields_at((*path, 0)) if others is None else others) if name not in usual]
         shown, switch = self.spare_columns(key, rest, [(*path, each) for each in ids])
@@ -220,7 +227,9 @@ class PageBuilder:
         everything = self.selection.picks.get(f"{key}:all") == "yes"
         used = {name for path in items for name in items_at(self.data, path)}
         used.update(str(each.path[-1]) for each in self.lacks if each.path[:-1] in items)
-        switch = button("Fewer columns" if everything else "All columns", {"pick": {f"{key}:all": "no" if everything else "yes"}})
+        switch = button(
+            "Fewer columns" if everything else "All columns", {"pick": {f"{key}:all": "no" if everything else "yes"}}
+        )
         return [name for name in names if everything or name in used], [switch] if names else []
 
     def _id_cell(self, path: KeyPath, row: str | int) -> Json:
@@ -232,7 +241,10 @@ class PageBuilder:
 
     def pairs(self, path: KeyPath, title: str, help: str, first: Json, second: Json) -> Json:
         """A grid of named values, such as the changes of an option."""
-        rows = [{"path": (*path, key), "cells": [self.cell((*path, key), key), self.cell((*path, key))]} for key in items_at(self.data, path)]
+        rows = [
+            {"path": (*path, key), "cells": [self.cell((*path, key), key), self.cell((*path, key))]}
+            for key in items_at(self.data, path)
+        ]
         grid = {"type": "grid", "key": dotted(path), "title": title, "help": help, "noun": "row", "add": path}
         return grid | {"columns": [first, second | {"at": ()}], "rows": rows}
 
@@ -244,7 +256,11 @@ class PageBuilder:
     def _form_row(self, path: KeyPath, at: KeyPath) -> list[Json]:
         column = self.column(path, at)
         offer = {name: column[name] for name in ("help", "choices", "closed", "list", "default", "many")}
-        return [{"text": column["label"], "note": column["unit"]}, self.cell((*path, *at), **offer), {"text": column["help"]}]
+        return [
+            {"text": column["label"], "note": column["unit"]},
+            self.cell((*path, *at), **offer),
+            {"text": column["help"]},
+        ]
 
     def mark(self) -> None:
         """Put each error, lack and finding on the nearest cell that holds its place."""

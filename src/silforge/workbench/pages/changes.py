@@ -29,7 +29,9 @@ def changes(sheet: PageBuilder) -> Iterator[Json]:
     if saved.result and sheet.draft.result:
         yield from _compared(sheet, diff(saved.result, sheet.draft.result))
     elif saved.text:
-        yield note(f"Results can be compared once the {'saved' if sheet.draft.result else 'edited'} study has no errors.")
+        yield note(
+            f"Results can be compared once the {'saved' if sheet.draft.result else 'edited'} study has no errors."
+        )
 
 
 def _compared(sheet: PageBuilder, found: Diff) -> Iterator[Json]:
@@ -38,18 +40,44 @@ def _compared(sheet: PageBuilder, found: Diff) -> Iterator[Json]:
         return listing(title + more, heads, rows[:_MOST_ROWS], empty=empty)
 
     inputs: list[list[Json | str]] = [
-        [said(place_words(sheet.data, each.path), None if each.kind == "removed" else go(*each.path)), each.old or "", each.new or each.kind]
+        [
+            said(place_words(sheet.data, each.path), None if each.kind == "removed" else go(*each.path)),
+            each.old or "",
+            each.new or each.kind,
+        ]
         for each in found.inputs
     ]
     yield table("What you changed", ("What", "Saved", "Now"), inputs, "Only comments or the layout differ.")
-    functions: list[list[Json | str]] = [[said(each.function, go("functions", each.function)), *_state(each.old), *_state(each.new)] for each in found.functions]
-    yield table("What it does to the functions", ("Function", "Saved", "", "Now", ""), functions, "No target or verdict changes.")
+    functions: list[list[Json | str]] = [
+        [said(each.function, go("functions", each.function)), *_state(each.old), *_state(each.new)]
+        for each in found.functions
+    ]
+    yield table(
+        "What it does to the functions",
+        ("Function", "Saved", "", "Now", ""),
+        functions,
+        "No target or verdict changes.",
+    )
     criteria: list[list[Json | str]] = [
-        [each.label, *(said(f"{risk(s.as_designed, s.tolerable)}{each.unit}, {verdict(s.met)}", note=f"TMEL {figure(s.tolerable)}") | {"tone": tone_of(s.met)} if s else said("") for s in (each.old, each.new))]
+        [
+            each.label,
+            *(
+                said(
+                    f"{risk(s.as_designed, s.tolerable)}{each.unit}, {verdict(s.met)}",
+                    note=f"TMEL {figure(s.tolerable)}",
+                )
+                | {"tone": tone_of(s.met)}
+                if s
+                else said("")
+                for s in (each.old, each.new)
+            ),
+        ]
         for each in found.criteria
     ]
     yield table("What it does to the risk", ("Limit", "Saved", "Now"), criteria, "No frequency changes.")
-    raised: list[list[Json | str]] = [[each.kind, each.finding.severity, each.finding.message] for each in found.findings]
+    raised: list[list[Json | str]] = [
+        [each.kind, each.finding.severity, each.finding.message] for each in found.findings
+    ]
     yield table("What it does to the findings", ("", "", "Finding"), raised, "No finding comes or goes.")
 
 
@@ -57,6 +85,8 @@ def _state(state: FunctionState | None) -> list[Json]:
     if state is None:
         return [said(""), said("")]
     asked = requirement(state.status, state.target_pfd, state.target_sil).text if state.status else state.screening
-    achieved = "" if state.pfd is None else f"achieves PFD {risk(state.pfd, state.function_pfd)}, {level_text(state.sil)}"
+    achieved = (
+        "" if state.pfd is None else f"achieves PFD {risk(state.pfd, state.function_pfd)}, {level_text(state.sil)}"
+    )
     tag = {"text": verdict(state.met), "tone": tone_of(state.met), "tag": True} if asked else said("")
     return [said(f"requires {asked}" if asked else "no target", note=achieved), tag]

@@ -32,17 +32,26 @@ _HELP = {
     "tag": "Its tag, such as PT-101A. A known tag is shared, and counted once. Write a chain as SOV-1 + XV-1.",
     "device": "Its make or type, if you wish. The rates in this row then hold for every tag of that device.",
     "pfd": "In place of rates and a test interval: its PFD, as from a certificate.",
-    "fails": "If this tag's failure is a cause of the demand, as with a transmitter of a control loop, name that cause.",
+    "fails": "If this tag's failure causes the demand, as with the transmitter of a control loop, name that cause.",
 }
 
 
 def diagram(sheet: PageBuilder, name: str) -> Json:
     """The drawing, on whose parts a click leads to their rows. Before there is a design, its three stages."""
     result = sheet.result
-    is_drawn = result and name in result.functions and result.study.needs(name) and "needs" in sheet.ids("functions", name)
+    is_drawn = (
+        result and name in result.functions and result.study.needs(name) and "needs" in sheet.ids("functions", name)
+    )
     stages = [{"label": label, "row": ["", stage]} for stage, label in STAGE_NAMES.items()]
     svg = function_drawing(result, name) if result and is_drawn else ""
-    return {"type": "diagram", "key": name, "svg": svg, "stages": stages, "grid": f"design:functions:{name}", "half": True}
+    return {
+        "type": "diagram",
+        "key": name,
+        "svg": svg,
+        "stages": stages,
+        "grid": f"design:functions:{name}",
+        "width": "most",
+    }
 
 
 class DesignGrid:
@@ -53,7 +62,9 @@ class DesignGrid:
         self.rows = list(design_rows(sheet.data, name))[:_MOST_ROWS]
         self.causes = causes_near(sheet.data, sheet.usage, name)
         tags = [("subsystems", row.tag) for row in self.rows]
-        devices = [("devices", device) for tag in tags if isinstance(device := value_at(sheet.data, (*tag, "device")), str)]
+        devices = [
+            ("devices", device) for tag in tags if isinstance(device := value_at(sheet.data, (*tag, "device")), str)
+        ]
         items = [*tags, *devices, *(("subsystems", row.part) for row in self.rows)]
         spare = [key for key in (*OF_THE_TAG, *OF_THE_VOTE[1:]) if key not in _USUAL]
         used, self.switch = sheet.spare_columns("design", spare, items)
@@ -73,20 +84,38 @@ class DesignGrid:
         columns, path = list(self._columns()), ("functions", self.name)
         found = [([*row[:2]], self._cells(row)) for row in self.rows]
         for stage, label in () if self.rows else STAGE_NAMES.items():
-            found.append((["", stage], {"label:Part": said(label), "vote": said("", default="1oo1"), "tag": said("", default="+ Tag")}))
+            found.append(
+                (
+                    ["", stage],
+                    {"label:Part": said(label), "vote": said("", default="1oo1"), "tag": said("", default="+ Tag")},
+                )
+            )
         rows = [
-            {"key": key, "cells": [cells.get(each["key"], said("")) for each in columns], "look": "begins" * bool(cells["label:Part"]["text"])}
+            {
+                "key": key,
+                "cells": [cells.get(each["key"], said("")) for each in columns],
+                "look": "begins" * bool(cells["label:Part"]["text"]),
+            }
             for key, cells in found
         ]
-        adds = [button(f"+ {label}", {"edits": [{"action": "stage", "path": path, "text": stage}]}) for stage, label in STAGE_NAMES.items()]
-        help = "Pick each vote, name the tags, and give their rates and test intervals. The first channel's figures go to the others too."
+        adds = [
+            button(f"+ {label}", {"edits": [{"action": "stage", "path": path, "text": stage}]})
+            for stage, label in STAGE_NAMES.items()
+        ]
+        help = "Pick each vote, name the tags, and give their rates and tests. The first channel's figures go to all."
         controls = (adds if self.rows else []) + self.switch
-        return keyed_grid("design", path, "Design", help, columns, rows=rows, noun="tag", fixed=True, controls=controls, look="sheet")
+        return keyed_grid(
+            "design", path, "Design", help, columns, rows=rows, noun="tag", fixed=True, controls=controls, look="sheet"
+        )
 
     def _columns(self) -> Iterator[Json]:
         def field(key: str) -> Json:
             column = self.sheet.column(("subsystems", 0), (key,))
-            return column | {"label": _LABELS.get(key, column["label"]), "help": _HELP.get(key, column["help"]), "default": ""}
+            return column | {
+                "label": _LABELS.get(key, column["label"]),
+                "help": _HELP.get(key, column["help"]),
+                "default": "",
+            }
 
         yield plain_column("label", "Part", "")
         yield field("vote") | {"look": "word short"}
@@ -94,25 +123,41 @@ class DesignGrid:
         yield plain_column("id", "Tag", _HELP["tag"], "word parted", key="tag", list="tags", new="tag")
         yield field("device") | {"new": "device"}
         yield from map(field, _USUAL[1:])
-        yield plain_column("field", "Its failure is the cause", _HELP["fails"], "name parted", key="fails", choices=list(self.causes), closed=True)
+        yield plain_column(
+            "field",
+            "Its failure is the cause",
+            _HELP["fails"],
+            "name parted",
+            key="fails",
+            choices=list(self.causes),
+            closed=True,
+        )
         yield from (each.column for each in self.results)
         yield from map(field, self.spare)
 
     def _cells(self, row: DesignRow) -> dict[str, Json]:
-        sheet, (part, tag, channel, place) = self.sheet, row
+        sheet, tag = self.sheet, row.tag
         cells = {each.column["key"]: sheet.computed(each, tag) for each in self.results} | self._of_the_part(row)
         where = sheet.usage.where(tag, but=self.name)
         is_unnamed = is_stand_in(self.name, tag)
-        cells["tag"] = sheet.cell(sheet.part_path(tag), "" if is_unnamed else tag, default="+ Tag", note=where and f"also in {where}")
-        cells["tag"] |= {"look": "chained"} if place else {}
+        cells["tag"] = sheet.cell(
+            sheet.part_path(tag), "" if is_unnamed else tag, default="+ Tag", note=where and f"also in {where}"
+        )
+        cells["tag"] |= {"look": "chained"} if row.place else {}
         if tag not in sheet.usage.subsystems or chains_of(sheet.usage.parts[tag]):
             locked = {"text": "", "locked": f"{tag} has parts of its own. Change them under Equipment, or on its page."}
             return cells | dict.fromkeys(("device", "fails", *OF_THE_TAG), locked)
         device = items_at(sheet.data, ("devices", str(value_at(sheet.data, ("subsystems", tag, "device")))))
         for key in (key for key in (*_USUAL, *self.spare) if key not in OF_THE_VOTE):
             path = home_of(sheet.own, tag, key)
-            cells[key] = sheet.cell(path, default=cell_text(device.get(key), path) if key not in ("name", "source") else "")
-        failing = [title for title, paths in self.causes.items() if any(tag in names_in(value_at(sheet.data, (*p, "fails"))) for p in paths)]
+            cells[key] = sheet.cell(
+                path, default=cell_text(device.get(key), path) if key not in ("name", "source") else ""
+            )
+        failing = [
+            title
+            for title, paths in self.causes.items()
+            if any(tag in names_in(value_at(sheet.data, (*p, "fails"))) for p in paths)
+        ]
         return cells | {"fails": said("; ".join(failing))}
 
     def _of_the_part(self, row: DesignRow) -> dict[str, Json]:
@@ -120,7 +165,9 @@ class DesignGrid:
         if row.channel or row.place:
             locked = {"text": "", "locked": "This belongs to the vote, and stands in its first row.", "look": "void"}
             return {"label:Part": said("")} | dict.fromkeys(("vote", *OF_THE_VOTE), locked)
-        cells = {key: sheet.cell((*path, key)) for key in OF_THE_VOTE} | {"vote": sheet.cell((*path, "vote"), default="1oo1")}
+        cells = {key: sheet.cell((*path, key)) for key in OF_THE_VOTE} | {
+            "vote": sheet.cell((*path, "vote"), default="1oo1")
+        }
         label = STAGE_NAMES.get(stage_of(sheet.data, row.part) or "", "Part")
         where = sheet.usage.where(row.part, but=self.name) if row.part != row.tag else ""
         first = said(label) if row.part == row.tag else sheet.cell(path, label, note=where and f"also in {where}")

@@ -33,13 +33,17 @@ def _section_for(sheet: PageBuilder) -> str | None:
     section, _, key = (*map(str, sheet.selection.focus), "", "", "")[:3]
     if section != "subsystems":
         return section or None
-    if key in HARDWARE_KEYS or (not key and {*sheet.ids(*map(str, sheet.selection.focus))} & {"of", "device", "lambda_du"}):
+    if key in HARDWARE_KEYS or (
+        not key and {*sheet.ids(*map(str, sheet.selection.focus))} & {"of", "device", "lambda_du"}
+    ):
         return "hardware"
     return "item" if key in _OF_ONE_ITEM else "subsystems"
 
 
 def _used_in(sheet: PageBuilder) -> Computed:
-    return Computed("Used in", "The functions and hazards that count on it.", lambda _, name: sheet.usage.where(name), "prose")
+    return Computed(
+        "Used in", "The functions and hazards that count on it.", lambda _, name: sheet.usage.where(name), "prose"
+    )
 
 
 def _subsystems(sheet: PageBuilder) -> Iterator[Json]:
@@ -49,7 +53,7 @@ def _subsystems(sheet: PageBuilder) -> Iterator[Json]:
         "IPL or tag",
         ("name", "kind", "pfd", "source"),
         others=[key for key in Subsystem.model_fields if key not in (*HARDWARE_KEYS, *_OF_ONE_ITEM)],
-        empty="Each IPL of the worksheet and each tag of a SIF appears here. You can also type them here, or paste rows.",
+        empty="Each IPL of the worksheet and each tag of a SIF appears here. You can also type or paste them here.",
         results=[_PFD, _used_in(sheet)],
     )
 
@@ -98,14 +102,21 @@ def human_task(sheet: PageBuilder, path: KeyPath, help: str) -> Json:
     rows = [
         [
             said(f"{label_of(step)}: {factor.replace('_', ' ')}"),
-            sheet.cell((*path, step, factor), choices=list(levels), closed=True, default="nominal" * (value_at(sheet.data, (*path, step)) is not None)),
+            sheet.cell(
+                (*path, step, factor),
+                choices=list(levels),
+                closed=True,
+                default="nominal" * (value_at(sheet.data, (*path, step)) is not None),
+            ),
             said(", ".join(levels)),
         ]
         for step, factors in spar_h.MULTIPLIERS.items()
         for factor, levels in factors.items()
     ]
     more = [row["cells"] for row in sheet.form(path, "", ("after", "dependence"))["rows"]]
-    return form_of(f"human:{path}", "Human task", f"{help} Give at least one factor of each step that it has.", rows + more)
+    return form_of(
+        f"human:{path}", "Human task", f"{help} Give at least one factor of each step that it has.", rows + more
+    )
 
 
 def _matrix(sheet: PageBuilder) -> Iterator[Json]:

@@ -25,10 +25,16 @@ def findings(sheet: PageBuilder) -> Iterator[Json]:
     actions["columns"][0] |= {"label": "No.", "look": "short", "help": "Leave it empty for the next number."}
     yield actions | {"start": 1}
     show = sheet.pick("findings", "Show", _SHOWS)
-    groups = [each for each in grouped(sheet.result.findings if sheet.result else ()) if show["chosen"] in ("all", _class(each))]
+    groups = [
+        each
+        for each in grouped(sheet.result.findings if sheet.result else ())
+        if show["chosen"] in ("all", _class(each))
+    ]
     groups, pages = sheet.window("findings:rows", "Rows", groups, _AT_ONCE, None)
     rows = (_row(sheet, group) for group in groups)
-    yield listing("Findings", ("", "Finding", "Where", ""), rows, controls=[show, *pages], empty="There is nothing to raise.")
+    yield listing(
+        "Findings", ("", "Finding", "Where", ""), rows, controls=[show, *pages], empty="There is nothing to raise."
+    )
     empty = "A finding that the team accepts stays visible, with its justification. No verdict changes."
     yield sheet.grid(("waivers",), "Waivers", "waiver", ("code", "where", "justification"), empty=empty)
 
@@ -43,8 +49,16 @@ def _row(sheet: PageBuilder, group: FindingGroup) -> list[Json]:
     cells = [[[["code"], first.code], [["where"], each.where]] for each in group.members]
     waive = adding("Waive a finding", ("waivers",), fields, about=group.message(_MOST_NAMED), each=cells, verb="Waive")
     return [
-        {"text": "waived" if first.waived else first.severity, "tone": "" if first.waived else _TONES.get(first.severity, ""), "tag": True},
+        {
+            "text": "waived" if first.waived else first.severity,
+            "tone": "" if first.waived else _TONES.get(first.severity, ""),
+            "tag": True,
+        },
         sheet.words(group.message(_MOST_NAMED), note=f"Waived: {first.waived}" if first.waived else first.remedy),
-        said(place_words(sheet.data, first.path), go(*first.path) if first.path else None, note=f"and {more:,} more" * bool(more)),
+        said(
+            place_words(sheet.data, first.path),
+            go(*first.path) if first.path else None,
+            note=f"and {more:,} more" * bool(more),
+        ),
         said("") if first.waived else said("Waive", waive),
     ]

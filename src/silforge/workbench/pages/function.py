@@ -57,7 +57,11 @@ def function_page(sheet: PageBuilder) -> Iterator[Json]:
     names = sheet.ids("functions")
     if not names:
         yield toolbar("function", button("+ SIF", _NEW, look="primary"))
-        yield note("There is no SIF yet. Add one here, or type its name in the SIF column of the", "worksheet", go(page="worksheet"))
+        yield note(
+            "There is no SIF yet. Add one here, or type its name in the SIF column of the",
+            "worksheet",
+            go(page="worksheet"),
+        )
         return
     usual = next((name for name in names if has_target(sheet.usage.functions[name])), "")
     focused = sheet.focused_in(("functions",))
@@ -103,35 +107,59 @@ def _standing(sheet: PageBuilder, name: str) -> Json:
             for each in (
                 sheet.words(entry.set_by) | {"label": "Target"},
                 sheet.words("" if is_waiting and entry.met is None else entry.why) | {"label": "Why"},
+                said(printing.listed(_without_figures(result, name)), label="No figures for", tone="open"),
                 said(setting, label="Limited by"),
-                said("; ".join(f"{LIMIT_NAMES[key]}: {level_text(sil)}" for key, sil in limits.items()) * (len(limits) > 1), label="Allowed by"),
+                said(
+                    "; ".join(f"{LIMIT_NAMES[key]}: {level_text(sil)}" for key, sil in limits.items())
+                    * (len(limits) > 1),
+                    label="Allowed by",
+                ),
             )
             if each["text"]
         ],
     }
 
 
+def _without_figures(result: Result, name: str) -> list[str]:
+    return [tag for tag in result.structure.tags([name]) if tag in result.subsystems and result.subsystems[tag].pfd is None]
+
+
 def _design(sheet: PageBuilder, name: str) -> Iterator[Json]:
     yield diagram(sheet, name)
-    yield _standing(sheet, name) | {"half": True}
+    yield _standing(sheet, name) | {"width": "third"}
     yield DesignGrid(sheet, name).block()
     if (result := _result_of(sheet, name)) is None:
         return
     function, verified = result.functions[name], result.verification.functions.get(name)
     if not sheet.draft.problems and not is_undesigned(function) and name in tested_functions(result):
-        yield {"type": "job", "key": f"intervals:{name}", "title": "Longest proof-test interval", "version": sheet.draft.version, "half": True}
+        yield {
+            "type": "job",
+            "key": f"intervals:{name}",
+            "title": "Longest proof-test interval",
+            "version": sheet.draft.version,
+            "width": "half",
+        }
     if verified and verified.over_time:
         target = function.target.function_pfd if function.target else None
-        yield drawing("PFD over time", over_time_chart(name, verified.over_time, verified.time_dependent.pfd, target), half=True)
+        yield drawing(
+            "PFD over time", over_time_chart(name, verified.over_time, verified.time_dependent.pfd, target), width="half"
+        )
     yield _hazards(sheet, result, name)
     if not is_undesigned(function):
         entries = prose("How the figures come about", account(result, name))
-        yield from (each | {"lines": [line | sheet.words(line["text"]) for line in each["lines"]]} if "lines" in each else each for each in entries)
+        yield from (
+            each | {"lines": [line | sheet.words(line["text"]) for line in each["lines"]]} if "lines" in each else each
+            for each in entries
+        )
 
 
 def _hazards(sheet: PageBuilder, result: Result, name: str) -> Json:
     function = result.functions[name]
-    setting = result.criteria[function.target.criterion].hazard if function.target and function.target.criterion is not None else None
+    setting = (
+        result.criteria[function.target.criterion].hazard
+        if function.target and function.target.criterion is not None
+        else None
+    )
 
     def row(hazard: str) -> list[Json | str]:
         found = result.hazards[hazard]
@@ -139,7 +167,12 @@ def _hazards(sheet: PageBuilder, result: Result, name: str) -> Json:
         is_layer = any(name in cause.without_function for cause in found.causes.values())
         severities = ", ".join(key for each in found.consequences.values() for key in each)
         return [
-            said(sheet.called("hazards", hazard), go("hazards", hazard), note="sets its target" * (hazard == setting), strong=True),
+            said(
+                sheet.called("hazards", hazard),
+                go("hazards", hazard),
+                note="sets its target" * (hazard == setting),
+                strong=True,
+            ),
             severities,
             figure(without) if is_layer else "",
             figure(total(cause.mitigated for cause in found.causes.values()) if found.causes else found.frequency),
@@ -149,7 +182,12 @@ def _hazards(sheet: PageBuilder, result: Result, name: str) -> Json:
     ordered = sorted(function.hazards, key=lambda hazard: hazard != setting)
     title = "Hazards that need it" + f": the first {_MOST_HAZARDS} of {len(ordered):,}" * (len(ordered) > _MOST_HAZARDS)
     heads = ("Hazard", "Severity", "Without it, /yr", "As designed, /yr", "Verdict")
-    return listing(title, heads, map(row, ordered[:_MOST_HAZARDS]), empty="No hazard counts on it yet. Type its name in the worksheet's SIF column.")
+    return listing(
+        title,
+        heads,
+        map(row, ordered[:_MOST_HAZARDS]),
+        empty="No hazard counts on it yet. Type its name in the worksheet's SIF column.",
+    )
 
 
 def _requirement(sheet: PageBuilder, name: str) -> Iterator[Json]:
@@ -164,7 +202,10 @@ def _requirement(sheet: PageBuilder, name: str) -> Iterator[Json]:
         share = plain_column("field", "Share", "Such as 35%.", "number")
         columns = [plain_column("label", "Part", ""), share, plain_column("result", "Its target PFD", "", "number")]
         targets = {part: printing.target(pfd) for part, pfd in target.subsystems.items()} if target else {}
-        rows = ([said(part), sheet.cell((*path, "allocate", part)), said(targets.get(part, ""))] for part in dict.fromkeys([*parts, *sheet.ids(*path, "allocate")]))
+        rows = (
+            [said(part), sheet.cell((*path, "allocate", part)), said(targets.get(part, ""))]
+            for part in dict.fromkeys([*parts, *sheet.ids(*path, "allocate")])
+        )
         help = "To divide its target among its parts, give shares that sum to 100%. Without any, it is one whole."
         yield table_of("shares", "Shares of its target", help, columns, rows)
 
@@ -186,7 +227,10 @@ def _specification(sheet: PageBuilder, name: str) -> Iterator[Json]:
         plain_column("field", "Your text", "", "rule"),
         plain_column("result", "Still to give", "Ctrl-Enter goes to where it is given.", "remark"),
     ]
-    downloads = [button(f"Download as {label}", {"act": "fetch", "name": f"srs.{ending}"}) for label, ending in (("PDF", "pdf"), ("Word", "docx"))]
+    downloads = [
+        button(f"Download as {label}", {"act": "fetch", "name": f"srs.{ending}"})
+        for label, ending in (("PDF", "pdf"), ("Word", "docx"))
+    ]
     help = f"{lacking} of {len(items)} items lack something. Grey text is the study's own, for all its SIFs."
     rows = (_specified(sheet, name, item) for item in items)
     yield table_of("srs", "Safety requirements specification", help, columns, rows, controls=downloads, look="tall")
@@ -200,7 +244,9 @@ def _specified(sheet: PageBuilder, name: str, item: SpecifiedItem) -> list[Json]
         general = cell_text(value_at(sheet.data, ("srs", item.key)), path)
         own = sheet.cell(path, default=general, **{key: column[key] for key in ("help", "choices", "closed")})
     elsewhere = next((place for lack in item.lacks for place in lack.paths if place != path), None)
-    lacks = said("; ".join(lack.words for lack in item.lacks), elsewhere and go(*elsewhere) or None) | {"tone": "open"}
+    lacks = said("; ".join(lack.words for lack in item.lacks), (elsewhere and go(*elsewhere)) or None) | {
+        "tone": "open"
+    }
     return [said(item.title, note=item.subject), said("\n".join(item.known)), own, lacks]
 
 

@@ -28,7 +28,9 @@ class HazardOrder:
             self.filter = sheet.pick("show", "Show", _SHOWS, "all")
         picks["order"] = f"{picks['show']} {picks['sort']}"
         self.order = self._ordered(is_kept=picks["order"] == state and not self.is_anew and step not in _PAGES)
-        self.current = self._current(str(focused) if focused in hazards else "" if self.is_anew else picks.get("hazard", ""), step)
+        self.current = self._current(
+            str(focused) if focused in hazards else "" if self.is_anew else picks.get("hazard", ""), step
+        )
         self.shown = [self.current] * bool(self.current) if alone else self.order[self.start :][:HAZARDS_AT_ONCE]
         picks.update({"hazard": self.current, "from": str(self.start)})
         is_plain = picks["order"] == "all entered"
@@ -40,7 +42,13 @@ class HazardOrder:
         if result is None or hazard not in result.hazards:
             return None
         layers = {name for cause in result.hazards[hazard].causes.values() for name in cause.without_function}
-        return min([result.hazards[hazard].met, *(False for name in layers if function_verdict(result.functions[name]) is False)], key=worst_first)
+        return min(
+            [
+                result.hazards[hazard].met,
+                *(False for name in layers if function_verdict(result.functions[name]) is False),
+            ],
+            key=worst_first,
+        )
 
     def _passes(self, hazard: str) -> bool:
         show = self.sheet.selection.picks["show"]
@@ -49,7 +57,11 @@ class HazardOrder:
         return show == "all" or self._verdict(hazard) is (False if show == "missed" else None)
 
     def _urgency(self, hazard: str) -> tuple[int, float]:
-        ratios = (each.as_designed / each.tolerable for each in self.sheet.criteria.get(hazard, ()) if each.as_designed and each.tolerable and each.hazard)
+        ratios = (
+            each.as_designed / each.tolerable
+            for each in self.sheet.criteria.get(hazard, ())
+            if each.as_designed and each.tolerable and each.hazard
+        )
         return worst_first(self._verdict(hazard)), -max(ratios, default=0.0)
 
     def _ordered(self, *, is_kept: bool) -> list[str]:

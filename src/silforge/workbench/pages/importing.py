@@ -24,7 +24,11 @@ def importing(sheet: PageBuilder) -> Iterator[Json]:
         yield note("The workbench no longer has that file.", "Start again", go(page="start"))
         return
     reading = upload.reading(sheet.selection)
-    yield toolbar("import", {"control": "remark", "label": f"Bring in {upload.name}", "look": "large"}, *_controls(sheet, upload, reading))
+    yield toolbar(
+        "import",
+        {"control": "remark", "label": f"Bring in {upload.name}", "look": "large"},
+        *_controls(sheet, upload, reading),
+    )
     tables = reading.proposal.tables[:_MOST_TABLES] if reading.proposal else ()
     for number, (table, rows) in enumerate(zip(tables, reading.rows, strict=False)):
         title = ", ".join(filter(None, [table.sheet, counted(table.rows, "row")]))
@@ -32,7 +36,12 @@ def importing(sheet: PageBuilder) -> Iterator[Json]:
         yield {"type": "mapping", "key": str(number), "title": title, "columns": columns, "rows": rows}
     if reading.proposal and (questions := reading.proposal.questions):
         title = "Questions. Any that you leave become actions of the study"
-        yield {"type": "questions", "key": "questions", "title": title, "questions": list(map(_question, questions[:_MOST_LINES]))}
+        yield {
+            "type": "questions",
+            "key": "questions",
+            "title": title,
+            "questions": list(map(_question, questions[:_MOST_LINES])),
+        }
     if reading.notes:
         yield sentences("What was assumed or left out", map(said, _cut(reading.notes)), "notes")
 
@@ -47,7 +56,9 @@ def _controls(sheet: PageBuilder, upload: Upload, reading: Reading) -> Iterator[
     if reading.proposal:
         if saved := [each.name for each in sheet.around.folder.files() if each.kind == "mapping"]:
             yield button("Use a saved mapping", {"act": "useMapping", "names": saved})
-        yield button("Save this mapping", {"act": "saveMapping", "name": f"{upload.name.rpartition('.')[0]} mapping.yaml"})
+        yield button(
+            "Save this mapping", {"act": "saveMapping", "name": f"{upload.name.rpartition('.')[0]} mapping.yaml"}
+        )
     yield GAP
     has_study, off = bool(sheet.own.keys() - {"format"}), not reading.text
     if has_study:
@@ -61,13 +72,25 @@ def _column(column: ProposedColumn) -> Json:
     options = CHOICES | {column.reading: column.label}
     options[UNDECIDED] = "What is this?" if column.reading == UNDECIDED else "Let silforge decide"
     state = "doubt" if column.in_doubt else "unread" if column.reading == UNDECIDED else ""
-    picker = {"key": COLUMN + column.key, "options": list(options.items()), "chosen": column.reading, "title": column.key}
+    picker = {
+        "key": COLUMN + column.key,
+        "options": list(options.items()),
+        "chosen": column.reading,
+        "title": column.key,
+    }
     return {"heading": column.key, "position": column.position, "why": column.why, "state": state, "picker": picker}
 
 
 def _question(question: OpenQuestion) -> Json:
-    answers = [button(label_of(each), {"pick": {COLUMN + question.column: each}}, look="plain") for each in question.answers]
-    return {"text": question.text, "place": question.place, "blocking": question.blocking, "answers": answers if question.column else []}
+    answers = [
+        button(label_of(each), {"pick": {COLUMN + question.column: each}}, look="plain") for each in question.answers
+    ]
+    return {
+        "text": question.text,
+        "place": question.place,
+        "blocking": question.blocking,
+        "answers": answers if question.column else [],
+    }
 
 
 def beside(sheet: PageBuilder) -> list[Json]:
@@ -77,14 +100,20 @@ def beside(sheet: PageBuilder) -> list[Json]:
     reading = sheet.around.upload.reading(sheet.selection)
     tables = reading.proposal.tables if reading.proposal else ()
     if tables and not any(column.reading == "cause" for table in tables for column in table.columns):
-        words = "Say what each column holds, in the list above it. Begin with the cause: results appear here once that is known."
+        words = "Say what each column holds, in the list above it. Results appear here once the cause is known."
         return [sentences("Results", [said(words)])]
     if (result := reading.result) is None:
         lines = [{"text": each, "tone": "bad"} for each in _cut(reading.errors)]
         return [sentences("Results", lines or [said("This is a study already, so there is nothing to map.")])]
-    causes, missing = sum(len(each.causes) for each in result.hazards.values()), [p for each in result.criteria for p in each.missing]
-    counts = f"{counted(len(result.hazards), 'hazard')}, {counted(causes, 'cause')} and {counted(len(result.functions), 'function')}."
-    lines = [said(each) | {"text": without_paths(each.text, result.study.origin.data, missing)} for each in headline(result)]
+    causes, missing = (
+        sum(len(each.causes) for each in result.hazards.values()),
+        [p for each in result.criteria for p in each.missing],
+    )
+    sizes = {"hazard": len(result.hazards), "cause": causes, "function": len(result.functions)}
+    counts = ", ".join(counted(count, noun) for noun, count in sizes.items()) + "."
+    lines = [
+        said(each) | {"text": without_paths(each.text, result.study.origin.data, missing)} for each in headline(result)
+    ]
     entries = [register_entry(result, name) for name in functions_by_urgency(result)[:_MOST_FUNCTIONS]]
     rows = ([said(entry.name, strong=True), rating_cell(entry.required)] for entry in entries)
     return [sentences("Results", [said(counts), *lines]), listing("", ("Function", "Required"), rows)]

@@ -18,14 +18,22 @@ from silforge.workbench.rows.severities import severities, tolerable_path
 from silforge.workbench.usage import named_by
 
 _MOST_UNCOVERED = 6
-_FAILS = Computed("Fails", "Its chance of not doing its job, taken alone.", lambda result, name: figure(chance_of_failing(result, name)))
+_FAILS = Computed(
+    "Fails",
+    "Its chance of not doing its job, taken alone.",
+    lambda result, name: figure(chance_of_failing(result, name)),
+)
 
 
 def blocks(sheet: PageBuilder, hazard: str, dimension: str) -> Iterator[Json]:
     """The functions that act once the hazard has occurred; and, if there are any, what comes of them."""
     names = mitigators(sheet.data, hazard, sheet.selection)
-    parts = [part for name in names for part in named_by(value_at(sheet.data, ("functions", name, "needs")), sheet.usage.parts)]
-    yield _functions(sheet, hazard, names) | {"half": bool(parts)}
+    parts = [
+        part
+        for name in names
+        for part in named_by(value_at(sheet.data, ("functions", name, "needs")), sheet.usage.parts)
+    ]
+    yield _functions(sheet, hazard, names) | {"width": "half" * bool(parts)}
     if parts:
         yield _parts(sheet, list(dict.fromkeys(parts)))
     if names:
@@ -54,13 +62,22 @@ def _functions(sheet: PageBuilder, hazard: str, names: list[str]) -> Json:
     ]
     blank = {"key": [], "blank": True, "cells": [{"text": "", "default": "+ Function"}, *[said("")] * 3]}
     about = "" if names else "Does something decide how bad it gets, such as a deluge or an evacuation? Name it here."
-    return keyed_grid("mitigators", ("hazards", hazard), "Mitigation", about, columns, rows=[*map(row, names), blank], noun="function", fixed=True)
+    return keyed_grid(
+        "mitigators",
+        ("hazards", hazard),
+        "Mitigation",
+        about,
+        columns,
+        rows=[*map(row, names), blank],
+        noun="function",
+        fixed=True,
+    )
 
 
 def _parts(sheet: PageBuilder, parts: list[str]) -> Json:
     columns = [plain_column("label", "Part", ""), *(sheet.column(("subsystems", 0), (key,)) for key in ("pfd", "name"))]
     rows = ([said(name), _pfd(sheet, name), sheet.cell((*sheet.part_path(name), "name"))] for name in parts)
-    return table_of("parts", "Their parts", "", columns, rows, half=True, look="short")
+    return table_of("parts", "Their parts", "", columns, rows, width="half", look="short")
 
 
 class _Outcomes:
@@ -73,7 +90,9 @@ class _Outcomes:
         self.results = [
             self._of("As designed", "How often it ends so.", lambda each: risk(each.as_designed, each.tolerable)),
             self._of("At target", "With each SIF at its target.", lambda each: risk(each.at_target, each.tolerable)),
-            self._of("Verdict", "Whether its TMEL holds.", lambda each: toned_verdict(each.met))._replace(look="word", unit=""),
+            self._of("Verdict", "Whether its TMEL holds.", lambda each: toned_verdict(each.met))._replace(
+                look="word", unit=""
+            ),
         ]
         if not (sheet.result and sheet.result.structure.allocated):
             del self.results[1]
@@ -87,25 +106,60 @@ class _Outcomes:
     def block(self) -> Json:
         offered = list(severities(self.sheet.data, self.path[3]))
         state = {"choices": list(WORDS.values()), "closed": True, "cycle": ["either", "fails", "works"]}
-        logic = 'The same rule as logic, in which a name means "it works": and, or, not, atleast(2, A, B, C), otherwise.'
+        logic = (
+            'The same rule as logic, in which a name means "it works": and, or, not, atleast(2, A, B, C), otherwise.'
+        )
         columns = [
-            plain_column("id", "Severity", "A new name adds a severity. One severity may have several rows.", key="severity", choices=offered, new="severity"),
-            plain_column("field", "TMEL", "Its tolerable frequency, which puts a new severity in its rank.", "number", key="tolerable", unit="/yr"),
-            *(plain_column("field", name, "Type w, f or e for works, fails or either. A click or Space changes it too.", "state", key=f"state:{name}", **state) for name in self.names),
+            plain_column(
+                "id",
+                "Severity",
+                "A new name adds a severity. One severity may have several rows.",
+                key="severity",
+                choices=offered,
+                new="severity",
+            ),
+            plain_column(
+                "field",
+                "TMEL",
+                "Its tolerable frequency, which puts a new severity in its rank.",
+                "number",
+                key="tolerable",
+                unit="/yr",
+            ),
+            *(
+                plain_column(
+                    "field",
+                    name,
+                    "Type w, f or e for works, fails or either. A click or Space changes it too.",
+                    "state",
+                    key=f"state:{name}",
+                    **state,
+                )
+                for name in self.names
+            ),
             *[plain_column("field", "Logic", logic, "rule", key="logic", list="parts", many=True)] * self.with_logic,
             *(each.column for each in self.results),
         ]
-        rows = [self._row(key, n, state) for key, states in self.states.items() for n, state in enumerate(states or [None])]  # type: ignore[list-item]
+        rows = [
+            self._row(key, n, state) for key, states in self.states.items() for n, state in enumerate(states or [None])
+        ]  # type: ignore[list-item]
         blank = [{"text": "", "default": "+ Outcome"}, *[said("")] * (len(columns) - 1)]
         rows.append({"key": [], "blank": True, "cells": blank, "footer": self._uncovered()})
-        switch = button("Hide logic" if self.asked else "Show logic", {"pick": {"logic": "no" if self.asked else "yes"}})
+        switch = button(
+            "Hide logic" if self.asked else "Show logic", {"pick": {"logic": "no" if self.asked else "yes"}}
+        )
         help = "From the top, the first row that fits decides. A last row that is all either takes whatever is left."
-        return keyed_grid("outcomes", self.path, "Outcomes", help, columns, rows=rows, noun="outcome", controls=[switch])
+        return keyed_grid(
+            "outcomes", self.path, "Outcomes", help, columns, rows=rows, noun="outcome", controls=[switch]
+        )
 
     def _row(self, severity: str, number: int, state: State | None) -> Json:
         sheet, place = self.sheet, (*self.path, severity)
         limit = tolerable_path(self.path[3], severity)
-        cells = [sheet.cell(place, severity), sheet.cell(limit, cell_text(value_at(sheet.data, limit), limit).removesuffix("/yr"))]
+        cells = [
+            sheet.cell(place, severity),
+            sheet.cell(limit, cell_text(value_at(sheet.data, limit), limit).removesuffix("/yr")),
+        ]
         for name in self.names:
             locked = {"text": "", "locked": "This rule is logic that is no plain list of cases. Change it under Logic."}
             cells.append(locked if state is None else {"text": WORDS[state.get(name)], "tone": WORDS[state.get(name)]})
@@ -121,6 +175,12 @@ class _Outcomes:
             return None
         known = [state for states in self.states.values() for state in states or ()]
         left = [] if None in self.states.values() else list(itertools.islice(uncovered(known), _MOST_UNCOVERED + 1))
-        lines = [f"No row covers: {', '.join(f'{name} {WORDS[works]}' for name, works in state.items())}" for state in left]
+        lines = [
+            f"No row covers: {', '.join(f'{name} {WORDS[works]}' for name, works in state.items())}" for state in left
+        ]
         lines[_MOST_UNCOVERED:] = ["and more"] * (len(lines) > _MOST_UNCOVERED)
-        return {"parts": [{"text": line, "tone": "open"} for line in lines or [problem.message]], "cells": [], "look": "lacking"}
+        return {
+            "parts": [{"text": line, "tone": "open"} for line in lines or [problem.message]],
+            "cells": [],
+            "look": "lacking",
+        }

@@ -46,12 +46,19 @@ def _counts(sheet: PageBuilder, result: Result) -> Json:
     hazards = [each.met for each in result.hazards.values()]
     counts = [
         (verdicts.count(False), f"of {len(verdicts):,} SIFs not met", "bad", {"pick": {"register": "missed"}}),
-        (hazards.count(False), f"of {len(hazards):,} hazards not tolerable", "bad", go(page="worksheet", show="missed", view="all")),
+        (
+            hazards.count(False),
+            f"of {len(hazards):,} hazards not tolerable",
+            "bad",
+            go(page="worksheet", show="missed", view="all"),
+        ),
         (hazards.count(None), "hazards not determined", "open", go(page="worksheet", show="open", view="all")),
         (sum(map(len, sheet.open_actions.values())), "open actions", "open", go(page="findings")),
         (len(standing(result.findings)), "findings to review", "open", go(page="findings")),
     ]
-    tiles = [{"count": f"{n:,}", "text": text, "tone": tone if n else "", "command": to} for n, text, tone, to in counts]
+    tiles = [
+        {"count": f"{n:,}", "text": text, "tone": tone if n else "", "command": to} for n, text, tone, to in counts
+    ]
     return {"type": "counts", "key": "counts", "tiles": tiles}
 
 
@@ -81,8 +88,12 @@ def _register(sheet: PageBuilder, result: Result) -> Json:
         for entry in (register_entry(result, name) for name in names)
     ]
     controls = [show, sort, *pages] if len(result.functions) > 1 or show["chosen"] != "all" else []
-    empty = "There is none such." if result.functions else "There is no SIF yet. Type one in the worksheet's SIF column."
-    return listing("Functions", ("Function", "Required", "Achieved", "Verdict", "Why"), rows, controls=controls, empty=empty)
+    empty = (
+        "There is none such." if result.functions else "There is no SIF yet. Type one in the worksheet's SIF column."
+    )
+    return listing(
+        "Functions", ("Function", "Required", "Achieved", "Verdict", "Why"), rows, controls=controls, empty=empty
+    )
 
 
 def _hazards(sheet: PageBuilder, result: Result) -> Json:
@@ -94,11 +105,30 @@ def _hazards(sheet: PageBuilder, result: Result) -> Json:
 
     def row(name: str) -> list[Json | str]:
         met, (criterion,) = result.hazards[name].met, worst[name] or [None]
-        figures = [criterion.name, risk(criterion.as_designed, criterion.tolerable) + criterion.unit, figure(criterion.tolerable) + criterion.unit] if criterion else [""] * 3
+        figures = (
+            [
+                criterion.name,
+                risk(criterion.as_designed, criterion.tolerable) + criterion.unit,
+                figure(criterion.tolerable) + criterion.unit,
+            ]
+            if criterion
+            else [""] * 3
+        )
         lacking, sifs = next(still_to_give(sheet, name), None), functions_of(result, name)
-        why = lacking | {"text": f"Give {lacking['text']}", "here": False} if lacking else said(", ".join(sifs), go("functions", sifs[0])) if sifs else said("It has no SIF")
+        why = (
+            lacking | {"text": f"Give {lacking['text']}", "here": False}
+            if lacking
+            else said(", ".join(sifs), go("functions", sifs[0]))
+            if sifs
+            else said("It has no SIF")
+        )
         tag = {"text": RISK_WORDS[met], "tone": tone_of(met), "tag": True}
-        return [said(sheet.called("hazards", name), go("hazards", name), strong=True), *(text if "?" not in text[:1] else "" for text in figures), tag, why]
+        return [
+            said(sheet.called("hazards", name), go("hazards", name), strong=True),
+            *(text if "?" not in text[:1] else "" for text in figures),
+            tag,
+            why,
+        ]
 
     more = [button(f"All {len(worst):,} in the worksheet", go(page="worksheet", show="all", sort="worst", view="all"))]
     return listing(
@@ -120,9 +150,22 @@ def _actions(sheet: PageBuilder) -> Json:
         given = {name: cell_text(value, ()) for name, value in items_at(sheet.data, ("actions", key)).items()}
         where = said(sheet.called(*map(str, item)), go(*item)) if item else said(given.get("where", ""))
         tag = {"text": "blocking", "tone": "bad", "tag": True} if is_blocking(key) else said("")
-        return [said(key, go("actions", key)), given.get("text", ""), where, given.get("owner", ""), given.get("due", ""), tag]
+        return [
+            said(key, go("actions", key)),
+            given.get("text", ""),
+            where,
+            given.get("owner", ""),
+            given.get("due", ""),
+            tag,
+        ]
 
     waiting.sort(key=lambda each: not is_blocking(each[0]))
     more = [button(f"All {len(waiting):,}", go(page="findings"))] * (len(waiting) > _MOST_LISTED)
     heads = ("No.", "Action", "Concerns", "Owner", "Due", "")
-    return listing("Open actions", heads, (row(*each) for each in waiting[:_MOST_LISTED]), controls=more, empty="No action is open.")
+    return listing(
+        "Open actions",
+        heads,
+        (row(*each) for each in waiting[:_MOST_LISTED]),
+        controls=more,
+        empty="No action is open.",
+    )

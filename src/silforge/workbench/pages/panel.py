@@ -27,7 +27,11 @@ def results_aside(sheet: PageBuilder, hazard: str = "") -> Json:
     if result is None:
         return {"headline": [], "cards": [], "more": "", "findings": 0, "steps": []}
     is_one = hazard in result.hazards
-    names = functions_of(result, hazard) if is_one else [n for n, each in result.functions.items() if each.target or each.screening]
+    names = (
+        functions_of(result, hazard)
+        if is_one
+        else [n for n, each in result.functions.items() if each.target or each.screening]
+    )
     if len(names) > _MOST_CARDS:
         names.sort(key=lambda name: worst_first(function_verdict(result.functions[name])))
     left, saved = len(names) - _MOST_CARDS, sheet.around.saved().result
@@ -65,17 +69,33 @@ def _card(sheet: PageBuilder, result: Result, name: str, saved: Result | None) -
 def _scenario(sheet: PageBuilder, result: Result, hazard: str) -> Json:
     causes, cause = list(result.hazards[hazard].causes), sheet.selection.picks.get("cause", "")
     lines = [
-        said(f"{name_within(each, hazard)}: {risk(each.as_designed, each.tolerable)}{each.unit} against {figure(each.tolerable)}, {verdict(each.met)}")
+        said(
+            f"{name_within(each, hazard)}: {risk(each.as_designed, each.tolerable)}{each.unit} "
+            f"against a limit of {figure(each.tolerable)}, {verdict(each.met)}"
+        )
         | {"tone": tone_of(each.met)}
         for each in by_urgency(sheet.criteria[hazard])[:_MOST_LINES]
         if each.met is not None
     ]
-    lines += [said(f"In doubt: {each.reason}.", tone="open") for each in result.obstacles if hazard in each.hazards][:_MOST_LINES]
-    if (found := result.hazards[hazard].causes.get(cause)) and found.shared and differs(found.mitigated, found.classical):
+    lines += [said(f"In doubt: {each.reason}.", tone="open") for each in result.obstacles if hazard in each.hazards][
+        :_MOST_LINES
+    ]
+    if (
+        (found := result.hazards[hazard].causes.get(cause))
+        and found.shared
+        and differs(found.mitigated, found.classical)
+    ):
         title = sheet.called("hazards", hazard, "causes", cause)
-        lines.append(said(f"{title} counts {', '.join(found.shared)} once. Plain multiplication would give {figure(found.classical)}/yr."))
+        lines.append(
+            said(
+                f"{title}: its layers are tied by {', '.join(found.shared)}. "
+            f"Plain multiplication would give {figure(found.classical)}/yr."
+            )
+        )
     for key in sheet.open_actions.get(("hazards", hazard), ())[:_MOST_LINES]:
-        lines.append(said(f"{key}: {cell_text(value_at(sheet.data, ('actions', key, 'text')), ())}", go("actions", key)))
+        lines.append(
+            said(f"{key}: {cell_text(value_at(sheet.data, ('actions', key, 'text')), ())}", go("actions", key))
+        )
     first = max(0, min(causes.index(cause) - 1 if cause in causes else 0, len(causes) - _MOST_CAUSES))
     drawn = causes[first:][:_MOST_CAUSES] if len(causes) > _MOST_CAUSES else None
     return {"title": sheet.called("hazards", hazard), "lines": lines, "bowtie": bowtie(result, hazard, drawn)}

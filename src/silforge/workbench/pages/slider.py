@@ -20,7 +20,9 @@ def slider(sheet: PageBuilder, name: str) -> Iterator[Json]:
     """Frequencies against their limits, at any PFD of one function."""
     result = sheet.result
     if result is None or name not in result.functions or not result.functions[name].hazards:
-        yield note(f"The slider shows the hazards that count on {name}. Name it in the", "worksheet", go(page="worksheet"))
+        yield note(
+            f"The slider shows the hazards that count on {name}. Name it in the", "worksheet", go(page="worksheet")
+        )
         return
     swept = sweep(result, name)
     if not swept.pfds:

@@ -30,7 +30,9 @@ def study(sheet: PageBuilder) -> Iterator[Json]:
 
 def _title(sheet: PageBuilder) -> Iterator[Json]:
     yield sheet.form((), "Study", TITLE_KEYS)
-    yield sheet.form(("document",), "Cover of its documents", [key for key in fields_at(("document",)) if key != "revisions"])
+    yield sheet.form(
+        ("document",), "Cover of its documents", [key for key in fields_at(("document",)) if key != "revisions"]
+    )
     yield sheet.grid(("document", "revisions"), "Revisions", "revision", list(fields_at(("document", "revisions", 0))))
 
 
@@ -38,8 +40,12 @@ def _criteria(sheet: PageBuilder) -> Iterator[Json]:
     for name in sheet.ids("criteria"):
         path = ("criteria", name)
         empty = "Name each severity and its TMEL, such as Fatality and 1e-5."
-        grid = sheet.grid((*path, "segments"), f"Severities: {name}", "severity", ("tolerable", "description"), empty=empty)
-        absent = [key for key in _LIMITS if key not in sheet.ids(*path) and f"open:{name}:{key}" not in sheet.selection.picks]
+        grid = sheet.grid(
+            (*path, "segments"), f"Severities: {name}", "severity", ("tolerable", "description"), empty=empty
+        )
+        absent = [
+            key for key in _LIMITS if key not in sheet.ids(*path) and f"open:{name}:{key}" not in sheet.selection.picks
+        ]
         offers = [button(f"+ {_LIMITS[key]}", {"pick": {f"open:{name}:{key}": "yes"}}) for key in absent]
         yield grid | {"controls": offers + grid["controls"]}
         for key in (key for key in _LIMITS if key not in absent):
@@ -65,10 +71,14 @@ def _tables(sheet: PageBuilder) -> Iterator[Json]:
             copies.append(button(name, {"edits": [edit]}, look="plain"))
     empty = "Your company's own risk graphs and matrices. Type a name, or start from a copy of a built-in one."
     others = [key for key in fields_at(("tables", 0)) if key not in ("parameters", "cells", "calibration")]
-    yield sheet.grid(("tables",), "Risk graphs and matrices", "table", ("name", "kind", "source"), others=others, empty=empty)
+    yield sheet.grid(
+        ("tables",), "Risk graphs and matrices", "table", ("name", "kind", "source"), others=others, empty=empty
+    )
     yield toolbar("copies", remark("Start from a copy of"), *copies)
     if tables := sheet.ids("tables"):
-        picker = sheet.pick("table", "Table", {name: name for name in tables}, sheet.focused_in(("tables",)), tables[-1])
+        picker = sheet.pick(
+            "table", "Table", {name: name for name in tables}, sheet.focused_in(("tables",)), tables[-1]
+        )
         yield toolbar("table", picker)
         yield from _table(sheet, ("tables", picker["chosen"]))
 
@@ -76,19 +86,34 @@ def _tables(sheet: PageBuilder) -> Iterator[Json]:
 def _table(sheet: PageBuilder, path: tuple[str, ...]) -> Iterator[Json]:
     others = [key for key in fields_at((*path, "parameters", 0)) if key != "classes"]
     empty = "Name each parameter, such as severity and likelihood."
-    yield sheet.grid((*path, "parameters"), "Parameters", "parameter", ("description", "unit"), others=others, empty=empty)
+    yield sheet.grid(
+        (*path, "parameters"), "Parameters", "parameter", ("description", "unit"), others=others, empty=empty
+    )
     classes = {name: sheet.ids(*path, "parameters", name, "classes") for name in sheet.ids(*path, "parameters")}
     for name in classes:
         place = (*path, "parameters", name, "classes")
-        yield sheet.grid(place, f"Classes of {name}", "class", ("description", "min", "max"), empty="List them worst first.")
+        yield sheet.grid(
+            place, f"Classes of {name}", "class", ("description", "min", "max"), empty="List them worst first."
+        )
     if classes:
         *leading, last = classes
         rows = map(", ".join, itertools.product(*(classes[name] for name in leading or [last])))
-        first = plain_column("id", ", ".join(leading or [last]), "Its classes, with commas.", choices=list(itertools.islice(rows, _MOST_OFFERED)))
+        first = plain_column(
+            "id",
+            ", ".join(leading or [last]),
+            "Its classes, with commas.",
+            choices=list(itertools.islice(rows, _MOST_OFFERED)),
+        )
         label = f"Levels for {last}: {', '.join(classes[last])}" if leading else "Level"
-        second = plain_column("field", label, "One level for the whole row, or one for each class, such as 3, 2, 1.", "list")
-        yield sheet.pairs((*path, "cells"), "Levels", "Give a row for each path, or calibrate the table below.", first, second)
-    yield sheet.form((*path, "calibration"), "Calibration", ("criteria", "tolerable", "aversion", "tolerated", "source"))
+        second = plain_column(
+            "field", label, "One level for the whole row, or one for each class, such as 3, 2, 1.", "list"
+        )
+        yield sheet.pairs(
+            (*path, "cells"), "Levels", "Give a row for each path, or calibrate the table below.", first, second
+        )
+    yield sheet.form(
+        (*path, "calibration"), "Calibration", ("criteria", "tolerable", "aversion", "tolerated", "source")
+    )
 
 
 def _options(sheet: PageBuilder) -> Iterator[Json]:
@@ -97,14 +122,29 @@ def _options(sheet: PageBuilder) -> Iterator[Json]:
     yield sheet.grid(("options",), "Options", "option", ("name", "capital", "yearly_cost"), others=others, empty=empty)
     if not (options := sheet.ids("options")):
         return
-    picker = sheet.pick("option", "Option", {key: sheet.title("options", key) for key in options}, sheet.focused_in(("options",)))
+    picker = sheet.pick(
+        "option", "Option", {key: sheet.title("options", key) for key in options}, sheet.focused_in(("options",))
+    )
     path = ("options", picker["chosen"])
     yield toolbar("option", picker)
-    keys = {name: [key for key in sheet.ids("subsystems", name) if key in ("pfd", "vote", "beta", "device", *CHANNEL_KEYS)] for name in sheet.ids("subsystems")}
-    places = [[f"{name}.{key}", f"now {value_at(sheet.data, ('subsystems', name, key))}"] for name in keys for key in keys[name]]
-    first = plain_column("id", "What changes", "A tag and its field, such as XV-1.proof_test.", choices=places[:_MOST_OFFERED])
-    yield sheet.pairs((*path, "set"), "What it changes", "", first, plain_column("field", "Becomes", "The new value.", "list"))
-    first = plain_column("id", "What is added", "Such as subsystems.PSV-2, or the layers of a cause: overfill.causes.loop.layers.")
+    keys = {
+        name: [key for key in sheet.ids("subsystems", name) if key in ("pfd", "vote", "beta", "device", *CHANNEL_KEYS)]
+        for name in sheet.ids("subsystems")
+    }
+    places = [
+        [f"{name}.{key}", f"now {value_at(sheet.data, ('subsystems', name, key))}"]
+        for name in keys
+        for key in keys[name]
+    ]
+    first = plain_column(
+        "id", "What changes", "A tag and its field, such as XV-1.proof_test.", choices=places[:_MOST_OFFERED]
+    )
+    yield sheet.pairs(
+        (*path, "set"), "What it changes", "", first, plain_column("field", "Becomes", "The new value.", "list")
+    )
+    first = plain_column(
+        "id", "What is added", "Such as subsystems.PSV-2, or the layers of a cause: overfill.causes.loop.layers."
+    )
     second = plain_column("field", "With", "Its keys, such as {pfd: 0.01}; or the name that the list gains.", "list")
     yield sheet.pairs((*path, "add"), "What it adds", "", first, second)
     if not sheet.draft.problems:
@@ -113,7 +153,9 @@ def _options(sheet: PageBuilder) -> Iterator[Json]:
 
 def _economics(sheet: PageBuilder) -> Iterator[Json]:
     keys = [key for key in fields_at(("economics",)) if key not in Item.model_fields]
-    yield sheet.form(("economics",), "Economics", [*keys, "source"], "What turns risk into money, to weigh the options.")
+    yield sheet.form(
+        ("economics",), "Economics", [*keys, "source"], "What turns risk into money, to weigh the options."
+    )
 
 
 def _settings(sheet: PageBuilder) -> Iterator[Json]:

@@ -9,7 +9,17 @@ from silforge.report.wording.findings import standing
 from silforge.study.errors import KeyPath, Problem
 from silforge.workbench.cells import type_at
 from silforge.workbench.completion import suggestions
-from silforge.workbench.pages import changes, equipment, findings, function, importing, overview, start, study, worksheet
+from silforge.workbench.pages import (
+    changes,
+    equipment,
+    findings,
+    function,
+    importing,
+    overview,
+    start,
+    study,
+    worksheet,
+)
 from silforge.workbench.pages.builder import PageBuilder, message_of
 from silforge.workbench.pages.columns import Json
 from silforge.workbench.pages.panel import results_aside
@@ -74,10 +84,16 @@ def shown(sheet: PageBuilder, lists: Mapping[str, str]) -> Json:
         "landed": sheet.landed,
         "line": line_of(view.focus[view.focus[:1] == ("text",) :]),
         "blocks": blocks,
-        "panel": panel | {"place": PAGES[view.page].panel, "blocks": importing.beside(sheet) if view.page == "import" else None},
-        "to_review": len(standing(sheet.result.findings if sheet.result else ())) + sum(map(len, sheet.open_actions.values())),
+        "panel": panel
+        | {"place": PAGES[view.page].panel, "blocks": importing.beside(sheet) if view.page == "import" else None},
+        "to_review": len(standing(sheet.result.findings if sheet.result else ()))
+        + sum(map(len, sheet.open_actions.values())),
         "lists": dict(_lists(sheet, blocks, lists)),
-        "problems": [_entry(sheet, each, line_of(each.path)) | {"lack": lack} for each, lack in problems[:_MOST_PROBLEMS] if sheet.draft.text],
+        "problems": [
+            _entry(sheet, each, line_of(each.path)) | {"lack": lack}
+            for each, lack in problems[:_MOST_PROBLEMS]
+            if sheet.draft.text
+        ],
     }
 
 
@@ -94,12 +110,21 @@ def _page(sheet: PageBuilder) -> str:
         return "study"
     if page in PAGES:
         return page
-    return page_of(focus or (page,)) if focus or page else "overview" if sheet.usage.hazards or sheet.usage.parts else "worksheet"
+    return (
+        page_of(focus or (page,))
+        if focus or page
+        else "overview"
+        if sheet.usage.hazards or sheet.usage.parts
+        else "worksheet"
+    )
 
 
 def _lists(sheet: PageBuilder, blocks: list[Json], known: Mapping[str, str]) -> Iterator[tuple[str, Json]]:
     grids = [block for block in blocks if block["type"] == "grid"]
-    offers = [*(column for grid in grids for column in grid["columns"]), *(c for g in grids for row in g["rows"] for c in row["cells"])]
+    offers = [
+        *(column for grid in grids for column in grid["columns"]),
+        *(c for g in grids for row in g["rows"] for c in row["cells"]),
+    ]
     for name in {offer["list"] for offer in offers if offer.get("list")}:
         entries = [each[:2] for each in suggestions(name, sheet.data, sheet.usage)]
         digest = hashlib.sha256(ascii(entries).encode()).hexdigest()[:16]

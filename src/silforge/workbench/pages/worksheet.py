@@ -28,13 +28,13 @@ _CONDITIONS = {
     "enabling": ("+ Enabling condition", "Add an enabling condition", "Its name, such as Start-up or Time at risk"),
 }
 _HELP = {
-    "hazard": "The hazardous event. Type a new name to add a hazard; leave it empty for another cause of the one above.",
+    "hazard": "The hazardous event. A new name adds a hazard. Leave it empty for another cause of the one above.",
     "severity": "How bad the consequence is, such as Fatality. A new name adds a severity.",
-    "tolerable": "The tolerable frequency (TMEL) of that severity, such as 1e-5. It holds wherever the severity is used.",
+    "tolerable": "The tolerable frequency of that severity, such as 1e-5. It holds wherever the severity is used.",
     "cause": "The initiating event. One that other hazards have brings its frequency along.",
     "frequency": "How often the cause occurs, such as 0.1, 1/10 or 1 in 10 years.",
     "ipl": "An independent protection layer. A new name adds one; a known one is the same layer, counted once.",
-    "pfd": "The IPL's probability of failure on demand, such as 0.1, 1/100 or RRF 100. It holds wherever the IPL is used.",
+    "pfd": "The IPL's chance of failing on demand, such as 0.1, 1/100 or RRF 100. It holds wherever it is used.",
     "sif": "The safety instrumented function. A new name adds one, and asks for its target. Ctrl-Enter opens its page.",
 }
 
@@ -89,7 +89,9 @@ class _Worksheet:
         used = {name: None for each in given for name in each}
         spelt = {name.casefold(): name for name in used}
         usual = _USUAL_MODIFIERS if kind == "modifiers" and spelt.keys() <= {*_USUAL_MODIFIERS} else ()
-        return list(dict.fromkeys([*self.sheet.selection.listed(kind), *(spelt.get(name, name) for name in usual), *used]))
+        return list(
+            dict.fromkeys([*self.sheet.selection.listed(kind), *(spelt.get(name, name) for name in usual), *used])
+        )
 
     def take(self, step: str, name: str) -> Json | None:
         """Do what a button has asked for, and say where the cursor then belongs. It never goes to make a new cause."""
@@ -122,7 +124,16 @@ class _Worksheet:
         if not rows or not rows[-1].get("blank"):
             rows.append(self._blank(self.order.shown[-1] if self.order.shown else "", columns))
         asks = [
-            button(label, {"ask": {"title": title, "fields": [{"key": "name", "label": like, "needed": True}], "pick": {"do": kind}}})
+            button(
+                label,
+                {
+                    "ask": {
+                        "title": title,
+                        "fields": [{"key": "name", "label": like, "needed": True}],
+                        "pick": {"do": kind},
+                    }
+                },
+            )
             for kind, (label, title, like) in _CONDITIONS.items()
         ]
         controls = [
@@ -133,7 +144,11 @@ class _Worksheet:
             button("+ SIF", {"pick": {"do": "sif"}}, "Add a column for one more SIF"),
             button("+ Action", new_action({"pick": "hazard"}), "Record an action on this hazard"),
         ]
-        help = "" if self.sheet.usage.hazards else "Type a scenario across the row, with Tab between the cells and Enter at its end. Or paste rows from Excel."
+        help = (
+            ""
+            if self.sheet.usage.hazards
+            else "Type a scenario across the row, with Tab between cells and Enter at the end. Or paste from Excel."
+        )
         return keyed_grid("scenarios", ("hazards", self.dimension), "Worksheet", help, columns, rows=rows) | {
             "key": "worksheet",
             "noun": "row",
@@ -144,10 +159,16 @@ class _Worksheet:
     def _columns(self) -> Iterator[Json]:
         def column(key: str, label: str, look: str = "word", **more: Any) -> Json:
             kind = key.partition(":")[0]
-            return plain_column("id" if kind in ("hazard", "cause") else "field", label, _HELP.get(kind, ""), look) | {"key": key, **more}
+            return plain_column("id" if kind in ("hazard", "cause") else "field", label, _HELP.get(kind, ""), look) | {
+                "key": key,
+                **more,
+            }
 
         limits = severities(self.sheet.data, self.dimension)
-        offered = [[key, f"TMEL {tmel}" if isinstance(tmel := keys_in(each).get("tolerable"), str) else ""] for key, each in limits.items()]
+        offered = [
+            [key, f"TMEL {tmel}" if isinstance(tmel := keys_in(each).get("tolerable"), str) else ""]
+            for key, each in limits.items()
+        ]
         yield column("hazard", "Hazard", "name", list="hazards")
         yield column("severity", "Severity", choices=offered, new="severity")
         yield column("tolerable", "TMEL", "number", unit="/yr", also=["Tolerable"])
@@ -164,7 +185,9 @@ class _Worksheet:
         for n in range(self.counts["sif"]):
             yield column(f"sif:{n}", f"SIF {n + 1}" if n else "SIF", "word parted", list="functions", new="SIF")
         yield plain_column("result", "Without SIF", "With the IPLs and modifiers alone.", "number parted", unit="/yr")
-        yield plain_column("result", "As designed", "With the SIF as designed, and all that is shared.", "number", unit="/yr")
+        yield plain_column(
+            "result", "As designed", "With the SIF as designed, and all that is shared.", "number", unit="/yr"
+        )
 
     def _blank(self, hazard: str, columns: list[Json]) -> Json:
         hints = {"hazard": "+ Hazard", "cause": "+ Cause"}
@@ -181,7 +204,11 @@ class _Worksheet:
             rows.append(self._blank(hazard, columns))
         figures = [self._figures(hazard, cause) for cause in self.causes[hazard] or [""]]
         sums = [said("" if (value := total(each)) is None else figure(value)) for each in zip(*figures, strict=True)]
-        rows[-1]["footer"] = {"parts": hazard_answer(self.sheet, hazard, self.order.alone), "label": "Sum", "cells": sums}
+        rows[-1]["footer"] = {
+            "parts": hazard_answer(self.sheet, hazard, self.order.alone),
+            "label": "Sum",
+            "cells": sums,
+        }
         return rows
 
     def _of_hazard(self, hazard: str, *, is_first: bool) -> dict[str, Json]:
@@ -192,7 +219,10 @@ class _Worksheet:
         place = (*path, "consequences", self.dimension)
         if (severity := ends_in(items_at(sheet.data, place))) is None:
             locked = "Mitigation decides the severity. Ctrl-Enter shows how."
-            return cells | {"severity": {"text": "by mitigation", "locked": locked, "command": go(*place)}, "tolerable": {"text": "", "locked": locked}}
+            return cells | {
+                "severity": {"text": "by mitigation", "locked": locked, "command": go(*place)},
+                "tolerable": {"text": "", "locked": locked},
+            }
         elsewhere = [key for key in sheet.ids(*path, "consequences") if key != self.dimension]
         cells["severity"] = sheet.cell(place, severity, note=f"also {', '.join(elsewhere)}" if elsewhere else "")
         if severity:
@@ -208,14 +238,22 @@ class _Worksheet:
     def _of_cause(self, hazard: str, cause: str, number: int) -> dict[str, Json]:
         sheet, path = self.sheet, ("hazards", hazard, "causes", cause)
         labels = ("result:Without SIF", "result:As designed")
-        cells = {key: said("" if value is None else figure(value)) for key, value in zip(labels, self._figures(hazard, cause), strict=True)}
+        cells = {
+            key: said("" if value is None else figure(value))
+            for key, value in zip(labels, self._figures(hazard, cause), strict=True)
+        }
         if not cause:
             hint = "any" if self._has_frequency(hazard) else "+ Cause"
-            return cells | {"cause": {"text": "", "default": hint}, "frequency": self._yearly(("hazards", hazard, "frequency"))}
+            return cells | {
+                "cause": {"text": "", "default": hint},
+                "frequency": self._yearly(("hazards", hazard, "frequency")),
+            }
         given, found = items_at(sheet.data, path), self._result(hazard, cause)
         fails = ", ".join(names_in(given.get("fails")))
         cells["cause"] = sheet.cell(path, sheet.called(*path), note=fails and f"fails {fails}")
-        cells["frequency"] = self._yearly((*path, "frequency")) | ({"note": f"× {given['count']}"} if "count" in given else {})
+        cells["frequency"] = self._yearly((*path, "frequency")) | (
+            {"note": f"× {given['count']}"} if "count" in given else {}
+        )
         if "human" in given:
             locked = "This follows from its human task, on the page of its hazard."
             cells["frequency"] |= {"default": figure(found.frequency) if found else "", "locked": locked}
@@ -234,12 +272,17 @@ class _Worksheet:
                 item, where = sheet.part_path(name), sheet.usage.where(name, but=hazard)
                 help = f"{sheet.title(*item)}. " + (f"Also used in {where}." if where else "Used only in this hazard.")
                 note = "planned" * (value_at(sheet.data, (*item, "status")) == "planned")
-                cells[f"{kind}:{n}"] = sheet.cell((*path, "layers", layers.index(name)), name, help=help, note=note, command=go(*item))
+                cells[f"{kind}:{n}"] = sheet.cell(
+                    (*path, "layers", layers.index(name)), name, help=help, note=note, command=go(*item)
+                )
                 if kind == "ipl" and takes_pfd(sheet.usage.parts.get(name)):
                     cells[f"pfd:{n}"] = sheet.cell((*item, "pfd"), help=f"{_HELP['pfd']} {help}", default="?")
                 elif kind == "ipl":
                     chance = found.layers.get(name) if found else None
-                    cells[f"pfd:{n}"] = {"text": figure(chance), "locked": f"This is worked out from the data of {name}."}
+                    cells[f"pfd:{n}"] = {
+                        "text": figure(chance),
+                        "locked": f"This is worked out from the data of {name}.",
+                    }
         return cells
 
     def _result(self, hazard: str, cause: str) -> CauseResult | None:
@@ -262,8 +305,13 @@ def _details(sheet: PageBuilder, hazard: str) -> Iterator[Json]:
     path = ("hazards", hazard, "causes")
     if sheet.ids(*path):
         others = [key for key in Cause.model_fields if key not in ("frequency", "modifiers", "enabling", "human")]
-        grid = sheet.grid(path, "More about the causes", "cause", ("kind", "fails", "layers", "source", "notes"), others=others)
-        yield grid | {"add": None, "help": "IPLs and SIFs are listed in the order in which they act, which sets the demand on a SIF."}
+        grid = sheet.grid(
+            path, "More about the causes", "cause", ("kind", "fails", "layers", "source", "notes"), others=others
+        )
+        yield grid | {
+            "add": None,
+            "help": "IPLs and SIFs are listed in the order in which they act, which sets the demand on a SIF.",
+        }
     for cause in (cause for cause in sheet.ids(*path) if {"human", "opportunities"} & {*sheet.ids(*path, cause)}):
         yield human_task(sheet, (*path, cause, "human"), f"The error that is the cause {sheet.called(*path, cause)}.")
     pairs = [(cause, name) for cause in sheet.ids(*path) for name in sheet.ids(*path, cause, "modifiers")]
@@ -271,8 +319,18 @@ def _details(sheet: PageBuilder, hazard: str) -> Iterator[Json]:
         keys, help = ("dimensions", "source"), "A modifier counts for every kind of harm, unless some are named."
         columns = [plain_column("label", "Cause", ""), plain_column("label", "Modifier", "")]
         rows = (
-            [said(sheet.called(*path, cause)), said(name), *(sheet.cell((*path, cause, "modifiers", name, key)) for key in keys)]
+            [
+                said(sheet.called(*path, cause)),
+                said(name),
+                *(sheet.cell((*path, cause, "modifiers", name, key)) for key in keys),
+            ]
             for cause, name in pairs
         )
-        yield table_of("scopes", "Modifiers", help, columns + [sheet.column((*path, 0, "modifiers", 0), (key,)) for key in keys], rows)
+        yield table_of(
+            "scopes",
+            "Modifiers",
+            help,
+            columns + [sheet.column((*path, 0, "modifiers", 0), (key,)) for key in keys],
+            rows,
+        )
     yield sheet.form(path[:2], "More about the hazard", ("description", "reference", "source", "notes", "operations"))

@@ -66,16 +66,18 @@ def home_of(own: dict[str, Any], tag: str, key: str) -> tuple[str, str, str]:
     """Where a tag's figure is kept: with its device, if that has it or it is one of a make, and else with the tag."""
     given = items_at(own, ("subsystems", tag))
     device = given.get("device")
-    if key not in given and key != "proof_test" and isinstance(device, str) and device in items_at(own, ("devices",)):
-        if key in _OF_THE_MAKE or (key in CHANNEL_KEYS and key in items_at(own, ("devices", device))):
-            return "devices", device, key
-    return "subsystems", tag, key
+    if key in given or key == "proof_test" or not isinstance(device, str) or device not in items_at(own, ("devices",)):
+        return "subsystems", tag, key
+    is_devices = key in _OF_THE_MAKE or (key in CHANNEL_KEYS and key in items_at(own, ("devices", device)))
+    return ("devices", device, key) if is_devices else ("subsystems", tag, key)
 
 
 def causes_near(data: dict[str, Any], usage: Usage, function: str) -> dict[str, list[tuple[str, ...]]]:
     """The paths of the causes of a function's hazards, by what they are called."""
     found: dict[str, list[tuple[str, ...]]] = {}
-    for hazard in dict.fromkeys(h for name in (function, *usage.above(function)) for h in usage.in_hazards.get(name, ())):
+    for hazard in dict.fromkeys(
+        h for name in (function, *usage.above(function)) for h in usage.in_hazards.get(name, ())
+    ):
         for key, cause in items_at(data, ("hazards", hazard, "causes")).items():
             found.setdefault(title_of(key, cause), []).append(("hazards", hazard, "causes", key))
     return found
@@ -90,7 +92,11 @@ def add_stage(editing: Editing, function: str, stage: str) -> None:
         design.start()
         return
     ranks, needs = list(STAGE_NOUNS), design.needs()
-    later = (n for n, part in enumerate(needs) if (kind := stage_of(editing.data, part)) and ranks.index(kind) > ranks.index(stage))
+    later = (
+        n
+        for n, part in enumerate(needs)
+        if (kind := stage_of(editing.data, part)) and ranks.index(kind) > ranks.index(stage)
+    )
     needs.insert(next(later, len(needs)), tag := design.stand_in(stage))
     editing.put(("functions", function, "needs"), needs)
     editing.landed = tag, tag
@@ -149,11 +155,15 @@ class _Design:
         return self.editing.create(("subsystems",), unused(name, self.editing.parts, numbered=False), item)
 
     def _figures(self, tag: str) -> dict[str, Any]:
-        return {key: value for key, value in self.editing.items("subsystems", tag).items() if key not in Item.model_fields}
+        return {
+            key: value for key, value in self.editing.items("subsystems", tag).items() if key not in Item.model_fields
+        }
 
     def select(self, tag: str) -> None:
         rows = list(design_rows(self.editing.data, self.function))
-        found = next((row for row in rows if row.tag == tag), None) or next((row for row in rows if row.part == tag), None)
+        found = next((row for row in rows if row.tag == tag), None) or next(
+            (row for row in rows if row.part == tag), None
+        )
         if found is None:
             raise CannotEdit("this row is no longer in the design. Type it again.")
         self.row = found
@@ -209,7 +219,9 @@ class _Design:
 
     def _replace_need(self, old: str, new: list[str]) -> None:
         editing, path = self.editing, ("functions", self.function)
-        editing.put((*path, "needs"), [name for each in self.needs() for name in (new if each == old else [each])] or None)
+        editing.put(
+            (*path, "needs"), [name for each in self.needs() for name in (new if each == old else [each])] or None
+        )
         if old in (shares := editing.items(*path, "allocate")) and new and old not in new:
             editing.put((*path, "allocate"), {new[0] if key == old else key: share for key, share in shares.items()})
 
@@ -241,7 +253,9 @@ class _Design:
             editing.rename(editing.part_path(old), old := names[0])
             self.select(old)
         for name in (name for name in names if name not in editing.parts):
-            editing.create(("subsystems",), name, ({"kind": stage} if stage else {}) | fills("tags", name, editing.whole))
+            editing.create(
+                ("subsystems",), name, ({"kind": stage} if stage else {}) | fills("tags", name, editing.whole)
+            )
         if names != [old]:
             self._replace(names)
         self.select(names[0])
@@ -274,7 +288,10 @@ class _Design:
 
     def _device(self, text: str) -> None:
         editing = self.editing
-        name = text and (called(text, editing.items("devices")) or editing.create(("devices",), text, fills("devices", text, editing.whole)))
+        name = text and (
+            called(text, editing.items("devices"))
+            or editing.create(("devices",), text, fills("devices", text, editing.whole))
+        )
         self._figure(("subsystems", self.row.tag, "device"), name)
 
     def _figure(self, path: tuple[str, str, str], text: str) -> None:

@@ -164,7 +164,9 @@ class _OutcomeTable:
             raise CannotEdit("type the severity of this outcome first.")
         limit = cells.get("tolerable")
         is_given = limit or (limit == "" and len(cells) == 1)
-        if is_given and severities.set_tolerable(editing, self.dimension, row.severity, limit or "", must_agree=len(cells) > 1):
+        if is_given and severities.set_tolerable(
+            editing, self.dimension, row.severity, limit or "", must_agree=len(cells) > 1
+        ):
             for each in (moved := self._of(row.severity)):
                 self.rows.remove(each)
             for each in moved:

@@ -245,7 +245,9 @@ class _Scenario:
             editing.remarks.append(f"The PFD of {name} is worked out from its own data, so it stays.")
         elif not same_figure(old, new, units.PROBABILITY):
             if old is not None and not is_alone:
-                raise CannotEdit(f"{quoted(name)} already has a PFD of {old}, not {new}. Make them agree, or rename one.")
+                raise CannotEdit(
+                    f"{quoted(name)} already has a PFD of {old}, not {new}. Make them agree, or rename one."
+                )
             editing.put(path, new)
             if old is not None and (others := Usage(editing.whole).where(name, but=self.hazard)):
                 editing.remarks.append(f"The PFD of {name} has changed in {others} too.")

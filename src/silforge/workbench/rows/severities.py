@@ -16,7 +16,9 @@ FIRST_DIMENSION = "safety"
 def severities(data: dict[str, Any], dimension: str) -> dict[str, Any]:
     """The severities of a dimension, worst first."""
     given = items_at(data, ("criteria", dimension))
-    return keys_in(given.get("segments")) or ({name: {} for name in environment.HARMS} if "restitution" in given else {})
+    return keys_in(given.get("segments")) or (
+        {name: {} for name in environment.HARMS} if "restitution" in given else {}
+    )
 
 
 def tolerable_path(dimension: str, severity: str) -> tuple[str, ...]:
@@ -63,7 +65,9 @@ def set_tolerable(editing: Editing, dimension: str, severity: str, text: str, *,
 def _rank(editing: Editing, dimension: str, severity: str) -> bool:
     """Move a severity up, ahead of the first that may occur more often."""
     path = ("criteria", dimension, "segments")
-    limits = {key: number_of(keys_in(each).get("tolerable"), units.FREQUENCY) for key, each in editing.items(*path).items()}
+    limits = {
+        key: number_of(keys_in(each).get("tolerable"), units.FREQUENCY) for key, each in editing.items(*path).items()
+    }
     own, order = limits[severity], list(limits)
     milder = [place for place, limit in enumerate(limits.values()) if own and limit and limit > own]
     if not milder or milder[0] > order.index(severity):

@@ -239,7 +239,7 @@ export class App {
     elements.forEach((element, n) => page.children[n] === element || page.insertBefore(element, page.children[n] ?? null));
     for (const block of described) {
       const part = parts.get(`${block.type}:${block.key}`);
-      part.element.toggleAttribute("data-half", Boolean(block.half));
+      part.element.dataset.width = block.width ?? "";
       part.update?.(block, landed);
     }
     if (!focused.isConnected && focused.name && document.activeElement === document.body)

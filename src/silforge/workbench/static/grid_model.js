@@ -40,7 +40,7 @@ export class GridModel {
     const at = sent !== null && landed ? this.rowOf(landed) : -1;
     const moved = (row) => {
       if (at >= 0 && row === sent) return at;
-      if (at >= 0 && row > sent && (old[sent]?.blank ?? true)) {
+      if (at >= 0 && row > sent && (!old[sent] || old[sent].blank)) {
         const next = block.rows[at].blank ? at + 1 : block.rows.findIndex((each, n) => n > at && each.blank);
         return next + row - sent - 1; // what follows a new row is another new row
       }

@@ -56,8 +56,15 @@ function below({ scenario, steps, cards, more }, app) {
       more && button(more, () => app.show("overview"), "link"),
       scenario.lines.map((line) => h("p", null, words(line, app))),
     ),
-    h("div.bowtie.result", null, blocks.picture("Bowtie", scenario.bowtie)),
+    h("div.bowtie.result", null, bowtie(scenario.bowtie)),
   ];
+}
+
+/** It fills the panel, but scrolls sooner than be too small to read. */
+function bowtie(svg) {
+  const image = blocks.picture("Bowtie", svg);
+  image.style.minHeight = `${svg.match(/height="([\d.]+)"/)[1] / 14}rem`;
+  return image;
 }
 
 function card({ id, name, level, needs, achieved, why, saved, verdict, tone, details }, app) {

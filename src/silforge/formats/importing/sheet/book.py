@@ -62,10 +62,15 @@ class MappedSheets:
     def is_hazop(self) -> bool:
         return all(table.is_hazop for table in self.tables)
 
+    @property
+    def shown(self) -> list[LopaTable]:
+        """The tables that are read; or, while there are none, those that the user could map."""
+        return self.tables or self._found
+
     @cached_property
     def proposal(self) -> Proposal:
-        """The tables that are read; or, while there are none, those that the user could map."""
-        return proposal_of(self.tables or self._found, self._mapping)
+        """How each of the tables that are shown is read."""
+        return proposal_of(self.shown, self._mapping)
 
     def scenarios(self, log: ImportLog) -> list[Scenario]:
         """The scenarios of the tables. Raises StudyError if there is no table, or a named column is not there."""
