@@ -12,7 +12,7 @@ import silforge
 from silforge.cli.main import cli
 from silforge.formats.examples import FOLDER
 
-MATRIX = "Which function needs which subsystem"
+MATRIX = "Which function needs what"
 
 
 def saved(user, path):
@@ -24,9 +24,12 @@ def saved(user, path):
 def test_a_newcomer_builds_the_separator_and_the_command_agrees(visit, study):
     path = study()
     user = visit(path)
-    user.build_separator()
+    user.click("Start a new study")
+    user.type("Release\tSerious\t1e-6\tHigh level\t0.1\t\t\tBPCS\t0.01\tPL1\t0.1\tSIF1\n")
+    user.tab("Equipment", "Common cause")
+    user.type("same_fluid\tBPCS, SIF1\t2%\n")
     assert user.level("SIF1") == "SIL 2"
-    user.enter("Common cause", "same_fluid", "Beta", "10%")
+    user.enter("Common cause", "same_fluid", "β", "10%")
     assert user.level("SIF1") == "SIL 3"
     assert not path.exists()
     user.press("Control+s")
@@ -39,14 +42,14 @@ def test_a_newcomer_builds_the_separator_and_the_command_agrees(visit, study):
 def test_a_what_if_is_compared_undone_redone_and_saved_as_one_line(visit, study):
     path = study("subsea-separator")
     before, user = path.read_text(), visit(path)
-    user.tab("Common cause")
-    user.enter("Common cause", "same_fluid", "Beta", "10%")
+    user.tab("Equipment", "Common cause")
+    user.enter("Common cause", "same_fluid", "β", "10%")
     assert "SIL 2" in user.text(".card .saved")
     user.press("Control+z")
     assert (user.level("SIF1"), user.text("#state")) == ("SIL 2", "Saved")
     user.press("Control+y")
-    user.tab("What-if")
-    compared = user.text('[aria-label="What it does to the results"]')
+    user.click("Unsaved edits")
+    compared = user.text("main")
     assert all(words in compared for words in ("2%", "10%", "SIL 2", "SIL 3"))
     user.click("Keep and save")
     assert [line for line in difflib.ndiff(before.splitlines(), path.read_text().splitlines()) if line[0] in "+-"] == [
@@ -57,19 +60,19 @@ def test_a_what_if_is_compared_undone_redone_and_saved_as_one_line(visit, study)
 
 def test_an_invalid_entry_stays_marked_until_it_is_mended_even_across_a_reload(visit, study):
     user = visit(study("tunnel"))
-    user.tab("Subsystems")
-    user.enter("Subsystems", "LHD", "PFD", "0,5")
+    user.tab("Equipment")
+    user.enter("IPLs and tags", "LHD", "PFD", "1,000")
     user.reload()
-    cell = user.cell("Subsystems", "LHD", "PFD")
-    assert (cell.inner_text(), cell.get_attribute("aria-invalid")) == ("0,5", "true")
+    cell = user.cell("IPLs and tags", "LHD", "PFD")
+    assert (cell.inner_text(), cell.get_attribute("aria-invalid")) == ("1,000", "true")
     assert user.out_of_date
     assert user.level("ASE") == "SIL 2"
     user.tab("Study")
     user.press("F8")
-    assert "decimal comma" in user.text(".reason")
-    user.press("F2", "Backspace", "Backspace", ".", "5", "Enter")
+    assert "decimal comma" in user.text("#problems")
+    user.press("F2", "Control+a", "0", ".", "5", "Enter")
     assert not user.out_of_date
-    assert user.cell("Subsystems", "LHD", "PFD used").inner_text() == "0.5"
+    assert user.cell("IPLs and tags", "LHD", "PFD used").inner_text() == "0.5"
     user.press("Control+z", "Control+z")
     assert user.text("#state") == "Saved"
 
@@ -77,21 +80,21 @@ def test_an_invalid_entry_stays_marked_until_it_is_mended_even_across_a_reload(v
 def test_the_grid_answers_to_a_spreadsheets_keys(visit, study):
     path = study("tunnel")
     user = visit(path)
-    user.tab("Subsystems")
+    user.tab("Equipment")
     user.press("F1")
     user.click("Close")
     user.type("FDP\n")
     user.press("ArrowUp")
-    assert "is taken" in user.text(".reason")
+    assert "is taken" in user.text("p.reason:visible")
     assert user.out_of_date
     user.type("Heat\tSensor cable\tsen\n")  # a rename, and cells of the renamed row, with no pause between
     user.press("x", "Escape", "Alt+Shift+ArrowUp")
-    user.select("Subsystems", "Heat", "Kind")
+    user.select("IPLs and tags", "Heat", "Kind")
     user.press("Shift+ArrowDown", "Shift+ArrowDown", "Control+d", "Control+End", "Home")
     user.paste('PSV\t"Relief\nvalve"\trelief\t1.00E-02\r\nOld\t\t\t5%\r\nRD\tRupture disc\trelief\t1%\r\n')
-    user.select("Subsystems", "Old")
+    user.select("IPLs and tags", "Old")
     user.press("Control+Delete")
-    user.select("Subsystems", "RD", "Name")
+    user.select("IPLs and tags", "RD", "Name")
     user.press("Shift+ArrowRight", "Control+c")
     assert user.page.evaluate("navigator.clipboard.readText()") == "Rupture disc\trelief"
     user.press("Delete")
@@ -107,58 +110,107 @@ def test_the_grid_answers_to_a_spreadsheets_keys(visit, study):
 def test_the_matrix_the_rules_and_the_slider_move_the_tunnel(visit, study):
     path = study("tunnel")
     user = visit(path)
-    user.tab("Slider")
+    user.tab("Functions", "Slider")
     bar = user.page.locator(".bar", has_text="Catastrophic")
     assert bar.inner_text().split()[-2:] == ["1.00e-3/yr", "met"]
     user.press("ArrowRight")
     assert bar.inner_text().endswith("not met")
-    user.tab("Matrix")
+    user.tab("Equipment", "Who needs what")
     user.select(MATRIX, "TUs", "EE")
     user.press("ArrowLeft", "Space")
-    user.tab("Outcomes")
+    user.tab("Worksheet")
+    user.press("ArrowRight", "Control+Enter")
     bowtie = user.page.get_by_alt_text("Bowtie").get_attribute("src")
-    user.enter("Outcomes: harm", "Minor", "When", "not AFS or not MFS")
+    user.click("Show logic")
+    user.enter("Outcomes", "Minor", "Logic", "not (AFS and MFS)")
     assert user.out_of_date
-    user.type("otherwise\n")
+    user.select("Outcomes")
+    user.type("Insig\n")
     assert user.page.get_by_alt_text("Bowtie").get_attribute("src") != bowtie
     data = saved(user, path)
     assert ("TUs" in data["functions"]["EE"]["needs"], "TUs" in data["functions"]["MSE"]["needs"]) == (False, True)
-    assert list(data["hazards"]["fire"]["consequences"]["harm"])[-2:] == ["Minor", "Insignificant"]
+    rules = data["hazards"]["fire"]["consequences"]["harm"]
+    assert list(rules.items())[-2:] == [("Minor", "not (AFS and MFS)"), ("Insignificant", "otherwise")]
 
 
-def test_hardware_a_modifier_a_risk_graph_and_a_waiver(visit, study):
+def test_hardware_modifiers_a_risk_graph_and_a_waiver(visit, study):
     path = study("starter")
     user = visit(path)
-    user.tab("Hardware")
-    user.enter("Hardware", "XV", "Proof test", "2 yr")
-    assert user.cell("Hardware", "XV", "PFD used").inner_text() == "5.26e-3"  # 6e-7 * (17520 / 2 + 8)
-    user.tab("LOPA")
-    user.click("Add modifier")
-    user.type("wind\n")
-    user.page.wait_for_selector("th:text('wind')")
-    user.wait()
-    user.type("0.5\n")
-    assert user.cell("Causes", "level_control", "Without SIF").inner_text() == "1.00e-3"
-    user.tab("Risk graph")
+    user.tab("Equipment", "Failure data")
+    user.enter("Failure data and votes", "XV", "Proof test", "2")
+    assert user.cell("Failure data and votes", "XV", "PFD used").inner_text() == "5.26e-3"  # 6e-7 * (17520 / 2 + 8)
+    user.tab("Worksheet")
+    for name in ("wind", "season"):
+        user.click("+ Modifier")
+        user.type(f"{name}\n", "0.5\n")
+    assert user.cell("Worksheet", 0, "Without SIF").inner_text() == "5.00e-4"
+    user.tab("Functions", "Risk graph")
     user.click("risk-graph")
     for label in ("C3", "F2", "P2", "W2"):
-        user.click(label)
+        user.click(label, ".graph .sides > :first-child")
     assert user.text(".answer") == "SIL 3"
     user.click("C2, F1, P2, W2")
     assert user.text(".answer") == "SIL 1"
     user.tab("Findings")
     user.click("Waive")
     user.type("Agreed in the workshop\n")
-    user.page.wait_for_selector(".tag.waived")
+    assert "Waived: Agreed in the workshop" in user.part("Findings")
     data = saved(user, path)
+    assert list(data["hazards"]["overfill"]["causes"]) == ["level_control"], "a second modifier makes no cause"
     assert list(data["functions"]["trip"]["assessments"]["risk-graph"]["inputs"].values()) == ["C2", "F1", "P2", "W2"]
     assert data["waivers"][0]["justification"] == "Agreed in the workshop"
+
+
+def test_hazards_and_causes_are_added_in_the_middle_by_keyboard_and_overwrite_nothing(visit, study):
+    path = study()
+    user = visit(path)
+    user.press("Enter")
+    user.type("A\tFatality\t1e-5\tfirst\t0.1\nB\tInjury\t1e-3\tsecond\t0.2\n")
+    assert "Add an IPL or a SIF" in user.text("tr.footer >> nth=0")
+    user.press("Alt+p", "Insert")
+    user.type("third\t0.3\nfourth\t0.4\n")
+    user.press("Home")
+    user.type("C\t\t\tfifth\t0.5\nB\t\t\tsixth\t0.6\n")
+    user.press("Control+Home")
+    assert user.text("#panel h2") == "A"
+    user.type("Overfill\t\t\t\t0.7\n")
+    assert user.text(".current") .startswith("third")
+    user.press("Alt+n")
+    assert user.text("#panel") == "C Still to give: its severity"
+    user.press("F6", "Enter")
+    assert user.page.locator("td.cursor").evaluate("(td) => td.cellIndex") == 1
+    hazards = saved(user, path)["hazards"]
+    assert [(h, c, cause["frequency"]) for h in hazards for c, cause in hazards[h]["causes"].items()] == [
+        ("Overfill", "first", "0.7"),
+        ("Overfill", "third", "0.3"),
+        ("Overfill", "fourth", "0.4"),
+        ("C", "fifth", "0.5"),
+        ("B", "second", "0.2"),
+        ("B", "sixth", "0.6"),
+    ]
+
+
+def test_rows_are_pasted_by_their_headings_and_a_completion_can_be_declined(visit, study):
+    user = visit(study())
+    user.click("Start a new study")
+    rows = "Overfill\tLevel loop\t1/10\tPSV-10\t0.01\tFatality\t1e-5\r\n\tLineup\t0.05\tPSV-10\t1E-02\t\t\r\n"
+    user.paste(f"Hazard\tCause\t/yr\tIPL 1\tPFD\tSeverity\tOwner\r\n{rows}")
+    assert "no column for: Owner" in user.text("dialog")
+    user.click("Close")
+    user.paste(f"Hazard\tCause\t/yr\tIPL 1\tPFD\tSeverity\tTolerable\r\n{rows}")
+    assert "Sum 1.50e-3" in user.text("tr.footer")
+    user.select("Worksheet", 0, "IPL 2")
+    user.type("PS")
+    assert user.text("[role=option][aria-selected=true]") == "PSV-10PFD 0.01 · in Overfill"
+    user.press("Backspace", "Enter")
+    user.type("PSV-1\n")
+    assert [row[9] for row in user.rows("Worksheet")[:2]] == ["PS", "PSV-1"]
 
 
 def test_broken_text_is_kept_and_mended_as_text(visit, study):
     path = study("subsea-separator")
     user = visit(path)
-    user.tab("Text")
+    user.tab("Study", "Text")
     user.press("Control+End")
     user.type("authors: [Kari")
     user.page.wait_for_selector(".numbers mark")
@@ -168,18 +220,23 @@ def test_broken_text_is_kept_and_mended_as_text(visit, study):
     assert saved(user, path)["authors"] == ["Kari"]
 
 
-def test_a_second_tab_is_a_conflict_and_both_edits_can_be_kept(visit, study):
+def test_a_second_tab_is_a_conflict_that_shows_both_values(visit, study):
     path = study("tunnel")
     first = visit(path)
     second = User(first.page.context.new_page(), first.workbench)
-    second.enter("Study", "Revision", "Value", "B")
-    first.enter("Study", "Title", "Value", "Renamed")
+    first.tab("Study")
+    second.tab("Study")
+    second.type("Mine\nB\n")
+    first.type("Renamed\n")
     first.press("Control+s")
     theirs = path.read_text()
     second.press("Control+s")
     assert "another tab" in second.text("#banner-conflict")
     assert path.read_text() == theirs
-    second.click("Combine both")
+    second.page.get_by_role("button", name="Combine both").click()
+    assert second.text(".clashes") == "Yours In the file Title Mine Renamed"
+    second.page.get_by_label("Renamed").check()
+    second.click("Combine")
     data = saved(second, path)
     assert (data["title"], data["revision"]) == ("Renamed", "B")
     first.page.wait_for_selector("td:text-is('B')")  # it has nothing to lose, so it follows the file
@@ -188,10 +245,11 @@ def test_a_second_tab_is_a_conflict_and_both_edits_can_be_kept(visit, study):
 def test_results_follow_an_included_file(visit, study):
     path = study("gas-compressor")
     user, company = visit(path), path.parent / "shared" / "company.yaml"
+    user.tab("Equipment")
     assert "risk is tolerable" in user.text("#panel")
     assert "5.00e-3" in user.text(".card .needs .figure >> nth=0")  # kept on one line
     company.write_bytes(company.read_bytes().replace(b"individual_risk: 1e-5", b"individual_risk: 1e-9"))
-    user.page.wait_for_selector(".headline.bad")
+    user.page.wait_for_selector("#panel p .bad")
     assert not user.out_of_date
 
 
@@ -208,8 +266,8 @@ def test_results_are_out_of_date_while_the_file_on_disk_cannot_be_read(visit, st
 
 def test_an_undo_that_the_server_never_saw_leaves_the_results_out_of_date(visit, study):
     user = visit(study("subsea-separator"))
-    user.tab("Common cause")
-    user.enter("Common cause", "same_fluid", "Beta", "0%")
+    user.tab("Equipment", "Common cause")
+    user.enter("Common cause", "same_fluid", "β", "0%")
     user.workbench.finish()
     user.press("Control+z")
     assert user.out_of_date
@@ -218,6 +276,7 @@ def test_an_undo_that_the_server_never_saw_leaves_the_results_out_of_date(visit,
 def test_edits_outlive_the_server_and_meet_a_file_changed_on_disk(visit, study, serve):
     path = study("tunnel")
     user = visit(path)
+    user.tab("Study")
     user.enter("Study", "Title", "Value", "Unsaved")
     user.workbench.finish()
     user.page.wait_for_selector("#banner-stopped")
@@ -234,14 +293,10 @@ def test_a_lopa_sheet_comes_in_and_the_report_and_workbooks_go_out(visit, study,
     path, sheet = study(), FOLDER / "imports" / "lopa-row-per-scenario.csv"
     user = visit(path)
     user.page.set_input_files("#upload", sheet)
-    user.page.wait_for_selector("dialog")
-    user.click("Close")
-    reports = (("Report, PDF", "r.pdf"), ("SRS, Word", "s.docx"), ("Report, HTML", "r.html"))
-    for label, name in (*reports, ("Study workbook", "s.xlsx"), ("Results workbook", "r.xlsx")):
-        user.click("Download")
-        with user.page.expect_download() as download:
-            user.click(label)
-        download.value.save_as(tmp_path / name)
+    user.click("Use as the study")
+    reports = (("Report", "PDF", "r.pdf"), ("Specification", "Word", "s.docx"), ("Report", "HTML", "r.html"))
+    for what, form, name in (*reports, ("The study itself", "Excel", "s.xlsx"), ("Results", "Excel", "r.xlsx")):
+        user.download(what, form, tmp_path / name)
     saved(user, path)
     results = [silforge.analyse(silforge.load(each)).functions for each in (sheet, path, tmp_path / "s.xlsx")]
     assert results[0] == results[1] == results[2]
@@ -256,7 +311,8 @@ def test_a_new_study_workbook_is_saved_and_saved_again_after_a_warning(visit, tm
     user = visit(path)
     user.click("Road tunnel fire")
     user.press("Control+s")
-    user.enter("Hazards", "fire", "Frequency", "0.5/yr")
+    user.tab("Worksheet")
+    user.enter("Worksheet", 0, "Frequency", "0.5")
     user.press("Control+s")
     assert "written anew" in user.text("dialog")
     user.click("Save")
@@ -270,6 +326,10 @@ def test_users_text_stays_text_on_every_page_and_nothing_spills_sideways(visit, 
     user = visit(path)
     for label in user.page.locator("nav button").all_inner_texts():
         user.tab(label.rstrip("0123456789\n"))
-        assert user.page.locator("u, img[src=x]").count() == 0
-        assert user.page.evaluate("[document.body, page].every((each) => each.scrollWidth <= each.clientWidth)"), label
+        for section in user.page.locator(".sections button").all_inner_texts() or [None]:
+            if section:
+                user.click(section, ".sections")
+            assert user.page.locator("u, img[src=x]").count() == 0
+            fits = "[document.body, page].every((each) => each.scrollWidth <= each.clientWidth)"
+            assert user.page.evaluate(fits), (label, section)
     assert markup in user.text("#panel")

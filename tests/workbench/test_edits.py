@@ -1,6 +1,7 @@
 """Cells, rows and renaming, on the study's data."""
 
 import copy
+import json
 import random
 
 import pytest
@@ -18,8 +19,8 @@ from silforge.study.document import Document
 from silforge.workbench.cells import cell_text, cell_value, items_at
 from silforge.workbench.edits import PageEdit, edited
 from silforge.workbench.merging import merged
-from silforge.workbench.pages.builder import Selection
 from silforge.workbench.pages.tabs import PAGES
+from silforge.workbench.selection import Selection
 from silforge.workbench.session import Asked, Session
 
 
@@ -114,9 +115,9 @@ def test_an_error_far_down_a_long_grid_is_brought_into_view(study):
     data = {"format": 1, "subsystems": {f"S{number}": {"pfd": "0.1"} for number in range(600)}}
     data["subsystems"]["S400"]["pfd"] = "2"
     view = Selection(page="", focus=("subsystems", "S400", "pfd"))
-    grid = Session(study()).view(Asked(text=write_yaml(data), view=view))["blocks"][0]
+    grid = Session(study()).view(Asked(text=write_yaml(data), view=view))["blocks"][1]
     assert [cell["path"] for row in grid["rows"] for cell in row["cells"] if "error" in cell] == [view.focus]
-    assert (len(grid["rows"]), grid["add"]) == (250, None)
+    assert (len(grid["rows"]), grid["add"]) == (100, None)
 
 
 @pytest.mark.parametrize("name", example_names())
@@ -168,19 +169,76 @@ def test_merging_takes_both_sides_and_names_each_clash():
     clashes = []
     both = merged(base, mine, theirs, clashes)
     assert repr(both) == repr({"s": {"A": {"pfd": "5", "name": "a"}, "N": {}, "B": {"pfd": "4"}}, "title": "t"})
-    assert clashes == [("s", "B", "pfd")]
+    assert clashes == [(("s", "B", "pfd"), "4", "6")]
+    assert merged(base, mine, theirs, [], [("s", "B", "pfd")])["s"]["B"] == {"pfd": "6"}
+
+
+def views(session, text, saved):
+    """Every page, and every section of each."""
+    for page in PAGES:
+        first = session.view(Asked(text=text, earlier=saved, view=Selection(page=page)))
+        yield first
+        for control in (each for each in first["blocks"][0].get("controls", ()) if each["control"] == "sections"):
+            for value, _ in control["options"][1:]:
+                yield session.view(Asked(text=text, earlier=saved, view=Selection(page=page, picks={control["key"]: value})))
 
 
 @pytest.mark.parametrize("name", example_names())
 def test_every_page_shows_a_study_however_damaged(name, study):
     session, rng = Session(study(name)), random.Random(name)
     saved = session.open(Asked())["text"]
-    for attempt in (0, 1, 2, 4, 8):
+    for attempt in (0, 2, 8):
         data = copy.deepcopy(example(name))
         for _ in range(attempt):
             mutate(data, rng)
-        for page in PAGES:
-            shown = session.view(Asked(text=write_yaml(data), earlier=saved, view=Selection(page=page)))
-            assert shown["blocks"]
-            assert shown["panel"]["headline"], "the last good results stay"
+        for shown in views(session, write_yaml(data), saved):
+            assert json.dumps(shown["blocks"], allow_nan=False) != "[]"
+            assert shown["panel"]["headline"] or shown["panel"]["scenario"], "the last good results stay"
             assert attempt or not shown["problems"]
+
+
+@pytest.mark.parametrize(
+    ("path", "text", "value"),
+    [
+        (("subsystems", "A", "pfd"), "1/10", "0.1"),
+        (("subsystems", "A", "pfd"), "RRF 1000", "0.001"),
+        (("subsystems", "A", "pfd"), "0,01", "0.01"),
+        (("subsystems", "A", "pfd"), "100", "100"),
+        (("subsystems", "A", "pfd"), "1 in 10 years", "1 in 10 years"),
+        (("subsystems", "A", "proof_test"), "2", "2 yr"),
+        (("subsystems", "A", "lambda_du"), "3 x 10^-7", "3e-7"),
+        (("subsystems", "A", "of"), "SOV-1 + XV-1, XV-2", [["SOV-1", "XV-1"], "XV-2"]),
+        (("hazards", "h", "causes", "c", "frequency"), "1 in 10 years", "0.1/yr"),
+        (("hazards", "h", "causes", "c", "frequency"), "1,000", "1,000"),
+        (("hazards", "h", "causes", "c", "enabling", "e"), "1/4", "0.25"),
+    ],
+)
+def test_a_figure_is_taken_as_people_write_it_and_left_where_it_is_in_doubt(path, text, value):
+    assert cell_value(text, path) == value
+
+
+def test_a_pfd_of_100_is_advised_as_a_risk_reduction_factor():
+    with pytest.raises(silforge.StudyError, match=r"\(RRF\) of 100 write 0.01") as error:
+        silforge.build({"format": 1, "subsystems": {"A": {"pfd": "100"}}})
+    assert "100%" not in str(error.value)
+
+
+def test_a_name_that_is_counted_on_is_defined_by_being_typed_and_has_no_figure():
+    data = after(example("starter"), "set", ("functions", "trip", "needs"), "LT, PLC, XV, Air supply")
+    assert data["subsystems"]["Air supply"] == {}
+    assert silforge.analyse(silforge.build(data)).functions["trip"].achieved.pfd is None
+
+
+def test_an_edit_leaves_the_data_that_it_was_given_alone():
+    data = example("starter")
+    before, cause = copy.deepcopy(data), ("hazards", "overfill", "causes", "level_control")
+    new = after(after(data, "set", (*cause, "frequency"), "1"), "rename", ("subsystems", "LAH"), "Alarm")
+    assert data == before
+    assert new["subsystems"]["XV"] is data["subsystems"]["XV"]
+
+
+def test_an_error_is_placed_in_the_users_words(study):
+    data = example("starter")
+    data["hazards"]["overfill"]["causes"]["level_control"]["layers"][0] = "LAHH"
+    (problem,) = Session(study()).view(Asked(text=write_yaml(data)))["problems"]
+    assert problem["where"] == "Fuel overflows the tank, The level control loop fails: IPLs and SIFs"

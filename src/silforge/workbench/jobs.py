@@ -2,15 +2,16 @@
 
 import threading
 import time
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
 from typing import Any
 
+from silforge.analysis.results.progress import Stage, reporting
 from silforge.engine import TooLarge
 from silforge.study.errors import StudyError
 
-Report = Callable[[str], None]
-"""Tells how far the work has come. It raises where the work is no longer wanted."""
 _PATIENCE_S = 0.05
+_ONE_AT_A_TIME = threading.Lock()
+"""Work that was stopped ends only at its next step, and the next must not compete with it."""
 
 
 class _Stopped(Exception):
@@ -20,16 +21,18 @@ class _Stopped(Exception):
 class Job:
     """One piece of work, which gives the blocks to show."""
 
-    def __init__(self, key: Hashable, work: Callable[[Report], list[dict[str, Any]]]) -> None:
+    def __init__(self, key: Hashable, work: Callable[[], Iterable[dict[str, Any]]]) -> None:
         self.key, self._wanted, self._started = key, True, time.monotonic()
-        self._state: dict[str, Any] = {"done": False, "progress": ""}
+        self._state: dict[str, Any] = {"done": False}
         self._thread = threading.Thread(target=self._run, args=[work], daemon=True)
         self._thread.start()
 
-    def _run(self, work: Callable[[Report], list[dict[str, Any]]]) -> None:
+    def _run(self, work: Callable[[], Iterable[dict[str, Any]]]) -> None:
         outcome: dict[str, Any] = {"failure": "This could not be worked out. The workbench's window says why."}
         try:
-            outcome = {"blocks": work(self._report)}
+            with _ONE_AT_A_TIME, reporting(self._report):
+                self._report(())
+                outcome = {"blocks": list(work())}
         except _Stopped:
             outcome = {"failure": "Stopped."}
         except (StudyError, TooLarge) as error:
@@ -37,10 +40,11 @@ class Job:
         finally:
             self._state = outcome | {"done": True}
 
-    def _report(self, progress: str) -> None:
+    def _report(self, stages: tuple[Stage, ...]) -> None:
         if not self._wanted:
             raise _Stopped
-        self._state = {"done": False, "progress": progress}
+        shares = (stage.done / stage.total for stage in stages if stage.total and stage.total > 1)
+        self._state = {"done": False, "share": next(shares, None)}
 
     def state(self) -> dict[str, Any]:
         """How far it is or, once done, its blocks or why there are none."""
@@ -48,5 +52,5 @@ class Job:
         return self._state | {"seconds": int(time.monotonic() - self._started)}
 
     def stop(self) -> None:
-        """End it at its next report."""
+        """End it at its next step."""
         self._wanted = False

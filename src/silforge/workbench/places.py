@@ -32,6 +32,7 @@ _LABELS = {
     "fails": "Is a failure of",
     "where": "Concerns",
     "text": "Action",
+    "action": "Action on a trip",
     "srs": "Specification",
     "human": "Human task",
     "tree": "Fault tree",

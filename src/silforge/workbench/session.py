@@ -163,7 +163,7 @@ class Session:
             self._job = None
         if not draft or (result := draft.result) is None:
             return {"done": True, "failure": "Stopped."}
-        self._job = self._job or Job(key, lambda report: list(SEARCHES[kind](result, subject, report)))
+        self._job = self._job or Job(key, lambda: SEARCHES[kind](result, subject))
         return self._job.state()
 
     def save(self, asked: Asked) -> Json:

@@ -7,6 +7,7 @@ from functools import cached_property, lru_cache
 from silforge.analysis.pipeline import analyse
 from silforge.analysis.results.study import Result
 from silforge.formats.importing import Proposal, SheetMapping, import_file
+from silforge.formats.importing.imported import Note
 from silforge.formats.importing.sheet.book import MappedSheets
 from silforge.formats.spreadsheet.cells import Sheet
 from silforge.formats.spreadsheet.reader import read_grid
@@ -27,7 +28,7 @@ class Reading:
 
     text: str = ""
     """The study as YAML; empty if it cannot be read yet."""
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
     errors: tuple[str, ...] = ()
     result: Result | None = None
     proposal: Proposal | None = None
@@ -60,11 +61,11 @@ class Upload:
 
     def _reading(self, columns: tuple[tuple[str, str], ...], sheet: str | None) -> Reading:
         if self.own:
-            return Reading(*self.own)
+            return Reading(self.own[0], tuple(Note("assumed", "", each) for each in self.own[1]))
         mapping, reading = SheetMapping(dict(columns), sheet), Reading()
         try:
             imported = import_file(self.content, self.name, mapping=mapping if self.sheets else None)
-            notes = tuple(str(note) for note in imported.notes if not note.is_question or not imported.proposal)
+            notes = tuple(note for note in imported.notes if not note.is_question or not imported.proposal)
             reading = Reading(
                 write_yaml(imported.data), notes, (), None, imported.proposal, imported.kind == "register"
             )

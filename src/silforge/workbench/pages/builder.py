@@ -227,6 +227,7 @@ class PageBuilder:
         everything = self.selection.picks.get(f"{key}:all") == "yes"
         used = {name for path in items for name in items_at(self.data, path)}
         used.update(str(each.path[-1]) for each in self.lacks if each.path[:-1] in items)
+        used.update(str(key) for key in self.selection.focus[-1:] if self.selection.focus[:-1] in items)
         switch = button(
             "Fewer columns" if everything else "All columns", {"pick": {f"{key}:all": "no" if everything else "yes"}}
         )
@@ -257,7 +258,7 @@ class PageBuilder:
         column = self.column(path, at)
         offer = {name: column[name] for name in ("help", "choices", "closed", "list", "default", "many")}
         return [
-            {"text": column["label"], "note": column["unit"]},
+            {"text": column["label"] + f" ({column['unit']})" * bool(column["unit"])},
             self.cell((*path, *at), **offer),
             {"text": column["help"]},
         ]

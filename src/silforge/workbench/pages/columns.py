@@ -39,6 +39,7 @@ def field_column(item: KeyPath, at: KeyPath) -> Json:
     choices = typing.get_args(kind) if typing.get_origin(kind) is Literal else ("yes", "no") * (kind is bool)
     choices, many = choices or _WORDS.get(key, ()), is_list(path) or kind is Logic
     example = quantity.example if quantity and quantity not in (units.YEARLY, units.NUMBER) else ""  # too general
+    example = "30 s or 2 min" if USUAL_UNITS.get(key) == "s" else example
     default = f"{field.default:g}" if type(field.default) in (float, int) else field.default
     return {
         "key": ".".join(map(str, at)),

@@ -23,7 +23,7 @@ def findings(sheet: PageBuilder) -> Iterator[Json]:
         empty="Type what is to be done or answered. While a blocking action is open, the study does not pass.",
     )
     actions["columns"][0] |= {"label": "No.", "look": "short", "help": "Leave it empty for the next number."}
-    yield actions | {"start": 1}
+    yield actions | {"start": 1, "look": "broad"}
     show = sheet.pick("findings", "Show", _SHOWS)
     groups = [
         each
@@ -36,7 +36,7 @@ def findings(sheet: PageBuilder) -> Iterator[Json]:
         "Findings", ("", "Finding", "Where", ""), rows, controls=[show, *pages], empty="There is nothing to raise."
     )
     empty = "A finding that the team accepts stays visible, with its justification. No verdict changes."
-    yield sheet.grid(("waivers",), "Waivers", "waiver", ("code", "where", "justification"), empty=empty)
+    yield sheet.grid(("waivers",), "Waivers", "waiver", ("code", "where", "justification"), empty=empty) | {"look": "broad"}
 
 
 def _class(group: FindingGroup) -> str:

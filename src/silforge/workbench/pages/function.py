@@ -38,6 +38,7 @@ from silforge.workbench.pages.design import DesignGrid, diagram
 from silforge.workbench.pages.graphs import graphs
 from silforge.workbench.pages.overview import rating_cell
 from silforge.workbench.pages.slider import slider
+from silforge.workbench.pages.specification import specification_blocks
 from silforge.workbench.usage import has_target, named_by
 
 _MOST_HAZARDS = 30
@@ -91,7 +92,7 @@ def _result_of(sheet: PageBuilder, name: str) -> Result | None:
 def _standing(sheet: PageBuilder, name: str) -> Json:
     """Required against achieved, and what limits the design."""
     if (result := _result_of(sheet, name)) is None:
-        return note("Its results appear once what is listed above is mended.")
+        return note("Its results appear once what is listed below is mended.")
     entry, verified = register_entry(result, name), result.verification.functions.get(name)
     is_waiting = is_undesigned(result.functions[name])
     limits = {} if is_waiting else result.verification.limits[name]
@@ -215,45 +216,10 @@ def _graph(sheet: PageBuilder, name: str) -> Iterator[Json]:
     yield from graphs(sheet, name)
 
 
-def _specification(sheet: PageBuilder, name: str) -> Iterator[Json]:
-    if (result := _result_of(sheet, name)) is None:
-        yield _standing(sheet, name)
-        return
-    items = specification(result, name)
-    lacking = sum(bool(item.lacks) for item in items)
-    columns = [
-        plain_column("label", "Item", ""),
-        plain_column("result", "From the study", "", "remark"),
-        plain_column("field", "Your text", "", "rule"),
-        plain_column("result", "Still to give", "Ctrl-Enter goes to where it is given.", "remark"),
-    ]
-    downloads = [
-        button(f"Download as {label}", {"act": "fetch", "name": f"srs.{ending}"})
-        for label, ending in (("PDF", "pdf"), ("Word", "docx"))
-    ]
-    help = f"{lacking} of {len(items)} items lack something. Grey text is the study's own, for all its SIFs."
-    rows = (_specified(sheet, name, item) for item in items)
-    yield table_of("srs", "Safety requirements specification", help, columns, rows, controls=downloads, look="tall")
-
-
-def _specified(sheet: PageBuilder, name: str, item: SpecifiedItem) -> list[Json]:
-    path = ("functions", name, "srs", item.key)
-    own: Json = {"text": "", "locked": "This item follows from the study.", "look": "void"}
-    if item.key in Specification.model_fields:
-        column = sheet.column(("srs",), (item.key,))
-        general = cell_text(value_at(sheet.data, ("srs", item.key)), path)
-        own = sheet.cell(path, default=general, **{key: column[key] for key in ("help", "choices", "closed")})
-    elsewhere = next((place for lack in item.lacks for place in lack.paths if place != path), None)
-    lacks = said("; ".join(lack.words for lack in item.lacks), (elsewhere and go(*elsewhere)) or None) | {
-        "tone": "open"
-    }
-    return [said(item.title, note=item.subject), said("\n".join(item.known)), own, lacks]
-
-
 _SECTIONS: dict[str, tuple[str, Callable[[PageBuilder, str], Iterator[Json]]]] = {
     "design": ("Design", _design),
     "requirement": ("Requirement", _requirement),
     "graph": ("Risk graph", _graph),
     "slider": ("Slider", slider),
-    "specification": ("Specification", _specification),
+    "specification": ("Specification", specification_blocks),
 }

@@ -31,7 +31,9 @@ def importing(sheet: PageBuilder) -> Iterator[Json]:
     )
     tables = reading.proposal.tables[:_MOST_TABLES] if reading.proposal else ()
     for number, (table, rows) in enumerate(zip(tables, reading.rows, strict=False)):
-        title = ", ".join(filter(None, [table.sheet, counted(table.rows, "row")]))
+        unread = sum(each.reading == UNDECIDED for each in table.columns)
+        sizes = [counted(table.rows, "row"), counted(len(table.columns), "column"), f"{unread} not read yet" * bool(unread)]
+        title = ", ".join(filter(None, [table.sheet, *sizes]))
         columns = [_column(each) for each in table.columns]
         yield {"type": "mapping", "key": str(number), "title": title, "columns": columns, "rows": rows}
     if reading.proposal and (questions := reading.proposal.questions):
@@ -43,7 +45,15 @@ def importing(sheet: PageBuilder) -> Iterator[Json]:
             "questions": list(map(_question, questions[:_MOST_LINES])),
         }
     if reading.notes:
-        yield sentences("What was assumed or left out", map(said, _cut(reading.notes)), "notes")
+        notes = ([said(each.kind, tag=True), each.message, _within(each.place)] for each in reading.notes[:_MOST_LINES])
+        more = f": the first {_MOST_LINES} of {len(reading.notes):,}" * (len(reading.notes) > _MOST_LINES)
+        yield listing(f"What was assumed or left out{more}", ("", "", "Where"), notes)
+
+
+def _within(place: str) -> str:
+    """A place without the name of its file."""
+    inner = place.partition(":")[2]
+    return f"row {inner}" if inner.isdecimal() else inner
 
 
 def _cut(lines: tuple[str, ...]) -> list[str]:
@@ -87,7 +97,7 @@ def _question(question: OpenQuestion) -> Json:
     ]
     return {
         "text": question.text,
-        "place": question.place,
+        "place": _within(question.place),
         "blocking": question.blocking,
         "answers": answers if question.column else [],
     }

@@ -6,10 +6,11 @@ from collections.abc import Callable, Iterator
 from silforge.analysis.exhibits.charts import chance_of_failing
 from silforge.analysis.results.study import Result, SegmentResult
 from silforge.methods.printing import figure, risk
+from silforge.report.drawings.bowtie import bowtie
 from silforge.report.wording.phrases import Phrase
 from silforge.report.wording.words import toned_verdict
 from silforge.workbench.cells import cell_text, items_at, value_at
-from silforge.workbench.pages.blocks import button, go, keyed_grid, said, table_of
+from silforge.workbench.pages.blocks import button, drawing, go, keyed_grid, said, table_of
 from silforge.workbench.pages.builder import Computed, PageBuilder
 from silforge.workbench.pages.columns import Json, plain_column
 from silforge.workbench.rows.layers import takes_pfd
@@ -26,18 +27,20 @@ _FAILS = Computed(
 
 
 def blocks(sheet: PageBuilder, hazard: str, dimension: str) -> Iterator[Json]:
-    """The functions that act once the hazard has occurred; and, if there are any, what comes of them."""
+    """The functions that act once the hazard has occurred; and, if there are any, what comes of them. Then the bowtie."""
     names = mitigators(sheet.data, hazard, sheet.selection)
     parts = [
         part
         for name in names
         for part in named_by(value_at(sheet.data, ("functions", name, "needs")), sheet.usage.parts)
     ]
-    yield _functions(sheet, hazard, names) | {"width": "half" * bool(parts)}
+    yield _functions(sheet, hazard, names) | {"width": "third"}
+    if names:
+        yield _Outcomes(sheet, ("hazards", hazard, "consequences", dimension), names).block() | {"width": "most"}
     if parts:
         yield _parts(sheet, list(dict.fromkeys(parts)))
-    if names:
-        yield _Outcomes(sheet, ("hazards", hazard, "consequences", dimension), names).block()
+    if sheet.result and hazard in sheet.result.hazards:
+        yield drawing("Bowtie", bowtie(sheet.result, hazard), width="most")
 
 
 def _pfd(sheet: PageBuilder, name: str) -> Json:
@@ -56,12 +59,12 @@ def _functions(sheet: PageBuilder, hazard: str, names: list[str]) -> Json:
     help = "A function that acts once the hazard has occurred, such as a deluge. A new name adds one."
     columns = [
         plain_column("id", "Function", help, key="name", list="parts", new="function"),
-        sheet.column(("functions", 0), ("needs",)) | {"label": "Its parts, which must all work"},
-        sheet.column(("functions", 0), ("pfd",)) | {"label": "Or its PFD"},
+        sheet.column(("functions", 0), ("needs",)) | {"label": "Its parts"},
+        sheet.column(("functions", 0), ("pfd",)) | {"label": "Or PFD"},
         _FAILS.column,
     ]
     blank = {"key": [], "blank": True, "cells": [{"text": "", "default": "+ Function"}, *[said("")] * 3]}
-    about = "" if names else "Does something decide how bad it gets, such as a deluge or an evacuation? Name it here."
+    about = "What decides how bad it gets, such as a deluge?"
     return keyed_grid(
         "mitigators",
         ("hazards", hazard),
@@ -77,7 +80,7 @@ def _functions(sheet: PageBuilder, hazard: str, names: list[str]) -> Json:
 def _parts(sheet: PageBuilder, parts: list[str]) -> Json:
     columns = [plain_column("label", "Part", ""), *(sheet.column(("subsystems", 0), (key,)) for key in ("pfd", "name"))]
     rows = ([said(name), _pfd(sheet, name), sheet.cell((*sheet.part_path(name), "name"))] for name in parts)
-    return table_of("parts", "Their parts", "", columns, rows, width="half", look="short")
+    return table_of("parts", "Their parts", "", columns, rows, width="third")
 
 
 class _Outcomes:

@@ -26,7 +26,7 @@ def overview(sheet: PageBuilder) -> Iterator[Json]:
     """The study's answers, each a link to its place."""
     result = sheet.result
     if result is None:
-        yield note("There are results once what is listed above is mended.")
+        yield note("There are results once what is listed below is mended.")
         return
     title = study_title(result) if result.study.title else sheet.around.name
     yield sentences(title, map(sheet.words, headline(result)), "headline result")
@@ -45,16 +45,16 @@ def _counts(sheet: PageBuilder, result: Result) -> Json:
     verdicts = [function_verdict(each) for each in result.functions.values() if has_goal(each)]
     hazards = [each.met for each in result.hazards.values()]
     counts = [
-        (verdicts.count(False), f"of {len(verdicts):,} SIFs not met", "bad", {"pick": {"register": "missed"}}),
+        (verdicts.count(False), "SIFs not met", "bad", {"pick": {"register": "missed"}}),
         (
             hazards.count(False),
-            f"of {len(hazards):,} hazards not tolerable",
+            "Hazards not tolerable",
             "bad",
             go(page="worksheet", show="missed", view="all"),
         ),
-        (hazards.count(None), "hazards not determined", "open", go(page="worksheet", show="open", view="all")),
-        (sum(map(len, sheet.open_actions.values())), "open actions", "open", go(page="findings")),
-        (len(standing(result.findings)), "findings to review", "open", go(page="findings")),
+        (hazards.count(None), "Hazards not determined", "open", go(page="worksheet", show="open", view="all")),
+        (sum(map(len, sheet.open_actions.values())), "Open actions", "open", go(page="findings")),
+        (len(standing(result.findings)), "Findings to review", "open", go(page="findings")),
     ]
     tiles = [
         {"count": f"{n:,}", "text": text, "tone": tone if n else "", "command": to} for n, text, tone, to in counts

@@ -9,15 +9,13 @@ from silforge.analysis.results.study import Result
 from silforge.methods.printing import listed
 from silforge.report.wording import decisions
 from silforge.report.wording.numbers import interval_text, money, ratio_text
-from silforge.workbench.jobs import Report
 from silforge.workbench.pages.blocks import listing, note, prose, said
 from silforge.workbench.pages.columns import Json
 
 
-def _intervals(result: Result, name: str, report: Report) -> Iterator[Json]:
+def _intervals(result: Result, name: str) -> Iterator[Json]:
     if name not in tested_functions(result):
         return
-    report("")
     found = longest_intervals(result, [name])[name]
 
     def row(label: str, interval: LongestInterval) -> list[Json | str]:
@@ -30,8 +28,7 @@ def _intervals(result: Result, name: str, report: Report) -> Iterator[Json]:
         yield note(f"{decisions.ROWS_STAND_ALONE}.")
 
 
-def _options(result: Result, _: str, report: Report) -> Iterator[Json]:
-    report("")
+def _options(result: Result, _: str) -> Iterator[Json]:
     found = appraise(result)
     rows = (
         [
@@ -49,4 +46,4 @@ def _options(result: Result, _: str, report: Report) -> Iterator[Json]:
     yield from prose(decisions.cheapest_title(found.cheapest), decisions.cheapest_set(found.cheapest, found.currency))
 
 
-SEARCHES: dict[str, Callable[[Result, str, Report], Iterator[Json]]] = {"intervals": _intervals, "options": _options}
+SEARCHES: dict[str, Callable[[Result, str], Iterator[Json]]] = {"intervals": _intervals, "options": _options}

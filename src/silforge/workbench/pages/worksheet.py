@@ -170,7 +170,7 @@ class _Worksheet:
             for key, each in limits.items()
         ]
         yield column("hazard", "Hazard", "name", list="hazards")
-        yield column("severity", "Severity", choices=offered, new="severity")
+        yield column("severity", "Severity", "wrapped", choices=offered, new="severity")
         yield column("tolerable", "TMEL", "number", unit="/yr", also=["Tolerable"])
         yield column("cause", "Cause", "name parted", list="causes", also=["Initiating event"])
         yield column("frequency", "Frequency", "number", unit="/yr", also=["/yr"])
@@ -223,8 +223,9 @@ class _Worksheet:
                 "severity": {"text": "by mitigation", "locked": locked, "command": go(*place)},
                 "tolerable": {"text": "", "locked": locked},
             }
-        elsewhere = [key for key in sheet.ids(*path, "consequences") if key != self.dimension]
-        cells["severity"] = sheet.cell(place, severity, note=f"also {', '.join(elsewhere)}" if elsewhere else "")
+        others = {key: items_at(sheet.data, (*place[:3], key)) for key in sheet.ids(*place[:3]) if key != self.dimension}
+        elsewhere = ", ".join(f"{key}: {ends_in(rules) or 'by mitigation'}" for key, rules in others.items())
+        cells["severity"] = sheet.cell(place, severity, note=elsewhere, default=elsewhere)
         if severity:
             cells["tolerable"] = self._yearly(tolerable_path(self.dimension, severity))
             known = sheet.result.study.criteria.get(self.dimension) if sheet.result else None

@@ -48,7 +48,7 @@ def _rule(states: Sequence[State], names: Sequence[str], is_last: bool) -> str:
     if is_last and list(states) == [{}]:
         return "otherwise"
     if not names:
-        raise CannotEdit("one hazard has several severities only if mitigation decides. Add a function above first.")
+        raise CannotEdit("one hazard has several severities only if mitigation decides. Name a function first.")
     cases = [" and ".join("not " * (not s[name]) + str(named(name)) for name in names if name in s) for s in states]
     if len(cases) > 1:
         cases = [f"({case})" if len(state) > 1 else case for case, state in zip(cases, states, strict=True)]
@@ -73,7 +73,8 @@ def mitigators(data: dict[str, Any], hazard: str, selection: Selection) -> list[
     path = ("hazards", hazard, "consequences")
     rules = [rule for dimension in items_at(data, path) for rule in items_at(data, (*path, dimension)).values()]
     added = [name for name in selection.listed(f"mitigators:{hazard}") if name in defined]
-    return list(dict.fromkeys([*added, *(name for rule in rules for name in named_by(rule, defined))]))
+    named_in_rules = dict.fromkeys(name for rule in rules for name in named_by(rule, defined))
+    return list(dict.fromkeys([*added, *(name for name in defined if name in named_in_rules), *named_in_rules]))
 
 
 def edit_mitigators(editing: Editing, path: tuple[str, ...], rows: Sequence[RowEdit]) -> None:

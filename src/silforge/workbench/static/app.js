@@ -221,7 +221,7 @@ export class App {
     for (const grid of this.grids) grid.editor.end();
     this.#drawPage([]);
     Object.assign(byId("page"), { scrollTop: 0, tabIndex: -1 }).dataset.page = page;
-    byId("hint").textContent = "";
+    byId("hint").textContent = byId("said").textContent = "";
   }
 
   #drawPage(described, landed) {
@@ -233,10 +233,12 @@ export class App {
       else parts.set(key, old?.state === state ? old : { state, element: REDRAWN[block.type](block, this) });
     }
     for (const [key, part] of this.#parts) if (!parts.has(key)) part.end?.();
+    const scrolled = [...this.#parts].map(([key, { element }]) => [key, element.querySelector(".scrolling")?.scrollLeft]);
     this.#parts = parts;
     const elements = [...parts.values()].map((part) => part.element);
     for (const child of [...page.children]) if (!elements.includes(child)) child.remove();
     elements.forEach((element, n) => page.children[n] === element || page.insertBefore(element, page.children[n] ?? null));
+    for (const [key, left] of scrolled) if (left) parts.get(key)?.element.querySelector(".scrolling")?.scrollTo({ left });
     for (const block of described) {
       const part = parts.get(`${block.type}:${block.key}`);
       part.element.dataset.width = block.width ?? "";

@@ -38,10 +38,11 @@ export class Job {
 
   async #poll(run) {
     const failed = ({ message }) => ({ done: true, failure: message });
-    const { done, progress, seconds, failure, blocks: found } = await this.app.draft.ask("work", { name: this.name }).catch(failed);
+    const { done, share, seconds, failure, blocks: found } = await this.app.draft.ask("work", { name: this.name }).catch(failed);
     if (run !== this.#run) return;
     if (!done) {
-      this.words.textContent = [progress || "Searching", seconds > 1 && `${seconds} s`].filter(Boolean).join(", ");
+      this.words.textContent = seconds > 1 ? `Searching, ${seconds} s` : "Searching";
+      if (share) this.state.firstChild.value = share;
       this.#timer = setTimeout(() => this.#poll(run), PAUSE_MS);
     } else if (failure) this.#stopped(failure);
     else {

@@ -68,6 +68,8 @@ addEventListener("beforeunload", (event) => {
   if (!app.leaving && (app.draft.dirty || app.editing || app.waiting)) event.preventDefault();
 });
 
+addEventListener("pageshow", ({ persisted }) => persisted && location.reload());
+
 const CLICKS = {
   undo: () => app.travel(true),
   redo: () => app.travel(false),

@@ -72,9 +72,10 @@ function card({ id, name, level, needs, achieved, why, saved, verdict, tone, det
     "div.card",
     { role: "group", ariaLabel: id, title: details.join("\n") },
     h("span.who", null, button(id, () => app.show("", ["functions", id]), "link.strong"), name),
-    h("span.level", null, level),
+    h("span", null, h("span.help", null, "Required "), h("span.level", null, level)),
     h(`span.tag.${tone}`, null, verdict),
-    h("span.needs", null, unbroken([needs, achieved && `achieves ${achieved}`].filter(Boolean).join("; "))),
+    h("span.needs", null, unbroken(needs)),
+    achieved && h("span.achieved", null, h("span.help", null, "Achieved "), unbroken(achieved)),
     why && h("span.why", null, unbroken(why)),
     saved && h("span.saved", null, unbroken(`Saved study: ${saved}`)),
   );
