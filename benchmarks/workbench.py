@@ -7,11 +7,9 @@ import sys
 import tempfile
 from pathlib import Path
 
-from plants import plant
 from playwright.sync_api import sync_playwright
 
 from silforge.formats.examples import example_path
-from silforge.formats.yaml.writer import write_yaml
 
 EDITS = 15
 WATCH = """() => {
@@ -28,47 +26,65 @@ WATCH = """() => {
         observer.observe(document.body, { childList: true, subtree: true });
     });
 }"""
+ROW = "[...document.querySelectorAll('.grid:focus-within tbody')].findIndex((row) => row.matches('.current'))"
+TUNNEL = [("a PFD", "LHD", 3, "0.0{}")]
+PLANT = [
+    ("a cause's frequency", "H-442", 4, "0.0{}"),
+    ("an IPL's PFD", "H-442", 10, "0.0{}"),
+    ("a tag's test interval", "SIF-142", 8, "{} weeks"),
+]
+"""For each case: what is searched for, the column that is typed in in that row, and the figure."""
 
 
-def edit_times(browser, text, tab, grid, column):
-    """The milliseconds of each edit of one cell. Each types a new figure, so no result is a remembered one."""
+def measure(browser, name, text, cases, goal):
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "study.yaml"
         path.write_text(text, encoding="utf-8")
         command = [sys.executable, "-m", "silforge", "serve", path, "--port", "0", "--no-browser"]
         with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
+            page = browser.new_page(viewport={"width": 1366, "height": 768})
             try:
-                page = browser.new_page(viewport={"width": 1366, "height": 768})
                 page.goto(next(line.strip() for line in server.stdout if "http://" in line))
-                page.locator(f"#tab-{tab}").click()
-                row = page.get_by_role("grid", name=grid, exact=True).locator("tbody tr").first
-                return [timed(page, row.locator("td").nth(column), f"0.0{number + 31}") for number in range(EDITS)]
+                for what, *case in cases:
+                    times = edit_times(page, *case)
+                    spread = f"median {statistics.median(times):.0f} ms, worst {max(times):.0f} ms"
+                    print(f"{name}, {what}: {spread} (goal: {goal} ms)")
             finally:
                 page.close()
                 server.terminate()
 
 
+def edit_times(page, sought, column, figure):
+    """The milliseconds of each edit of one cell. Each types a new figure, so no result is a remembered one."""
+    settle(page)
+    page.get_by_label("Search").fill(sought)
+    settle(page)
+    page.keyboard.press("Enter")
+    page.wait_for_selector(".grid:focus-within")
+    settle(page)
+    cell = page.locator(".grid:focus-within tbody").nth(page.evaluate(ROW)).locator("td").nth(column)
+    return [timed(page, cell, figure.format(number + 31)) for number in range(EDITS)]
+
+
+def settle(page):
+    page.wait_for_selector("body[aria-busy=false]", timeout=120_000)
+
+
 def timed(page, cell, value):
-    cell.click()
+    cell.click(position={"x": 8, "y": 8})
     page.keyboard.type(value)
-    page.wait_for_selector("body[aria-busy=false]")
+    settle(page)
     page.evaluate(WATCH)
     page.keyboard.press("Enter")
     return page.evaluate("window.timed")
 
 
 def main():
-    tunnel, large = example_path("tunnel").read_text("utf-8"), write_yaml(plant(200))
-    cases = [
-        ("tunnel, a PFD", tunnel, "subsystems", "Subsystems", 3, 100),
-        ("200 hazards, a PFD", large, "subsystems", "Subsystems", 3, 1000),
-        ("200 hazards, a frequency, with the bowtie", large, "lopa", "Causes", 2, 1000),
-    ]
+    plant = subprocess.check_output([sys.executable, Path(__file__).with_name("voted_plant.py"), "300"], text=True)
     with sync_playwright() as driver:
         browser = driver.chromium.launch(executable_path=shutil.which("chromium"))
-        for name, *case, goal in cases:
-            times = edit_times(browser, *case)
-            print(f"{name}: median {statistics.median(times):.0f} ms, worst {max(times):.0f} ms (goal: {goal} ms)")
+        measure(browser, "tunnel", example_path("tunnel").read_text("utf-8"), TUNNEL, 100)
+        measure(browser, "300 functions and 900 hazards", plant, PLANT, 200)
 
 
 if __name__ == "__main__":

@@ -174,7 +174,7 @@ def test_hazards_and_causes_are_added_in_the_middle_by_keyboard_and_overwrite_no
     user.press("Control+Home")
     assert user.text("#panel h2") == "A"
     user.type("Overfill\t\t\t\t0.7\n")
-    assert user.text(".current") .startswith("third")
+    assert user.text(".current").startswith("third")
     user.press("Alt+n")
     assert user.text("#panel") == "C Still to give: its severity"
     user.press("F6", "Enter")

@@ -180,7 +180,9 @@ def views(session, text, saved):
         yield first
         for control in (each for each in first["blocks"][0].get("controls", ()) if each["control"] == "sections"):
             for value, _ in control["options"][1:]:
-                yield session.view(Asked(text=text, earlier=saved, view=Selection(page=page, picks={control["key"]: value})))
+                yield session.view(
+                    Asked(text=text, earlier=saved, view=Selection(page=page, picks={control["key"]: value}))
+                )
 
 
 @pytest.mark.parametrize("name", example_names())

@@ -89,7 +89,9 @@ def test_an_added_study_changes_nothing_and_a_differing_figure_blocks(study):
     assert "# how often each consequence may occur" in text
     both = silforge.build(read_yaml(text, "").data)
     assert (list(both.hazards), both.subsystems["LAH"].pfd) == (["overfill", "overfill 2"], 0.1)
-    assert [each.text.partition(" The")[0] for each in both.actions.values()] == ["LAH: PFD is 0.5 in other.yaml, and 0.1 here."]
+    assert [each.text.partition(" The")[0] for each in both.actions.values()] == [
+        "LAH: PFD is 0.5 in other.yaml, and 0.1 here."
+    ]
     assert not silforge.analyse(both).passed
 
 

@@ -28,7 +28,11 @@ def test_a_run_of_edits_reads_back_whole(name, as_json):
     for _ in range(15):
         mutate(new := copy.deepcopy(data), rng)
         new = _sharing(data, new, 2)
-        new = {key: data[key] if same(data.get(key), value) else value for key, value in new.items() if key in data} if list(new) == list(data) else new
+        new = (
+            {key: data[key] if same(data.get(key), value) else value for key, value in new.items() if key in data}
+            if list(new) == list(data)
+            else new
+        )
         rewritten = outline.rewritten(data, new)
         quick += rewritten is not None
         outline = rewritten or Outline.of(rewrite(text, data, new))
@@ -50,7 +54,11 @@ def test_patches_both_ways_give_the_result_of_a_fresh_analysis(study):
     version = session.view(Asked(text=text))["version"]
     (hazard, given), *_ = silforge.load(path).hazards.items()
     for cells in ({"frequency": "0.5"}, {"ipl:1": "Bund", "pfd:1": "0.1"}, {"cause": "Renamed"}):
-        edit = PageEdit(action="scenarios", path=("hazards", "safety"), rows=[{"key": [hazard, next(iter(given.causes))], "cells": cells}])
+        edit = PageEdit(
+            action="scenarios",
+            path=("hazards", "safety"),
+            rows=[{"key": [hazard, next(iter(given.causes))], "cells": cells}],
+        )
         answer = session.view(Asked(base=version, edits=(edit,)))
         assert (answer["text"], answer["problems"]) == (None, [])
         text, version = answer["patch"].applied_to(text), answer["version"]
@@ -58,4 +66,6 @@ def test_patches_both_ways_give_the_result_of_a_fresh_analysis(study):
     assert undone["version"] == session.view(Asked(text=path.read_text("utf-8")))["version"]
     path.write_text(text, "utf-8")
     ours, fresh = session.drafts.of(text).result, silforge.analyse(silforge.load(path))
-    assert [each.as_designed for each in ours.criteria] == pytest.approx([each.as_designed for each in fresh.criteria], rel=1e-9, abs=0)
+    assert [each.as_designed for each in ours.criteria] == pytest.approx(
+        [each.as_designed for each in fresh.criteria], rel=1e-9, abs=0
+    )

@@ -70,7 +70,19 @@ def test_bad_requests_get_a_reason_and_no_crash(client):
     assert client.post("api/import?name=x.xlsx", content=b"PK junk").status_code == 422
     assert client.post("api/view", json={"base": "forgotten"}).status_code == 410
     rows = [{"key": [], "cells": {"cause": "x", "ipl:9": "y", "name": "z"}}, {"key": ["a", "b"], "remove": True}]
-    for action in ("set", "tick", "add", "rename", "delete", "up", "stage", "scenarios", "design", "outcomes", "mitigators"):
+    for action in (
+        "set",
+        "tick",
+        "add",
+        "rename",
+        "delete",
+        "up",
+        "stage",
+        "scenarios",
+        "design",
+        "outcomes",
+        "mitigators",
+    ):
         for path in (["format", "x"], [7], ["waivers", 9, "code"], ["subsystems", 0], ["no", "such"], ["title"]):
             asked = {"text": "format: 1\n", "edits": [{"action": action, "path": path, "text": "x", "rows": rows}]}
             assert client.post("api/view", json=asked).status_code == 200, asked

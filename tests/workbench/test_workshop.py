@@ -26,10 +26,10 @@ def test_a_scenario_is_typed_on_one_page(visit, folder):
     user.click("+ Action")
     user.type("Check the dike's drain valve\n")
     assert user.clicks <= 3
-    assert user.rows("Worksheet")[:2] == [
-        ["Overfill", "Fatality", "1e-5", "Level loop", "0.1", "0.3", "0.5", "Alarm", "0.1", "Dike", "0.01", "LSHH-101", "1.50e-5", ""],
-        ["", "", "", "Wrong lineup", "0.05", "0.3", "0.5", "", "", "Dike", "0.01", "LSHH-101", "7.50e-5", ""],
-    ]  # fmt: skip
+    assert ["|".join(row) for row in user.rows("Worksheet")[:2]] == [
+        "Overfill|Fatality|1e-5|Level loop|0.1|0.3|0.5|Alarm|0.1|Dike|0.01|LSHH-101|1.50e-5|",
+        "|||Wrong lineup|0.05|0.3|0.5|||Dike|0.01|LSHH-101|7.50e-5|",
+    ]
     answer = user.text("tr.footer")
     assert all(words in answer for words in ("LSHH-101 requires RRF 9, below SIL 1", "Actions: 1 open", "Sum 9.00e-5"))
     assert user.page.get_by_alt_text("Bowtie").is_visible()

@@ -105,9 +105,9 @@ def test_an_ipl_keeps_to_its_column():
     assert in_columns([["A"], ["B"]], [["", "A"], ["", "other"]]) == [["", "A"], ["B"]]
 
 
-def design(editing, tag, name="S", **more):
+def design(editing, row, name="S", **more):
     cells = {key: text for key, text in more.items() if key != "remove"}
-    return typed(editing, "design", ("functions", name), [tag, tag], cells, remove=more.get("remove", False))
+    return typed(editing, "design", ("functions", name), [row, row], cells, remove=more.get("remove", False))
 
 
 def test_half_a_design_is_not_determined():
@@ -134,7 +134,10 @@ def test_chains_are_voted_and_a_known_tag_is_shared():
 
 def test_removing_a_channel_lowers_the_vote_and_keeps_the_tag():
     data = design(start("tagged-trip"), "PT-101C", "PAHH-101", remove=True)
-    assert (data["subsystems"]["sensors"]["vote"], data["subsystems"]["sensors"]["of"]) == ("2oo2", ["PT-101A", "PT-101B"])
+    assert (data["subsystems"]["sensors"]["vote"], data["subsystems"]["sensors"]["of"]) == (
+        "2oo2",
+        ["PT-101A", "PT-101B"],
+    )
     assert "PT-101C" in data["subsystems"]
 
 
@@ -153,11 +156,15 @@ def test_a_grid_of_outcomes_gives_the_frequencies_that_its_rows_say():
             typed(editing, "mitigators", ("hazards", "H"), [], {"name": name, "pfd": str(pfd)})
         rows = [(rng.randrange(3), {name: rng.choice("wfee") for name in pfds}) for _ in range(4)]
         for rank, words in [*rows, (3, {})]:
-            cells = {"severity": f"S{rank}", "tolerable": f"1e-{4 - rank}"} | {f"state:{k}": v for k, v in words.items()}
+            cells = {"severity": f"S{rank}", "tolerable": f"1e-{4 - rank}"} | {
+                f"state:{k}": v for k, v in words.items()
+            }
             typed(editing, "outcomes", ("hazards", "H", "consequences", "safety"), [], cells)
         expected = dict.fromkeys([f"S{rank}" for rank, _ in [*rows, (3, {})]], 0.0)
         for state in itertools.product("wf", repeat=3):
-            fits = [rank for rank, words in rows if all(w in ("e", s) for w, s in zip(words.values(), state, strict=True))]
+            fits = [
+                rank for rank, words in rows if all(w in ("e", s) for w, s in zip(words.values(), state, strict=True))
+            ]
             first, second, third = (p if s == "f" else 1 - p for p, s in zip(pfds.values(), state, strict=True))
             expected[f"S{min(fits, default=3)}"] += first * second * third
         found = silforge.analyse(silforge.build(editing.data)).hazards["H"].consequences["safety"]

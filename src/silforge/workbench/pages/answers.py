@@ -53,9 +53,7 @@ def _gap(sheet: PageBuilder, hazard: str) -> Iterator[Json]:
     worst = by_urgency(sheet.criteria[hazard])[0] if sheet.criteria[hazard] else None
     if worst and worst.hazard and worst.as_designed and worst.tolerable and worst.met is False:
         gap = printing.required_rrf(worst.as_designed / worst.tolerable)
-        yield said(
-            f"A further RRF of {gap} is needed. Add an IPL or a SIF."
-        )
+        yield said(f"A further RRF of {gap} is needed. Add an IPL or a SIF.")
 
 
 def _requires(sheet: PageBuilder, result: Result, name: str, hazard: str) -> str:

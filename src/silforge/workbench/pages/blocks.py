@@ -24,7 +24,7 @@ def adding(title: str, path: KeyPath, fields: Sequence[Json], **more: Any) -> Js
 
 def new_action(where: Json) -> Json:
     """The command to record an action. `where` gives its `value`, or the `pick` that holds it."""
-    fields = [
+    fields: list[Json] = [
         {"key": "text", "label": "What is to be done or answered?", "needed": True},
         {"key": "owner", "label": "Who is to do it?"},
         {"key": "due", "label": "By when?"},

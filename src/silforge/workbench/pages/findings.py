@@ -36,7 +36,9 @@ def findings(sheet: PageBuilder) -> Iterator[Json]:
         "Findings", ("", "Finding", "Where", ""), rows, controls=[show, *pages], empty="There is nothing to raise."
     )
     empty = "A finding that the team accepts stays visible, with its justification. No verdict changes."
-    yield sheet.grid(("waivers",), "Waivers", "waiver", ("code", "where", "justification"), empty=empty) | {"look": "broad"}
+    yield sheet.grid(("waivers",), "Waivers", "waiver", ("code", "where", "justification"), empty=empty) | {
+        "look": "broad"
+    }
 
 
 def _class(group: FindingGroup) -> str:

@@ -9,13 +9,11 @@ from silforge.methods.printing import figure
 from silforge.report.drawings.curves import over_time_chart
 from silforge.report.wording.reasons import is_undesigned
 from silforge.report.wording.register import register_entry
-from silforge.report.wording.srs.items import SpecifiedItem, specification
 from silforge.report.wording.targets import account
 from silforge.report.wording.verification import LIMIT_NAMES, limiting
 from silforge.report.wording.words import level_text, tone_of
 from silforge.study.sections.model import Function
-from silforge.study.sections.srs import Specification
-from silforge.workbench.cells import cell_text, value_at
+from silforge.workbench.cells import value_at
 from silforge.workbench.pages.answers import RISK_WORDS
 from silforge.workbench.pages.blocks import (
     GAP,
@@ -122,7 +120,9 @@ def _standing(sheet: PageBuilder, name: str) -> Json:
 
 
 def _without_figures(result: Result, name: str) -> list[str]:
-    return [tag for tag in result.structure.tags([name]) if tag in result.subsystems and result.subsystems[tag].pfd is None]
+    return [
+        tag for tag in result.structure.tags([name]) if tag in result.subsystems and result.subsystems[tag].pfd is None
+    ]
 
 
 def _design(sheet: PageBuilder, name: str) -> Iterator[Json]:
@@ -143,7 +143,9 @@ def _design(sheet: PageBuilder, name: str) -> Iterator[Json]:
     if verified and verified.over_time:
         target = function.target.function_pfd if function.target else None
         yield drawing(
-            "PFD over time", over_time_chart(name, verified.over_time, verified.time_dependent.pfd, target), width="half"
+            "PFD over time",
+            over_time_chart(name, verified.over_time, verified.time_dependent.pfd, target),
+            width="half",
         )
     yield _hazards(sheet, result, name)
     if not is_undesigned(function):

@@ -32,7 +32,11 @@ def importing(sheet: PageBuilder) -> Iterator[Json]:
     tables = reading.proposal.tables[:_MOST_TABLES] if reading.proposal else ()
     for number, (table, rows) in enumerate(zip(tables, reading.rows, strict=False)):
         unread = sum(each.reading == UNDECIDED for each in table.columns)
-        sizes = [counted(table.rows, "row"), counted(len(table.columns), "column"), f"{unread} not read yet" * bool(unread)]
+        sizes = [
+            counted(table.rows, "row"),
+            counted(len(table.columns), "column"),
+            f"{unread} not read yet" * bool(unread),
+        ]
         title = ", ".join(filter(None, [table.sheet, *sizes]))
         columns = [_column(each) for each in table.columns]
         yield {"type": "mapping", "key": str(number), "title": title, "columns": columns, "rows": rows}
@@ -45,7 +49,7 @@ def importing(sheet: PageBuilder) -> Iterator[Json]:
             "questions": list(map(_question, questions[:_MOST_LINES])),
         }
     if reading.notes:
-        notes = ([said(each.kind, tag=True), each.message, _within(each.place)] for each in reading.notes[:_MOST_LINES])
+        notes = ([said(each.kind, tag=True), said(each.message), said(_within(each.place))] for each in reading.notes[:_MOST_LINES])
         more = f": the first {_MOST_LINES} of {len(reading.notes):,}" * (len(reading.notes) > _MOST_LINES)
         yield listing(f"What was assumed or left out{more}", ("", "", "Where"), notes)
 

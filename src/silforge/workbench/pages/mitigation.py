@@ -27,7 +27,7 @@ _FAILS = Computed(
 
 
 def blocks(sheet: PageBuilder, hazard: str, dimension: str) -> Iterator[Json]:
-    """The functions that act once the hazard has occurred; and, if there are any, what comes of them. Then the bowtie."""
+    """The functions that act once the hazard has occurred, what comes of them, and the bowtie."""
     names = mitigators(sheet.data, hazard, sheet.selection)
     parts = [
         part
@@ -145,7 +145,7 @@ class _Outcomes:
         ]
         rows = [
             self._row(key, n, state) for key, states in self.states.items() for n, state in enumerate(states or [None])
-        ]  # type: ignore[list-item]
+        ]
         blank = [{"text": "", "default": "+ Outcome"}, *[said("")] * (len(columns) - 1)]
         rows.append({"key": [], "blank": True, "cells": blank, "footer": self._uncovered()})
         switch = button(

@@ -104,7 +104,7 @@ def _hazards(sheet: PageBuilder, result: Result) -> Json:
         return result.hazards[name].met is None, -max(ratios, default=0.0)
 
     def row(name: str) -> list[Json | str]:
-        met, (criterion,) = result.hazards[name].met, worst[name] or [None]
+        met, criterion = result.hazards[name].met, next(iter(worst[name]), None)
         figures = (
             [
                 criterion.name,

@@ -89,7 +89,7 @@ def _scenario(sheet: PageBuilder, result: Result, hazard: str) -> Json:
         lines.append(
             said(
                 f"{title}: its layers are tied by {', '.join(found.shared)}. "
-            f"Plain multiplication would give {figure(found.classical)}/yr."
+                f"Plain multiplication would give {figure(found.classical)}/yr."
             )
         )
     for key in sheet.open_actions.get(("hazards", hazard), ())[:_MOST_LINES]:

@@ -30,7 +30,7 @@ def _intervals(result: Result, name: str) -> Iterator[Json]:
 
 def _options(result: Result, _: str) -> Iterator[Json]:
     found = appraise(result)
-    rows = (
+    rows: Iterator[list[Json | str]] = (
         [
             said(each.id, note=each.name, strong=True),
             money(each.cost),

@@ -49,6 +49,8 @@ def _row(sheet: PageBuilder, name: str, item: SpecifiedItem, is_first: bool) -> 
         column = sheet.column(("functions", 0), at)
         general = cell_text(value_at(sheet.data, at), path) if at[1:] else ""
         own = sheet.cell(path, default=general, **{key: column[key] for key in ("help", "choices", "closed")})
-    elsewhere = next((go(*place) | {"here": True} for lack in item.lacks for place in lack.paths if place != path), None)
+    elsewhere = next(
+        (go(*place) | {"here": True} for lack in item.lacks for place in lack.paths if place != path), None
+    )
     lacks = said("; ".join(lack.words for lack in item.lacks), elsewhere, tone="open")
     return [said(item.title, note=item.subject * is_first), said("\n".join(item.known)), own, lacks]

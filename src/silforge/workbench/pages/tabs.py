@@ -85,7 +85,10 @@ def shown(sheet: PageBuilder, lists: Mapping[str, str]) -> Json:
         "line": line_of(view.focus[view.focus[:1] == ("text",) :]),
         "blocks": blocks,
         "panel": panel
-        | {"place": "" if view.page == "worksheet" and view.picks["view"] == "one" else PAGES[view.page].panel, "blocks": importing.beside(sheet) if view.page == "import" else None},
+        | {
+            "place": "" if view.page == "worksheet" and view.picks["view"] == "one" else PAGES[view.page].panel,
+            "blocks": importing.beside(sheet) if view.page == "import" else None,
+        },
         "to_review": len(standing(sheet.result.findings if sheet.result else ()))
         + sum(map(len, sheet.open_actions.values())),
         "lists": dict(_lists(sheet, blocks, lists)),

@@ -223,7 +223,9 @@ class _Worksheet:
                 "severity": {"text": "by mitigation", "locked": locked, "command": go(*place)},
                 "tolerable": {"text": "", "locked": locked},
             }
-        others = {key: items_at(sheet.data, (*place[:3], key)) for key in sheet.ids(*place[:3]) if key != self.dimension}
+        others = {
+            key: items_at(sheet.data, (*place[:3], key)) for key in sheet.ids(*place[:3]) if key != self.dimension
+        }
         elsewhere = ", ".join(f"{key}: {ends_in(rules) or 'by mitigation'}" for key, rules in others.items())
         cells["severity"] = sheet.cell(place, severity, note=elsewhere, default=elsewhere)
         if severity:

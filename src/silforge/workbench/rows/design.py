@@ -104,7 +104,7 @@ def add_stage(editing: Editing, function: str, stage: str) -> None:
 
 def edit_design(editing: Editing, path: tuple[str, ...], rows: Sequence[RowEdit]) -> None:
     """`path` is the function's."""
-    design, started = _Design(editing, path[-1]), {}
+    design, started = _Design(editing, path[-1]), dict[str, str]()
     for edit in rows:
         if edit.key is None or len(edit.key) != 2:
             continue

@@ -140,7 +140,7 @@ class _OutcomeTable:
 
     def _rows_of(self, severity: str, rule: Any) -> list[_Outcome]:
         states = states_of(rule, self.editing.parts)
-        return [_Outcome(severity, state, rule) for state in states or [None]]  # type: ignore[list-item]
+        return [_Outcome(severity, state) for state in states] if states else [_Outcome(severity, None, rule)]
 
     def _of(self, severity: str) -> list[_Outcome]:
         return [row for row in self.rows if row.severity == severity]
