@@ -12,7 +12,7 @@ from silforge.formats.examples import FOLDER, example_path
 from silforge.formats.yaml.reader import read_yaml
 from silforge.study.errors import StudyError
 from silforge.workbench.folder import Folder
-from silforge.workbench.jobs import Job
+from silforge.workbench.jobs import BackgroundWork
 from silforge.workbench.session import Asked, Session
 from silforge.workbench.store import Conflict
 from silforge.workbench.studies import Studies
@@ -111,7 +111,7 @@ def test_a_search_tells_how_far_it_is_and_can_be_stopped():
                 go_on.wait(60)
         return []
 
-    job = Job("key", work)
+    job = BackgroundWork("key", work)
     assert halfway.wait(60)
     assert job.state()["share"] == 0.5
     job.stop()

@@ -69,3 +69,11 @@ def test_patches_both_ways_give_the_result_of_a_fresh_analysis(study):
     assert [each.as_designed for each in ours.criteria] == pytest.approx(
         [each.as_designed for each in fresh.criteria], rel=1e-9, abs=0
     )
+
+
+def test_a_patch_turns_any_text_into_any_other():
+    rng = random.Random(1)
+    for _ in range(2000):
+        old, new = ("".join(rng.choices("a\n😀", k=rng.randrange(7))) for _ in range(2))
+        assert Patch.between(old, new).applied_to(old) == new
+    assert Patch.between("a\nb: 1\nc\n", "a\nb: 2\nc\n") == (1, 2, ["b: 2"])

@@ -22,7 +22,7 @@ _WATCH = """() => {
 class User:
     def __init__(self, page, workbench):
         self.page, self.workbench, self.clicks = page, workbench, 0
-        page.set_default_timeout(int(__import__("os").environ.get("WS_T", 90_000)))
+        page.set_default_timeout(90_000)
         page.on("dialog", lambda dialog: dialog.accept())
         page.goto(workbench.address)
         self.wait()

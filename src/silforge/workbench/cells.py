@@ -68,7 +68,7 @@ def keys_in(value: Any) -> dict[str, Any]:
 def names_in(value: Any) -> list[str]:
     """The names in a list, in its inner lists, or the one that stands alone."""
     if isinstance(value, list):
-        return [name for each in value for name in names_in(each)]
+        return [name for each in value for name in ((each,) if isinstance(each, str) else names_in(each))]
     return [value] if isinstance(value, str) else []
 
 

@@ -14,7 +14,7 @@ from silforge.workbench.usage import Usage, has_target
 _OF_A_CAUSE = ("kind", "frequency", "count", "fails", "source")
 
 
-class Suggestion(NamedTuple):
+class Completion(NamedTuple):
     """One line of the list."""
 
     text: str
@@ -23,14 +23,14 @@ class Suggestion(NamedTuple):
     """Keys of the item, with their values as a study writes them, such as {"pfd": "0.1", "source": "..."}."""
 
 
-Source = Callable[[dict[str, Any], Usage], Iterator[Suggestion]]
+Source = Callable[[dict[str, Any], Usage], Iterator[Completion]]
 
 
-def _hazards(_: dict[str, Any], usage: Usage) -> Iterator[Suggestion]:
-    return (Suggestion(title_of(key, hazard), "adds a cause to it") for key, hazard in usage.hazards.items())
+def _hazards(_: dict[str, Any], usage: Usage) -> Iterator[Completion]:
+    return (Completion(title_of(key, hazard), "adds a cause to it") for key, hazard in usage.hazards.items())
 
 
-def _causes(_: dict[str, Any], usage: Usage) -> Iterator[Suggestion]:
+def _causes(_: dict[str, Any], usage: Usage) -> Iterator[Completion]:
     """A cause of other hazards brings along whatever all of those agree on."""
     alike: dict[str, list[dict[str, Any]]] = {}
     for hazard in usage.hazards.values():
@@ -39,35 +39,35 @@ def _causes(_: dict[str, Any], usage: Usage) -> Iterator[Suggestion]:
     for text, (first, *others) in alike.items():
         agreed = {k: first[k] for k in _OF_A_CAUSE if k in first and all(each.get(k) == first[k] for each in others)}
         frequency = agreed.get("frequency")
-        yield Suggestion(text, f"{frequency.removesuffix('/yr')}/yr" if isinstance(frequency, str) else "", agreed)
+        yield Completion(text, f"{frequency.removesuffix('/yr')}/yr" if isinstance(frequency, str) else "", agreed)
 
 
-def _described(name: str, usage: Usage) -> Suggestion:
+def _described(name: str, usage: Usage) -> Completion:
     given, where = keys_in(usage.parts[name]), usage.where(name)
     pfd = given.get("pfd")
     details = [given.get("name"), isinstance(pfd, str) and f"PFD {pfd}", where and f"in {where}"]
-    return Suggestion(name, " · ".join(each for each in details if each and isinstance(each, str)))
+    return Completion(name, " · ".join(each for each in details if each and isinstance(each, str)))
 
 
-def _layers(_: dict[str, Any], usage: Usage) -> Iterator[Suggestion]:
+def _layers(_: dict[str, Any], usage: Usage) -> Iterator[Completion]:
     """What is only a part of a function is no layer by itself."""
     for name, part in usage.parts.items():
         if not has_target(part) and (name in usage.in_hazards or name not in usage.in_parts):
             yield _described(name, usage)
 
 
-def _functions(_: dict[str, Any], usage: Usage) -> Iterator[Suggestion]:
+def _functions(_: dict[str, Any], usage: Usage) -> Iterator[Completion]:
     return (_described(name, usage) for name in usage.functions)
 
 
-def _tags(_: dict[str, Any], usage: Usage) -> Iterator[Suggestion]:
+def _tags(_: dict[str, Any], usage: Usage) -> Iterator[Completion]:
     return (_described(name, usage) for name in usage.subsystems)
 
 
-def _devices(data: dict[str, Any], _: Usage) -> Iterator[Suggestion]:
+def _devices(data: dict[str, Any], _: Usage) -> Iterator[Completion]:
     for name, device in keys_in(data.get("devices")).items():
         rate = keys_in(device).get("lambda_du")
-        yield Suggestion(name, f"λDU {rate}" if isinstance(rate, str) else "")
+        yield Completion(name, f"λDU {rate}" if isinstance(rate, str) else "")
 
 
 SOURCES: dict[str, list[Source]] = {
@@ -82,9 +82,9 @@ SOURCES: dict[str, list[Source]] = {
 """For each list that a column can offer, where its suggestions come from. Of two with one text, the first counts."""
 
 
-def suggestions(name: str, data: dict[str, Any], usage: Usage) -> list[Suggestion]:
+def suggestions(name: str, data: dict[str, Any], usage: Usage) -> list[Completion]:
     """One of the lists."""
-    found: dict[str, Suggestion] = {}
+    found: dict[str, Completion] = {}
     for source in SOURCES[name]:
         for each in source(data, usage):
             found.setdefault(each.text, each)

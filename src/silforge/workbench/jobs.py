@@ -18,7 +18,7 @@ class _Stopped(Exception):
     pass
 
 
-class Job:
+class BackgroundWork:
     """One piece of work, which gives the blocks to show."""
 
     def __init__(self, key: Hashable, work: Callable[[], Iterable[dict[str, Any]]]) -> None:

@@ -1,5 +1,6 @@
 """The difference between two texts, so that neither the page nor the server sends a whole study for one edit."""
 
+from bisect import bisect_left
 from typing import NamedTuple
 
 
@@ -13,11 +14,12 @@ class Patch(NamedTuple):
     @classmethod
     def between(cls, old: str, new: str) -> "Patch":
         """The one patch that turns a text into another."""
-        before, after = old.split("\n"), new.split("\n")
-        most = min(len(before), len(after))
-        start = next((n for n, (one, other) in enumerate(zip(before, after, strict=False)) if one != other), most)
-        tail = next((n for n in range(most - start) if before[-1 - n] != after[-1 - n]), most - start)
-        return cls(start, len(before) - tail, after[start : len(after) - tail])
+        sizes = range(1, min(len(old), len(new)) + 1)
+        start = old.rfind("\n", 0, bisect_left(sizes, True, key=lambda size: not new.startswith(old[:size]))) + 1
+        tail = bisect_left(sizes[: len(sizes) - start], True, key=lambda size: not new.endswith(old[-size:]))
+        kept = len(old) - end if (end := old.find("\n", len(old) - tail)) >= 0 else 0
+        lines = new[start : len(new) - kept].split("\n")
+        return cls(old.count("\n", 0, start), old.count("\n", 0, len(old) - kept) + 1, lines)
 
     def applied_to(self, text: str) -> str:
         """The text with this patch."""

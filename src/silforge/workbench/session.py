@@ -26,7 +26,7 @@ from silforge.workbench.cells import cell_text
 from silforge.workbench.drafts import Draft, Drafts, places_named
 from silforge.workbench.edits import PageEdit, apply
 from silforge.workbench.folder import SHEET_ENDINGS, Folder
-from silforge.workbench.jobs import Job
+from silforge.workbench.jobs import BackgroundWork
 from silforge.workbench.joining import join
 from silforge.workbench.merging import Clash, merged
 from silforge.workbench.pages.builder import PageBuilder, Surroundings, included_in
@@ -39,11 +39,13 @@ from silforge.workbench.places import place_words
 from silforge.workbench.search import search
 from silforge.workbench.selection import Selection
 from silforge.workbench.store import Conflict, Saved, StudyFile, text_of_yaml
-from silforge.workbench.uploads import COLUMN, Reading, Upload
+from silforge.workbench.uploads import COLUMN, ReadUpload, Upload
 from silforge.workbench.writing import Editing
 
 _COMMENT = re.compile(r"(?:^|\s)(#.*)", re.MULTILINE)
 _NOT_SAVED_YET = "New study"
+_LONG_TEXT = 100_000
+"""From this length on, the answer to an edit does not wait for the suggestions. The page asks for them afterwards."""
 
 
 class Asked(BaseModel):
@@ -88,7 +90,7 @@ class Session:
         """The files outside the folder that may be read: those which the first study named at the start."""
         self.drafts = Drafts(self.path, self.folder.root, self.granted)
         self._upload: Upload | None = None
-        self._job: Job | None = None
+        self._job: BackgroundWork | None = None
 
     def open(self, _: Asked) -> Json:
         """The file as it is now, and what the page needs to start."""
@@ -133,7 +135,8 @@ class Session:
         around = Surroundings(
             self.folder, self._upload, self._saved, lambda: self.drafts.with_lines(draft), self.path.name
         )
-        answer = shown(PageBuilder(draft, result, view, around, editing.landed), asked.lists)
+        lists = None if asked.edits and len(draft.text) > _LONG_TEXT else asked.lists
+        answer = shown(PageBuilder(draft, result, view, around, editing.landed), lists)
         if draft.document and answer["blocks"][-1]["type"] != "text" and not asked.edits:
             self.drafts.outline(draft)  # now, so that the first edit is as quick as the rest
         is_changed = draft.text != before.text
@@ -163,7 +166,7 @@ class Session:
             self._job = None
         if not draft or (result := draft.result) is None:
             return {"done": True, "failure": "Stopped."}
-        self._job = self._job or Job(key, lambda: SEARCHES[kind](result, subject))
+        self._job = self._job or BackgroundWork(key, lambda: SEARCHES[kind](result, subject))
         return self._job.state()
 
     def save(self, asked: Asked) -> Json:
@@ -290,7 +293,7 @@ class Session:
         result = (self.drafts.analysed(draft).result or self._earlier(asked)) if data.get("include") else None
         return Editing(dict(data), included_in(result), asked.view.model_copy(deep=True))
 
-    def _reading(self, asked: Asked) -> tuple[Upload, Reading]:
+    def _reading(self, asked: Asked) -> tuple[Upload, ReadUpload]:
         if self._upload is None:
             raise CannotEdit("the workbench no longer has that file. Bring it in again.")
         return self._upload, self._upload.reading(asked.view)

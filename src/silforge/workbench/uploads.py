@@ -23,7 +23,7 @@ _ROWS_SHOWN = 8
 
 
 @dataclass
-class Reading:
+class ReadUpload:
     """A file under one mapping."""
 
     text: str = ""
@@ -53,20 +53,20 @@ class Upload:
         """Those of a workbook that hold anything."""
         return [sheet.name for sheet in self.sheets if sheet.rows and sheet.name]
 
-    def reading(self, selection: Selection) -> Reading:
+    def reading(self, selection: Selection) -> ReadUpload:
         """What it gives with the user's picks."""
         picks = selection.picks
         columns = tuple((key.removeprefix(COLUMN), value) for key, value in picks.items() if key.startswith(COLUMN))
         return self._read(columns, picks["sheet"] if picks.get("sheet") in self.sheet_names else None)
 
-    def _reading(self, columns: tuple[tuple[str, str], ...], sheet: str | None) -> Reading:
+    def _reading(self, columns: tuple[tuple[str, str], ...], sheet: str | None) -> ReadUpload:
         if self.own:
-            return Reading(self.own[0], tuple(Note("assumed", "", each) for each in self.own[1]))
-        mapping, reading = SheetMapping(dict(columns), sheet), Reading()
+            return ReadUpload(self.own[0], tuple(Note("assumed", "", each) for each in self.own[1]))
+        mapping, reading = SheetMapping(dict(columns), sheet), ReadUpload()
         try:
             imported = import_file(self.content, self.name, mapping=mapping if self.sheets else None)
             notes = tuple(note for note in imported.notes if not note.is_question or not imported.proposal)
-            reading = Reading(
+            reading = ReadUpload(
                 write_yaml(imported.data), notes, (), None, imported.proposal, imported.kind == "register"
             )
             reading.result = analyse(imported.study)

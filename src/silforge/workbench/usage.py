@@ -1,8 +1,8 @@
 """Where each name is used, read from data that may have errors in it."""
 
 from collections import defaultdict
-from collections.abc import Container
-from functools import cached_property
+from collections.abc import Container, Iterator
+from functools import cached_property, lru_cache
 from typing import Any
 
 from silforge.methods.printing import listed
@@ -17,14 +17,21 @@ def rule_of(value: Any, defined: Container[str]) -> logic.Logic | None:
         return logic.Logic("and", tuple(terms)) if len(terms) == len(value) else None
     if not isinstance(value, str):
         return None
+    return logic.Logic("name", name=value) if value in defined else _parsed(value)
+
+
+@lru_cache(1024)
+def _parsed(text: str) -> logic.Logic | None:
     try:
-        return logic.Logic("name", name=value) if value in defined or not is_logic(value) else logic.parse(value)
+        return logic.parse(text) if is_logic(text) else logic.Logic("name", name=text)
     except ValueError:
         return None
 
 
 def named_by(value: Any, defined: Container[str]) -> list[str]:
     """The names in a `needs` or an outcome rule."""
+    if isinstance(value, list) and all(isinstance(name, str) and name in defined for name in value):
+        return list(dict.fromkeys(value))
     rule = rule_of(value, defined)
     return list(dict.fromkeys(rule.names())) if rule else []
 
@@ -55,13 +62,16 @@ class Usage:
         """For each layer, and each name in an outcome rule: the hazards that count on it."""
         users: dict[str, dict[str, None]] = defaultdict(dict)
         for key, hazard in self.hazards.items():
-            for cause in keys_in(keys_in(hazard).get("causes")).values():
-                for name in names_in(keys_in(cause).get("layers")):
-                    users[name][key] = None
-            for rules in keys_in(keys_in(hazard).get("consequences")).values():
-                for rule in keys_in(rules).values():
-                    users.update({name: users[name] | {key: None} for name in named_by(rule, self.parts)})
+            for name in self._counted_on(keys_in(hazard)):
+                users[name][key] = None
         return dict(users)
+
+    def _counted_on(self, hazard: dict[str, Any]) -> Iterator[str]:
+        for cause in keys_in(hazard.get("causes")).values():
+            yield from names_in(keys_in(cause).get("layers"))
+        for rules in keys_in(hazard.get("consequences")).values():
+            for rule in keys_in(rules).values():
+                yield from named_by(rule, self.parts)
 
     @cached_property
     def in_parts(self) -> dict[str, list[str]]:

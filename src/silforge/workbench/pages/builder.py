@@ -174,7 +174,7 @@ class PageBuilder:
     def column(self, item: KeyPath, at: KeyPath) -> Json:
         """A field's column, which offers the study's own names where the field takes them."""
         column = field_column(item, at)
-        if at[-1] in ("dimensions", "calibrate", "lives_in", "criteria"):
+        if at[-1] in ("dimensions", "calibrate", "lives_in", "criteria", "from_hazards") and not column["choices"]:
             return column | {"choices": self.ids("criteria")}
         if at[-1] == "table":
             return column | {"choices": list(dict.fromkeys([*self.ids("tables"), *built_in_files()]))}
@@ -231,7 +231,7 @@ class PageBuilder:
         switch = button(
             "Fewer columns" if everything else "All columns", {"pick": {f"{key}:all": "no" if everything else "yes"}}
         )
-        return [name for name in names if everything or name in used], [switch] if names else []
+        return [name for name in names if everything or name.partition(".")[0] in used], [switch] if names else []
 
     def _id_cell(self, path: KeyPath, row: str | int) -> Json:
         return self.cell((*path, row), str(row + 1) if isinstance(row, int) else row)

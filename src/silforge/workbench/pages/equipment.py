@@ -80,7 +80,8 @@ def _hardware(sheet: PageBuilder) -> Iterator[Json]:
 
 def _devices(sheet: PageBuilder) -> Iterator[Json]:
     empty = "Give the failure data of each make once, and name it as the device of its tags."
-    yield sheet.grid(("devices",), "Devices", "device", ("name", *_CHANNEL, "source"), empty=empty)
+    others = [*(key for key in fields_at(("devices", 0)) if key != "record"), "record.failures", "record.hours"]
+    yield sheet.grid(("devices",), "Devices", "device", ("name", *_CHANNEL, "source"), others=others, empty=empty)
 
 
 def _item(sheet: PageBuilder) -> Iterator[Json]:

@@ -148,12 +148,13 @@ def _design(sheet: PageBuilder, name: str) -> Iterator[Json]:
             width="half",
         )
     yield _hazards(sheet, result, name)
-    if not is_undesigned(function):
-        entries = prose("How the figures come about", account(result, name))
-        yield from (
-            each | {"lines": [line | sheet.words(line["text"]) for line in each["lines"]]} if "lines" in each else each
-            for each in entries
-        )
+
+
+def _working(sheet: PageBuilder, name: str) -> Iterator[Json]:
+    yield _standing(sheet, name)
+    if result := _result_of(sheet, name):
+        for block in prose("How the figures come about", account(result, name)):
+            yield block | {"lines": [sheet.words(line["text"]) for line in block.get("lines", ())]}
 
 
 def _hazards(sheet: PageBuilder, result: Result, name: str) -> Json:
@@ -221,6 +222,7 @@ def _graph(sheet: PageBuilder, name: str) -> Iterator[Json]:
 _SECTIONS: dict[str, tuple[str, Callable[[PageBuilder, str], Iterator[Json]]]] = {
     "design": ("Design", _design),
     "requirement": ("Requirement", _requirement),
+    "working": ("Working", _working),
     "graph": ("Risk graph", _graph),
     "slider": ("Slider", slider),
     "specification": ("Specification", specification_blocks),

@@ -65,7 +65,7 @@ def _assessment(sheet: PageBuilder, study: Study, path: tuple[str, ...]) -> Iter
         for name, parameter in parameters.items()
         for key, offer in _offers(name, parameter)
     ]
-    for key in ("table", "calibrate", "kind", "aversion", "review", "source"):
+    for key in ("table", "from_hazards", "calibrate", "kind", "aversion", "review", "source"):
         column = sheet.column(path, (key,))
         label = sheet.cell(path, column["label"]) if key == "table" else {"text": column["label"]}
         rows.append([label, sheet.cell((*path, key), choices=column["choices"]), {"text": column["help"]}])

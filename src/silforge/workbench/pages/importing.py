@@ -13,7 +13,7 @@ from silforge.workbench.pages.builder import PageBuilder
 from silforge.workbench.pages.columns import Json
 from silforge.workbench.pages.overview import rating_cell
 from silforge.workbench.places import without_paths
-from silforge.workbench.uploads import COLUMN, Reading, Upload
+from silforge.workbench.uploads import COLUMN, ReadUpload, Upload
 
 _MOST_TABLES, _MOST_LINES, _MOST_FUNCTIONS = 10, 40, 8
 
@@ -64,7 +64,7 @@ def _cut(lines: tuple[str, ...]) -> list[str]:
     return [*lines[:_MOST_LINES], *[f"and {len(lines) - _MOST_LINES:,} more"] * (len(lines) > _MOST_LINES)]
 
 
-def _controls(sheet: PageBuilder, upload: Upload, reading: Reading) -> Iterator[Json]:
+def _controls(sheet: PageBuilder, upload: Upload, reading: ReadUpload) -> Iterator[Json]:
     if len(upload.sheet_names) > 1:
         yield sheet.pick("sheet", "Sheet", {"": "All that are visible"} | {name: name for name in upload.sheet_names})
     if reading.proposal:

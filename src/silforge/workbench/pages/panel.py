@@ -1,6 +1,7 @@
 """What stands beside a page, or beneath the worksheet: the verdict, each target, and the hazard under the cursor."""
 
 from collections import Counter
+from itertools import islice
 
 from silforge.analysis.results.study import Result
 from silforge.methods.printing import figure, risk
@@ -62,7 +63,7 @@ def _card(sheet: PageBuilder, result: Result, name: str, saved: Result | None) -
         "saved": "" if before == entry.required else before.in_line.text if before else "no target",
         "verdict": entry.achieved.level if waiting else entry.verdict.text,
         "tone": entry.verdict.tone,
-        "details": [each.text for each in account(result, name) if isinstance(each, Phrase)],
+        "details": [each.text for each in islice(account(result, name), 1) if isinstance(each, Phrase)],
     }
 
 

@@ -151,6 +151,12 @@ def _options(sheet: PageBuilder) -> Iterator[Json]:
         yield {"type": "job", "key": "options:", "title": "Are they worth it?", "version": sheet.draft.version}
 
 
+def _typical(sheet: PageBuilder) -> Iterator[Json]:
+    empty = "Your company's own typical figures, which take the place of the built-in ones."
+    usual = ("name", "kind", "frequency", "pfd", "conditions", "source")
+    yield sheet.grid(("typical",), "Typical figures", "figure", usual, empty=empty)
+
+
 def _economics(sheet: PageBuilder) -> Iterator[Json]:
     keys = [key for key in fields_at(("economics",)) if key not in Item.model_fields]
     yield sheet.form(
@@ -174,6 +180,7 @@ _SECTIONS: dict[str, tuple[str, Callable[[PageBuilder], Iterator[Json]]]] = {
     "title": ("Title and cover", _title),
     "criteria": ("Criteria", _criteria),
     "tables": ("Risk tables", _tables),
+    "typical": ("Typical figures", _typical),
     "options": ("Options", _options),
     "economics": ("Economics", _economics),
     "settings": ("Settings", _settings),

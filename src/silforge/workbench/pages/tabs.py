@@ -62,7 +62,7 @@ def page_of(path: KeyPath) -> str:
     return _BY_SECTION.get(str(path[0]), "study") if path else "overview"
 
 
-def shown(sheet: PageBuilder, lists: Mapping[str, str]) -> Json:
+def shown(sheet: PageBuilder, lists: Mapping[str, str] | None) -> Json:
     """The page that is selected. Of the suggestions that it offers, only those that differ from `lists` are sent."""
     view = sheet.selection
     view.page = _page(sheet)
@@ -91,7 +91,7 @@ def shown(sheet: PageBuilder, lists: Mapping[str, str]) -> Json:
         },
         "to_review": len(standing(sheet.result.findings if sheet.result else ()))
         + sum(map(len, sheet.open_actions.values())),
-        "lists": dict(_lists(sheet, blocks, lists)),
+        "lists": None if lists is None else dict(_lists(sheet, blocks, lists)),
         "problems": [
             _entry(sheet, each, line_of(each.path)) | {"lack": lack}
             for each, lack in problems[:_MOST_PROBLEMS]

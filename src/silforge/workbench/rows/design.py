@@ -238,14 +238,19 @@ class _Design:
             else:
                 self.editing.drop_if_unused(tag, ("kind",))
 
-    def _tag(self, text: str) -> None:
-        """A new name renames the tag, unless others count on it. A known one is shared. "A + B" is a chain."""
+    def _named_in(self, text: str) -> list[str]:
         editing, old = self.editing, self.row.tag
         texts = [text] if text in editing.parts else [each.strip() for each in text.split("+") if each.strip()]
         names = [called(each, editing.parts) or each for each in texts]
         present = {name for row in design_rows(editing.data, self.function) for name in row[:2]} | {self.function}
         if twice := next((name for name in names if names.count(name) > 1 or (name != old and name in present)), None):
             raise CannotEdit(f"{quoted(twice)} is in this function already. Type another tag.")
+        return names
+
+    def _tag(self, text: str) -> None:
+        """A new name renames the tag, unless others count on it. A known one is shared. "A + B" is a chain."""
+        editing, old = self.editing, self.row.tag
+        names = self._named_in(text)
         if not names or names == [old]:
             return
         stage, known = stage_of(editing.data, self.row.part), [name for name in names if name in editing.parts]

@@ -139,19 +139,24 @@ class _Scenario:
 
     def _consequence(self, cells: dict[str, str]) -> None:
         editing, path = self.editing, ("hazards", self.hazard, "consequences", self.dimension)
-        old = new = ends_in(editing.items(*path))
+        old = ends_in(editing.items(*path))
         may_change = self.is_first or old == ""
         if (text := cells.get("severity")) or (text == "" and self.is_first and old):
-            new = text and severities.severity_called(editing, self.dimension, text)
-            if new != old and (old is None or not may_change):
-                how = "is decided by its mitigation" if old is None else f"is {old}"
-                raise CannotEdit(f"the severity of this hazard {how}. For another severity, name another hazard.")
-            editing.put(path, new or None)
-            severities.drop_if_unused(editing, self.dimension, old or "")
+            self._severity(path, text or "", may_change)
+        new = ends_in(editing.items(*path))
         if (limit := cells.get("tolerable")) and not new:
             raise CannotEdit("a TMEL belongs to a severity. Type the severity first.")
         if new and (limit or (limit == "" and self.is_first and len(cells) == 1)):
             severities.set_tolerable(editing, self.dimension, new, limit, must_agree=len(cells) > 1 or not may_change)
+
+    def _severity(self, path: tuple[str, ...], text: str, may_change: bool) -> None:
+        editing = self.editing
+        old, new = ends_in(editing.items(*path)), text and severities.severity_called(editing, self.dimension, text)
+        if new != old and (old is None or not may_change):
+            how = "is decided by its mitigation" if old is None else f"is {old}"
+            raise CannotEdit(f"the severity of this hazard {how}. For another severity, name another hazard.")
+        editing.put(path, new or None)
+        severities.drop_if_unused(editing, self.dimension, old or "")
 
     def _own_frequency_as_cause(self, text: str = "") -> str:
         """A hazard has a frequency or causes, so the frequency that it had becomes its first cause."""
@@ -182,19 +187,8 @@ class _Scenario:
         rows = in_columns([split_layers(each, functions)[0] for each in self.causes.values()], remembered)
         slots, typed = rows[list(self.causes).index(self.cause or "")], _by_column(cells)
         slots += [""] * (max([*typed["ipl"], *typed["pfd"]], default=0) + 1 - len(slots))
-        old = layers = names_in(editing.items(*self.path).get("layers"))
-        names = {n: text and self._ipl_called(text) for n, text in typed["ipl"].items()}
-        for n, text in typed["pfd"].items():
-            if text and not names.get(n, slots[n]) and number_of(text, units.PROBABILITY) != 1:
-                names[n] = self._ipl_called(unused("IPL", editing.parts))
-        changed = {n: name for n, name in sorted(names.items()) if name != slots[n]}
-        layers = [name for name in layers if name not in [slots[n] for n in changed]]
-        for n, name in changed.items():
-            slots[n] = name
-            if name:
-                after = next(filter(None, reversed(slots[:n])), None)
-                layers = with_ipl(_without_twice(layers, name), name, after, editing.parts)
-        layers = self._sifs(layers, typed["sif"])
+        old = names_in(editing.items(*self.path).get("layers"))
+        layers = self._sifs(self._ipls(old, slots, typed), typed["sif"])
         if layers != old:
             editing.put((*self.path, "layers"), layers or None)
             self._drop([name for name in old if name not in layers])
@@ -202,6 +196,21 @@ class _Scenario:
             self._pfd(slots[n], text, is_alone=n not in typed["ipl"])
         others = [each for each in editing.selection.slots.items() if each[0] != self.hazard]
         editing.selection.slots = dict([*others[-_MOST_REMEMBERED:], (self.hazard, rows)])
+
+    def _ipls(self, layers: list[str], slots: list[str], typed: dict[str, dict[int, str]]) -> list[str]:
+        """The layers with what was typed in the columns, which `slots` gets too. A PFD alone makes an IPL."""
+        names = {n: text and self._ipl_called(text) for n, text in typed["ipl"].items()}
+        for n, text in typed["pfd"].items():
+            if text and not names.get(n, slots[n]) and number_of(text, units.PROBABILITY) != 1:
+                names[n] = self._ipl_called(unused("IPL", self.editing.parts))
+        changed = {n: name for n, name in sorted(names.items()) if name != slots[n]}
+        layers = [name for name in layers if name not in [slots[n] for n in changed]]
+        for n, name in changed.items():
+            slots[n] = name
+            if name:
+                after = next(filter(None, reversed(slots[:n])), None)
+                layers = with_ipl(_without_twice(layers, name), name, after, self.editing.parts)
+        return layers
 
     def _ipl_called(self, text: str) -> str:
         editing = self.editing

@@ -24,6 +24,7 @@ export class App {
   versions = []; // of the included files and fault trees, as they were for the results shown
   #answered = ""; // the text to which the results belong
   #parts = new Map();
+  #listsDue = false; // the answer to an edit of a large study comes without them
   #turn = Promise.resolve();
   #followed = null; // the grid whose cursor has left the row that the results are about
 
@@ -192,6 +193,8 @@ export class App {
     this.problems = answer.problems;
     this.versions = answer.versions;
     Object.assign(this.lists, answer.lists);
+    this.#listsDue = !answer.lists;
+    if (this.#listsDue) this.queue(() => this.#listsDue && this.waiting === 1 && this.load());
     draft.keepSoon();
     document.body.classList.toggle("blank", !draft.text && !draft.saved.text);
     if (byId("page").dataset.page !== answer.page) this.#clearPage(answer.page);
