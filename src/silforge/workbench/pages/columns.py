@@ -37,7 +37,9 @@ def field_column(item: KeyPath, at: KeyPath) -> Json:
     """The column for the field `at` within items such as `item`. It is shared, so it must not be changed."""
     path, key = (*item, *at), str(at[-1])
     field, kind, quantity = fields_at(path[:-1])[key], type_at(path), quantity_at(path)
-    choices: Sequence[Any] = typing.get_args(kind) if typing.get_origin(kind) is Literal else ("yes", "no") * (kind is bool)
+    choices: Sequence[Any] = (
+        typing.get_args(kind) if typing.get_origin(kind) is Literal else ("yes", "no") * (kind is bool)
+    )
     choices, many = choices or _WORDS.get(key, ()), is_list(path) or kind is Logic
     example = quantity.example if quantity and quantity not in (units.YEARLY, units.NUMBER) else ""  # too general
     example = "30 s or 2 min" if USUAL_UNITS.get(key) == "s" else example

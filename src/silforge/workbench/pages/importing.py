@@ -49,7 +49,10 @@ def importing(sheet: PageBuilder) -> Iterator[Json]:
             "questions": list(map(_question, questions[:_MOST_LINES])),
         }
     if reading.notes:
-        notes = ([said(each.kind, tag=True), said(each.message), said(_within(each.place))] for each in reading.notes[:_MOST_LINES])
+        notes = (
+            [said(each.kind, tag=True), said(each.message), said(_within(each.place))]
+            for each in reading.notes[:_MOST_LINES]
+        )
         more = f": the first {_MOST_LINES} of {len(reading.notes):,}" * (len(reading.notes) > _MOST_LINES)
         yield listing(f"What was assumed or left out{more}", ("", "", "Where"), notes)
 
