@@ -84,7 +84,7 @@ def test_the_tunnels_outcomes_need_no_logic(visit, folder):
     user.select("Outcomes")
     user.type("Moderate\t0.1\tf\tf\n")
     assert "No row covers: AFS works" in user.text("tr.footer.lacking")
-    user.type("Minor\t1\nCatastrophic\t0.001\t\t\tf\tf\tf\nMajor\t0.01\tf\tf\n")
+    user.type("Minor\t1\nCatastrophic\t0.001\t", "\t\tf\tf\tf\nMajor\t0.01\tf\tf\n")
     user.select("Outcomes", "Major", "EE")
     assert [row[:7] for row in user.rows("Outcomes")[:4]] == [
         ["Catastrophic", "0.001", "either", "either", "fails", "fails", "fails"],

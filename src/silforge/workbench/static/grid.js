@@ -16,6 +16,7 @@ export class Grid {
   column = 0;
   #corner = null; // the other end of a selection
   #tabbedFrom = null; // Enter returns to the column at which a run of Tabs began
+  #isNew = false; // whether the row under the cursor was empty when the cursor came to it
   #marked = [];
   #sending = null; // the row whose changes the server is making, if they are all in one
 
@@ -149,6 +150,7 @@ export class Grid {
   go(row, column, extend = false) {
     this.#corner = extend ? (this.#corner ?? [this.row, this.column]) : null;
     this.#tabbedFrom = null;
+    this.#isNew &&= row === this.row;
     this.row = clamp(row, this.model.height);
     this.column = clamp(column, this.model.columns.length);
     this.editor.input.focus({ preventScroll: true });
@@ -180,7 +182,7 @@ export class Grid {
     for (let at = this.row * width + this.column + by; at >= 0 && at < width * this.model.height; at += by) {
       if (!this.model.isEditable(Math.floor(at / width), at % width)) continue;
       const wraps = Math.floor(at / width) !== this.row;
-      this.go(Math.floor(at / width), at % width);
+      this.go(wraps && by > 0 ? this.#below(Math.floor(at / width)) : Math.floor(at / width), at % width);
       this.#tabbedFrom = wraps ? null : from;
       return true;
     }
@@ -188,7 +190,12 @@ export class Grid {
   }
 
   enter(by) {
-    this.go(this.row + by, this.#tabbedFrom ?? this.column);
+    this.go(by > 0 ? this.#below(this.row + by) : this.row + by, this.#tabbedFrom ?? this.column);
+  }
+
+  /** A new row may have moved to its rank. What is typed next is another new row, and must not go over its neighbour. */
+  #below(row) {
+    return this.#isNew && !this.model.isBlank(this.row) ? Math.max(row, this.model.blankBelow(this.row)) : row;
   }
 
   selectAll() {
@@ -262,6 +269,7 @@ export class Grid {
 
   async #send(changes) {
     if (!changes.length) return;
+    this.#isNew ||= this.model.isBlank(this.row);
     this.model.pending.push(...changes);
     this.#draw();
     await this.app.edit(

@@ -27,6 +27,11 @@ export class GridModel {
     return this.block.rows[row]?.blank ?? row >= this.block.rows.length;
   }
 
+  /** The first empty row below one. */
+  blankBelow(row) {
+    return this.block.rows.findIndex((each, n) => n > row && each.blank);
+  }
+
   rowOf(key) {
     const wanted = JSON.stringify(key);
     return this.block.rows.findIndex((row) => JSON.stringify(row.key) === wanted);
@@ -41,10 +46,11 @@ export class GridModel {
     const moved = (row) => {
       if (at >= 0 && row === sent) return at;
       if (at >= 0 && row > sent && (!old[sent] || old[sent].blank)) {
-        const next = block.rows[at].blank ? at + 1 : block.rows.findIndex((each, n) => n > at && each.blank);
+        const next = block.rows[at].blank ? at + 1 : this.blankBelow(at);
         return next + row - sent - 1; // what follows a new row is another new row
       }
-      const same = old[row] ? this.rowOf(old[row].key) : -1;
+      if (!old[row]) return row - old.length + block.rows.length;
+      const same = this.rowOf(old[row].key);
       return same >= 0 ? same : at >= 0 ? Math.max(0, at + row - sent) : row;
     };
     for (const change of [...this.pending, this.refused].filter(Boolean)) change.row = moved(change.row);
