@@ -66,10 +66,10 @@ def keys_in(value: Any) -> dict[str, Any]:
 
 
 def names_in(value: Any) -> list[str]:
-    """The names in a list, in its inner lists, or the one that stands alone."""
+    """The names in a list and its inner lists, those that have a chance each, or the one that stands alone."""
     if isinstance(value, list):
         return [name for each in value for name in ((each,) if isinstance(each, str) else names_in(each))]
-    return [value] if isinstance(value, str) else []
+    return [value] if isinstance(value, str) else list(keys_in(value))
 
 
 def title_of(key: str, item: Any) -> str:
@@ -151,10 +151,10 @@ def cell_value(text: str, path: KeyPath) -> Any:
         source = text
     elif path[2:3] == ("of",) and len(path) < 5:
         return [_chain(each) for each in text.split(",") if each.strip()] if len(path) == 3 else _chain(text)
+    elif (holds_keys(path) or path[4:] == ("fails",)) and ":" in text:
+        source = "{" + re.sub(r"(?<=\w):(?=[0-9.])", ": ", text) + "}"
     elif is_list(path) or ("," in text and (path[2:3] == ("cells",) or (kind is Logic and not is_logic(text)))):
         source = f"[{text}]"
-    elif holds_keys(path) and ":" in text:
-        source = "{" + re.sub(r"(?<=\w):(?=[0-9.])", ": ", text) + "}"
     else:
         return _figure(text, path)
     try:

@@ -17,6 +17,7 @@ _LABELS = {
     "fn_limit": "F-N limit",
     "fn_at": "F-N at",
     "fn_slope": "F-N slope",
+    "channel_pfd": "PFD of a channel",
     "mttr": "Repair",
     "mrt": "Repair after a test",
     "tolerable": "TMEL",

@@ -47,7 +47,11 @@ def _of_hardware(data: dict[str, Any], tag: str) -> Iterator[tuple[KeyPath, str]
         yield ("subsystems", tag, "beta"), "Give the share of failures that strike all channels. 2% to 10% is usual."
     device = own.get("device")
     devices = items_at(data, ("devices",))
-    if not own or own.keys() & {"of", "channels", "pfd", "human", "tree"} or (device and str(device) not in devices):
+    if (
+        not own
+        or own.keys() & {"of", "channels", "pfd", "channel_pfd", "human", "tree"}
+        or (device and str(device) not in devices)
+    ):
         return
     given = keys_in(devices.get(str(device))) | own
     if not given.keys() & _RATES:

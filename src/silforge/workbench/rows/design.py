@@ -20,7 +20,7 @@ from silforge.workbench.writing import Editing, RowEdit, called, unused
 
 STAGE_NOUNS = {"sensor": "sensor", "logic-solver": "solver", "final-element": "final element"}
 OF_THE_VOTE = ("beta", "beta_d", "degrades_to", "on_detected")
-OF_THE_TAG = (*CHANNEL_KEYS, "pfd", "name", "trip_point", "action", "source")
+OF_THE_TAG = (*CHANNEL_KEYS, "pfd", "channel_pfd", "name", "trip_point", "action", "source")
 _OF_THE_MAKE = (*RATE_KEYS, "mttr", "type", "systematic_capability")
 _MOST_CHANNELS = len(ascii_uppercase)
 
@@ -330,5 +330,7 @@ class _Design:
             lists = {path: names_in(editing.items(*path).get("fails")) for path in paths}
             if (title in chosen) != any(tag in names for names in lists.values()):
                 for path, names in lists.items():
-                    others = [name for name in names if name != tag]
-                    editing.put((*path, "fails"), [*others, tag] if title in chosen else others or None)
+                    chances = keys_in(editing.items(*path).get("fails"))
+                    new = [*(name for name in names if name != tag), *[tag] * (title in chosen)]
+                    value = {name: chances.get(name, "1") for name in new} if chances else new
+                    editing.put((*path, "fails"), value or None)
