@@ -165,7 +165,7 @@ def cell_value(text: str, path: KeyPath) -> Any:
 
 def is_logic(text: str) -> bool:
     """Whether a text is more than a name, or a list of names."""
-    return bool(re.search(r"""[("']|\s(and|or)\s|\bnot\s|^otherwise$""", text, re.IGNORECASE))
+    return bool(re.search(r"""[("']|\s(and|or)\s|\b(not|atleast)\s|^otherwise$""", text, re.IGNORECASE))
 
 
 def _chain(text: str) -> str | list[str]:

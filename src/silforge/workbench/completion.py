@@ -1,7 +1,8 @@
 """What is offered while a name is typed.
 
 To offer more, such as typical figures, add a source to its list in `SOURCES`. The page shows each suggestion with its
-detail, and a new item that is given a suggestion's text gets the values in its `fills`.
+detail, and a new cause or IPL that is given a suggestion's text gets the values in its `fills`. One that would give credit,
+as a typical PFD does, must have a `name`, so that nobody gets it by merely typing a word.
 """
 
 from collections.abc import Callable, Iterator, Mapping
@@ -21,6 +22,8 @@ class Completion(NamedTuple):
     detail: str = ""
     fills: Mapping[str, Any] = MappingProxyType({})
     """Keys of the item, with their values as a study writes them, such as {"pfd": "0.1", "source": "..."}."""
+    name: str = ""
+    """What the item is called, where `text` says more, as in "Dike (typical)". It is then taken only if chosen."""
 
 
 Source = Callable[[dict[str, Any], Usage], Iterator[Completion]]
@@ -91,6 +94,7 @@ def suggestions(name: str, data: dict[str, Any], usage: Usage) -> list[Completio
     return list(found.values())
 
 
-def fills(name: str, text: str, data: dict[str, Any]) -> dict[str, Any]:
-    """What a new item starts with, if it is called as a suggestion of a list is."""
-    return next((dict(each.fills) for each in suggestions(name, data, Usage(data)) if each.text == text), {})
+def completed(name: str, text: str, data: dict[str, Any]) -> tuple[str, dict[str, Any]]:
+    """What a new item is called and starts with, given the text that was typed in a column with this list."""
+    chosen = next((each for each in suggestions(name, data, Usage(data)) if each.text == text), Completion(text))
+    return chosen.name or text, dict(chosen.fills)

@@ -9,7 +9,6 @@ from pydantic import BaseModel, ConfigDict, Field
 from silforge.formats.yaml.editing import CannotEdit
 from silforge.study.errors import KeyPath, dotted, quoted
 from silforge.workbench.cells import cell_value, holds_keys, is_list, names_in, tidy, value_at
-from silforge.workbench.completion import fills
 from silforge.workbench.rows.design import add_stage, edit_design
 from silforge.workbench.rows.outcomes import edit_mitigators, edit_outcomes
 from silforge.workbench.rows.scenarios import edit_scenarios
@@ -81,7 +80,7 @@ def _set(editing: Editing, path: KeyPath, text: str, before: str = "") -> None:
     editing.put(path, value, before)
     if len(path) == 3 and path[::2] == ("subsystems", "device") and isinstance(value, str):
         if value not in editing.items("devices"):
-            editing.create(("devices",), value, fills("devices", value, editing.whole))
+            editing.create(("devices",), value, {})
     elif len(path) == 3 and path[::2] == ("functions", "needs"):
         editing.define(named_by(value, editing.parts))
     elif path[::2] in (("subsystems", "of"), ("hazards", "causes", "layers")):

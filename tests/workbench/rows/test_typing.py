@@ -89,9 +89,10 @@ def test_severities_fall_into_place_by_rank():
 
 
 def test_a_known_cause_and_any_other_suggestion_fill_in_their_values(monkeypatch):
-    typical = completion.Completion("Check valve", "PFD 0.1", {"pfd": "0.1", "source": "A handbook"})
+    typical = completion.Completion("Check valve (typical)", "", {"pfd": "0.1", "source": "A book"}, "Check valve")
     monkeypatch.setitem(completion.SOURCES, "layers", [*completion.SOURCES["layers"], lambda *_: iter([typical])])
-    data = scenario(overfill(), ["H"], hazard="G", cause="c", ipl_0="Check valve")
+    data = scenario(overfill(), ["H"], hazard="G", cause="c", ipl_0=typical.text)
+    assert scenario(overfill(), ["H", "c"], ipl_1="Check valve")["subsystems"]["Check valve"] == {}
     assert data["hazards"]["G"]["causes"]["c"] == {"frequency": "0.1", "layers": ["Check valve"]}
     assert data["subsystems"]["Check valve"] == typical.fills
 

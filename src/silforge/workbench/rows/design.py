@@ -14,7 +14,6 @@ from silforge.study.errors import quoted
 from silforge.study.fields import Item
 from silforge.study.sections.hardware import CHANNEL_KEYS, RATE_KEYS, parse_vote
 from silforge.workbench.cells import cell_value, items_at, keys_in, names_in, tidy, title_of
-from silforge.workbench.completion import fills
 from silforge.workbench.usage import Usage, all_needed, named_by
 from silforge.workbench.writing import Editing, RowEdit, called, unused
 
@@ -151,7 +150,7 @@ class _Design:
 
     def stand_in(self, stage: str | None, letter: str = "", like: str = "") -> str:
         name = f"{self.function} {STAGE_NOUNS.get(stage or '', 'channel')} {letter}".strip()
-        item = self._figures(like) | ({"kind": stage} if stage else {})
+        item = self._figures(like) | {"kind": stage} if stage else {}
         return self.editing.create(("subsystems",), unused(name, self.editing.parts, numbered=False), item)
 
     def _figures(self, tag: str) -> dict[str, Any]:
@@ -258,9 +257,7 @@ class _Design:
             editing.rename(editing.part_path(old), old := names[0])
             self.select(old)
         for name in (name for name in names if name not in editing.parts):
-            editing.create(
-                ("subsystems",), name, ({"kind": stage} if stage else {}) | fills("tags", name, editing.whole)
-            )
+            editing.create(("subsystems",), name, {"kind": stage} if stage else {})
         if names != [old]:
             self._replace(names)
         self.select(names[0])
@@ -293,10 +290,7 @@ class _Design:
 
     def _device(self, text: str) -> None:
         editing = self.editing
-        name = text and (
-            called(text, editing.items("devices"))
-            or editing.create(("devices",), text, fills("devices", text, editing.whole))
-        )
+        name = text and (called(text, editing.items("devices")) or editing.create(("devices",), text, {}))
         self._figure(("subsystems", self.row.tag, "device"), name)
 
     def _figure(self, path: tuple[str, str, str], text: str) -> None:

@@ -11,7 +11,7 @@ from silforge.formats.yaml.editing import CannotEdit
 from silforge.study import units
 from silforge.study.errors import quoted
 from silforge.workbench.cells import cell_value, names_in, number_of, same_figure, tidy, title_of
-from silforge.workbench.completion import fills
+from silforge.workbench.completion import completed
 from silforge.workbench.rows import severities
 from silforge.workbench.rows.layers import in_columns, kind_by_name, split_layers, takes_pfd, with_ipl, with_sif
 from silforge.workbench.usage import Usage, has_target
@@ -172,7 +172,8 @@ class _Scenario:
         elif not self.cause:
             first = self._own_frequency_as_cause("" if self.cause is None else text)
             if self.cause is None or not first:
-                first = self._new(self.path[:3], text, "Cause", fills("causes", text, self.editing.whole))
+                name, item = completed("causes", text, self.editing.whole)
+                first = self._new(self.path[:3], name, "Cause", item)
             self.cause = first
 
     def _figure(self, key: str, text: str) -> None:
@@ -218,7 +219,9 @@ class _Scenario:
             if has_target(editing.parts[found]):
                 raise CannotEdit(f"{quoted(found)} is a SIF. Type it under SIF.")
             return found
-        item = ({"kind": kind} if (kind := kind_by_name(text)) else {}) | fills("layers", text, editing.whole)
+        name, item = completed("layers", text, editing.whole)
+        text = unused(name, editing.parts, numbered=False)
+        item = ({"kind": kind} if (kind := kind_by_name(text)) else {}) | item
         editing.remarks.append(f"{text} is a new IPL" + (f", of the kind {item['kind']}." if "kind" in item else "."))
         return editing.create(("subsystems",), text, item)
 

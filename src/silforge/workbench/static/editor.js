@@ -61,7 +61,7 @@ export class Editor {
     const text = this.#offer.many ? this.input.value.match(LAST_NAME)[0] : this.input.value.trim();
     const typed = fold(text);
     const fitting = this.#choices.filter(([choice]) => all || fold(choice).includes(typed));
-    const starting = all ? [] : fitting.filter(([choice]) => fold(choice).startsWith(typed));
+    const starting = all ? [] : fitting.filter(([choice, , mustBeChosen]) => !mustBeChosen && fold(choice).startsWith(typed));
     const exact = starting.find(([choice]) => choice === text) ?? starting.find(([choice]) => fold(choice) === typed);
     const [only] = starting.length === 1 && !(/\d$/.test(typed) && /\d/.test(starting[0][0][typed.length])) ? starting : [];
     this.#shown = [...new Set([exact, ...starting, ...fitting].filter(Boolean))].slice(0, MOST_CHOICES);
