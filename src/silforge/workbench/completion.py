@@ -1,8 +1,8 @@
 """What is offered while a name is typed.
 
 To offer more, such as typical figures, add a source to its list in `SOURCES`. The page shows each suggestion with its
-detail, and a new cause or IPL that is given a suggestion's text gets the values in its `fills`. One that would give credit,
-as a typical PFD does, must have a `name`, so that nobody gets it by merely typing a word.
+detail, and a new cause or IPL that is given a suggestion's text gets the values in its `fills`. One that would give
+credit, as a typical PFD does, must have a `name`, so that nobody gets it by merely typing a word.
 """
 
 from collections.abc import Callable, Iterator, Mapping

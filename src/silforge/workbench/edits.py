@@ -113,7 +113,8 @@ def _add(editing: Editing, edit: PageEdit) -> None:
         free = (name for number in itertools.count(1) if (name := f"{stem}{number}") not in holder)
         key = tidy(edit.text) or next(free)
         editing.check_id(edit.path, key)
-        holder[key] = {}
+        is_a_kind = edit.path == ("criteria",) and key.lower() in ("environment", "asset")
+        holder[key] = {"kind": key.lower()} if is_a_kind else {}
     for inner, text in edit.cells:
         if inner or text:
             _set(editing, (*edit.path, key, *inner), text)

@@ -125,6 +125,7 @@ class Session:
         before = draft = self._draft(asked)
         view, refused, editing = asked.view, "", Editing({})
         if asked.edits:
+            self._stop_work()
             try:
                 editing = apply(self._editing(before, asked), asked.edits)
                 draft, view = self.drafts.edited(before, editing.data), editing.selection
@@ -162,8 +163,7 @@ class Session:
         draft = self.drafts.analysed(self._draft(asked)) if kind in SEARCHES else None
         key = draft and (asked.name, draft.version, draft.versions)
         if self._job and self._job.key != key:
-            self._job.stop()
-            self._job = None
+            self._stop_work()
         if not draft or (result := draft.result) is None:
             return {"done": True, "failure": "Stopped."}
         self._job = self._job or BackgroundWork(key, lambda: SEARCHES[kind](result, subject))
@@ -276,6 +276,11 @@ class Session:
         name = PurePath(asked.name)
         make = srs_of if name.stem == "srs" else report_of
         return document_bytes(make(result), name.suffix if name.suffix in RENDERERS else ".html")
+
+    def _stop_work(self) -> None:
+        if self._job:
+            self._job.stop()
+        self._job = None
 
     def _draft(self, asked: Asked) -> Draft:
         if not asked.base:

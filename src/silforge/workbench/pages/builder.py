@@ -202,7 +202,8 @@ class PageBuilder:
         ids, controls = self.window(f"{key}:rows", "Rows", ids, ROWS_AT_ONCE, self.focused_in(path))
         rest = [name for name in (fields_at((*path, 0)) if others is None else others) if name not in usual]
         shown, switch = self.spare_columns(key, rest, [(*path, each) for each in ids])
-        first = plain_column("id", noun[0].upper() + noun[1:], "If you rename it, whatever names it follows.")
+        about = "" if path[0] in ("tables", "options") else "If you rename it, whatever names it follows."
+        first = plain_column("id", noun[0].upper() + noun[1:], about)
         columns: list[tuple[Json, Callable[..., Json]]] = [
             (plain_column("label", "No.", "") if numbered else first, lambda row: self._id_cell(path, row)),
             *(self._field(path, name) for name in usual),

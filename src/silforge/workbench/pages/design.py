@@ -6,6 +6,7 @@ from silforge.analysis.results.study import Result
 from silforge.methods.printing import figure
 from silforge.report.drawings.function import function_drawing
 from silforge.report.wording.numbers import percent_text
+from silforge.report.wording.reasons import is_undesigned
 from silforge.report.wording.sharing import STAGE_NAMES
 from silforge.workbench.cells import cell_text, items_at, names_in, value_at
 from silforge.workbench.pages.blocks import button, keyed_grid, said
@@ -75,6 +76,10 @@ class DesignGrid:
             Computed("Share", "Its share of the function's PFD.", self._share),
         ]
 
+        found = sheet.result.functions.get(name) if sheet.result else None
+        if sheet.result and found and not is_undesigned(found) and name not in sheet.result.verification.functions:
+            self.results.pop()  # only hardware has shares of its tags; the drawing has those of the parts
+
     def _share(self, result: Result, tag: str) -> str:
         share = result.verification.functions[self.name].tags[tag].share
         return "" if share is None else percent_text(share)
@@ -127,7 +132,7 @@ class DesignGrid:
             "field",
             "Its failure is the cause",
             _HELP["fails"],
-            "name parted",
+            "clipped parted",
             key="fails",
             choices=list(self.causes),
             closed=True,
@@ -158,7 +163,8 @@ class DesignGrid:
             for title, paths in self.causes.items()
             if any(tag in names_in(value_at(sheet.data, (*p, "fails"))) for p in paths)
         ]
-        return cells | {"fails": said("; ".join(failing))}
+        named = "; ".join(failing)
+        return cells | {"fails": said(named, help=named and f"Its failure is the cause: {named}.")}
 
     def _of_the_part(self, row: DesignRow) -> dict[str, Json]:
         sheet, path = self.sheet, ("subsystems", row.part)

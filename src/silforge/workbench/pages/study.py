@@ -141,12 +141,12 @@ def _options(sheet: PageBuilder) -> Iterator[Json]:
     )
     yield sheet.pairs(
         (*path, "set"), "What it changes", "", first, plain_column("field", "Becomes", "The new value.", "list")
-    )
+    ) | {"width": "half"}
     first = plain_column(
         "id", "What is added", "Such as subsystems.PSV-2, or the layers of a cause: overfill.causes.loop.layers."
     )
     second = plain_column("field", "With", "Its keys, such as {pfd: 0.01}; or the name that the list gains.", "list")
-    yield sheet.pairs((*path, "add"), "What it adds", "", first, second)
+    yield sheet.pairs((*path, "add"), "What it adds", "", first, second) | {"width": "half"}
     if not sheet.draft.problems:
         yield {"type": "job", "key": "options:", "title": "Are they worth it?", "version": sheet.draft.version}
 

@@ -36,9 +36,10 @@ function nextProblem() {
 function nextRegion(by) {
   const all = document.querySelectorAll("header, #bar, .banner, main > :not(.grid), .grid > :is(.heading, .frame), aside, #problems");
   const first = (region) => [...region.querySelectorAll(FOCUSABLE)].find((each) => each.offsetParent);
-  const regions = [...all].filter(first);
+  const regions = [...all].filter((region) => first(region) || (region.matches("main > section, aside") && region.offsetParent));
   const here = regions.findIndex((region) => region.contains(document.activeElement));
-  first(regions.at((here + by) % regions.length)).focus();
+  const next = regions.at((here + by) % regions.length);
+  (first(next) ?? Object.assign(next, { tabIndex: -1 })).focus();
 }
 
 const save = () => app.files.save();
