@@ -1,8 +1,10 @@
 """Listing, opening, saving as and bringing in, all within the folder in which the workbench was started."""
 
 import contextlib
+import importlib.util
 import shutil
 import threading
+from pathlib import Path
 
 import pytest
 
@@ -119,3 +121,16 @@ def test_a_search_tells_how_far_it_is_and_can_be_stopped():
     while not (state := job.state())["done"]:
         pass
     assert state["failure"] == "Stopped."
+
+
+def test_a_double_click_on_start_serves_a_folder_of_its_own(folder, monkeypatch):
+    spec = importlib.util.spec_from_file_location("start", Path(__file__).parents[2] / "start.py")
+    spec.loader.exec_module(start := importlib.util.module_from_spec(spec))
+    calls = []
+    monkeypatch.setattr(start, "ROOT", folder.resolve())
+    monkeypatch.setattr(start, "install", lambda extra: None)
+    monkeypatch.setattr(start.subprocess, "call", lambda command, cwd=None: calls.append((command[3:], cwd)))
+    start.main([])
+    start.main(["run", "study.yaml"])
+    assert calls == [(["serve"], folder.resolve() / "studies"), (["run", "study.yaml"], None)]
+    assert (folder / "studies").is_dir()

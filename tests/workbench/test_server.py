@@ -100,8 +100,8 @@ def test_a_port_that_is_taken_is_a_plain_error(study, serve):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs SIGINT")
-def test_the_command_prints_its_loopback_address_and_stops_on_ctrl_c(study):
-    command = [sys.executable, "-m", "silforge", "serve", study("tunnel"), "--port", "0", "--no-browser"]
+def test_the_command_needs_no_study_prints_its_loopback_address_and_stops_on_ctrl_c():
+    command = [sys.executable, "-m", "silforge", "serve", "--port", "0", "--no-browser"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
         try:
             address = next(line.strip() for line in process.stdout if "http://" in line)

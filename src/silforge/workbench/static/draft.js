@@ -76,7 +76,7 @@ export class Draft {
   }
 
   adopt({ backup, ...state }) {
-    Object.assign(this, state, { good: "" });
+    Object.assign(this, state, { good: "", earlier: state.earlier || state.text });
     if (this.keep()) this.forget(backup);
   }
 
@@ -137,7 +137,7 @@ export class Draft {
   keep() {
     const { text, saved, earlier, view } = this;
     const least = { text, saved, view, earlier: "", past: [], future: [], backup: this.#backup, time: Date.now() };
-    for (const state of [{ ...least, earlier, past: this.past, future: this.future }, least]) {
+    for (const state of [{ ...least, earlier: earlier === text ? "" : earlier, past: this.past, future: this.future }, least]) {
       try {
         sessionStorage.setItem(this.#key, JSON.stringify(state));
         if (this.dirty) localStorage.setItem(this.#backup, JSON.stringify(least));
