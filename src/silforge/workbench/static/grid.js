@@ -258,8 +258,9 @@ export class Grid {
   commit() {
     if (!this.editor.open) return;
     const [text, cell] = [this.editor.end(), this.model.cell(this.row, this.column)];
-    const isNew = text !== cell.text || this.model.refused || this.model.pending.length;
-    if (isNew) this.#send([this.model.change(this.row, this.column, text)]);
+    const differs = text !== cell.text || this.model.refused || this.model.pending.length;
+    this.#isNew ||= this.model.isBlank(this.row);
+    if (differs) this.#send([this.model.change(this.row, this.column, text)]);
   }
 
   #refuse(change) {
@@ -269,7 +270,6 @@ export class Grid {
 
   async #send(changes) {
     if (!changes.length) return;
-    this.#isNew ||= this.model.isBlank(this.row);
     this.model.pending.push(...changes);
     this.#draw();
     await this.app.edit(
