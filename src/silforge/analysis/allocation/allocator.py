@@ -12,6 +12,7 @@ from typing import Any, NamedTuple, cast
 import numpy as np
 from numpy.typing import NDArray
 
+from silforge.analysis.allocation.rising import rising_groups
 from silforge.analysis.allocation.solver import HOLDS, Curves, Mask, first_crossing
 from silforge.analysis.quantify.arrays import Array, Rows, samples_of
 from silforge.analysis.quantify.bowties import Bowties, Risk
@@ -186,6 +187,7 @@ class Allocator:
         """The functions whose proportions are those of least cost."""
         self.summed = np.array([criterion.hazard is None for criterion in bowties.criteria], dtype=bool).reshape(-1, 1)
         """The criteria that sum over all hazards."""
+        self.rising = rising_groups(bowties, set(events.rows.tolist()))
         self.apart = self.together = _Blocks(bowties, events.rows, ())
         if self.summed.any():
             hazards = (term.hazard for each in bowties.criteria if each.hazard is None for term in each.terms)
@@ -228,7 +230,8 @@ class _BlockCurves:
         return self.highest(self.risk.values(self.inputs(level)))
 
     def bound(self, low: Array, high: Array) -> Array:
-        return self.highest(self.risk.sums(self.risk.evaluator.upper_bounds(self.inputs(low), self.inputs(high))))
+        bounds = self.risk.evaluator.upper_bounds(self.inputs(low), self.inputs(high), self.allocator.rising)
+        return self.highest(self.risk.sums(bounds))
 
 
 class _Levels(NamedTuple):

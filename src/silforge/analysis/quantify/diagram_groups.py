@@ -137,7 +137,9 @@ class GroupEvaluator:
         if len(self.timed):
             means, peaks = values[self.timed], self.peaks[self.shape_of]
             swing = np.where(means * peaks <= 1 + EDGE, means, (1 - means) / np.maximum(peaks - 1, EDGE))[:, None, :]
-            pfds[self.timed] = np.minimum(means[:, None, :] - swing + swing * self.shapes[self.shape_of], 1.0)
+            curves = swing * self.shapes[self.shape_of]
+            curves += means[:, None, :] - swing
+            pfds[self.timed] = np.minimum(curves, 1.0, out=curves)
         if self.conditioned:
             pfds[self.conditioned] = np.maximum(pfds[self.conditioned], _LEAST_CONDITION)
         return pfds
@@ -145,6 +147,10 @@ class GroupEvaluator:
     def _with_common_causes(self, more: Array, less: Array) -> tuple[Array, Array]:
         """The common events filled into a copy of `more`, and the common part of each of `_members`."""
         events = np.concatenate([more, more[:1]])
+        if self._pairs is not None:
+            strengths = _strengths(self._pairs, more)
+            events[self._pairs.levels[:, 0]] = both = np.minimum(strengths[:, 0], strengths[:, 1])
+            return events[:-1], both[np.argsort(self._pairs.members.ravel()) // 2]
         common = np.zeros((len(self._members), *more.shape[1:]))
         for groups in self.common_causes:
             shape = (*groups.members.shape, -1)
@@ -162,6 +168,18 @@ class GroupEvaluator:
     @cached_property
     def _members(self) -> Rows:
         return np.unique(np.concatenate([groups.members.ravel() for groups in self.common_causes]))
+
+    @property
+    def _pairs(self) -> _CommonCauses | None:
+        """The usual case, which needs no ranking: all nests are pairs of one basis, and no two share a member."""
+        first = self.common_causes[0]
+        return (
+            first if first.members.shape[1] == 2 and first.members.size == self._places == len(self._members) else None
+        )
+
+    @cached_property
+    def _places(self) -> int:
+        return sum(groups.members.size for groups in self.common_causes)
 
     def _own_parts(self, events: Array, common: Array) -> Array:
         members = self._members
@@ -272,7 +290,7 @@ def _padded(rows: Sequence[Array], times: int, filler: float) -> Array:
 
 def _strengths(groups: _CommonCauses, pfds: Array) -> Array:
     """A member whose PFD is missing gets no strength, which leaves the others as they would be without it."""
-    members = np.nan_to_num(pfds[groups.members])
+    members: Array = np.fmax(pfds[groups.members], 0.0)
     if groups.geometric:
         return np.minimum(groups.shares * np.sqrt(members[:, :1] * members[:, 1:]), members)
     return groups.shares * members

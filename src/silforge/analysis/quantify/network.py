@@ -143,9 +143,17 @@ class Evaluator:
         """Every root's probability, each taken alone, of shape (roots, samples)."""
         return self.worst(self.means(values))
 
-    def upper_bounds(self, low: Array, high: Array) -> Array:
-        """Bounds that no root's means pass while the input stays between low and high."""
-        return _joined([group.upper_bounds(low[group.rows], high[group.rows]) for group in self.groups])
+    def upper_bounds(self, low: Array, high: Array, rising: Sequence[bool] = ()) -> Array:
+        """Bounds that no root's means pass while the input stays between low and high.
+
+        `rising` marks the groups in which the roots that are wanted are known to be highest at `high`.
+        """
+        return _joined(
+            [
+                group.means(high[group.rows]) if rises else group.upper_bounds(low[group.rows], high[group.rows])
+                for group, rises in zip(self.groups, rising or [False] * len(self.groups), strict=True)
+            ]
+        )
 
     def contributions(self, values: Array, weights: Array) -> Array:
         """For each event, by how much sum(weights * probability) falls if the event never happens.
