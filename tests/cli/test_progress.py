@@ -3,6 +3,7 @@
 import io
 
 import pytest
+from support.helpers import example, run
 
 from silforge.analysis.results.progress import reporting, steps
 from silforge.cli import progress
@@ -39,3 +40,10 @@ def test_only_a_terminal_that_has_waited_gets_a_line_which_is_then_wiped(stream,
         list(steps("a", "Letters"))
         line = "Letters: 1 of 1. Ctrl-C stops."
         assert errors.getvalue() == f"\r{line}\r\r{' ' * len(line)}\r" * shown
+
+
+def test_an_analysis_says_how_far_it_has_come():
+    seen = []
+    with reporting(lambda stages: seen.append((stages[0].label, stages[0].done))):
+        run(example("tunnel"))
+    assert seen == sorted(set(seen)) and len(seen) > 4 and {label for label, _ in seen} == {"Analysis"}

@@ -94,6 +94,7 @@ def test_a_long_run_reports_how_far_it_has_come():
     seen = []
     with reporting(lambda stages: seen.append((stages[0].label, stages[0].done))):
         done = command("uncertainty", UNCERTAIN, "--samples", 30_000, "--json")
+    seen = [each for each in seen if each[0] != "Analysis"]
     assert seen == sorted(seen) and ("Sampling", 0) <= seen[0] < seen[-1] < ("Sampling", 100)
     assert (json.loads(done.stdout)["samples"], done.stderr) == (30_000, "")
 

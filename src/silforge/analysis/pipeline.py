@@ -1,7 +1,7 @@
 """A study to its result, step by step."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -19,6 +19,7 @@ from silforge.analysis.quantify.input_values import InputValues
 from silforge.analysis.quantify.network import Evaluator
 from silforge.analysis.records.counts import field_records
 from silforge.analysis.records.rerun import with_observed_verdicts
+from silforge.analysis.results.progress import in_hundredths
 from silforge.analysis.results.study import (
     Achieved,
     CriterionResult,
@@ -48,8 +49,10 @@ def analyse(study: Study) -> Result:
     if problems := list(check_waiver_codes(study)):
         raise located(study.origin, problems)
     try:
-        result = without_findings(study)
-        return replace(result, findings=findings_of(result))
+        with in_hundredths("Analysis") as done:
+            result = judged(before_obstacles(Model(study), done=done))
+            done(0.85)
+            return replace(result, findings=findings_of(result))
     except TooLarge as error:
         raise located(study.origin, [Problem(("hazards",), str(error))]) from None
 
@@ -59,9 +62,12 @@ def without_findings(study: Study) -> Result:
     return judged(before_obstacles(Model(study)))
 
 
-def judged(result: Result) -> Result:
-    """A result held against the study's field records, and with its obstacles counted."""
-    records = tuple(field_records(result))
+def judged(result: Result, earlier: Result | None = None) -> Result:
+    """A result held against the study's field records, and with its obstacles counted.
+
+    What its study shares with that of an `earlier` result is not searched for field data again.
+    """
+    records = tuple(field_records(result, earlier))
     if any(each.refuted for each in records):
         records = with_observed_verdicts(
             records, with_obstacles(result), lambda study: with_obstacles(before_obstacles(Model(study)))
@@ -69,13 +75,21 @@ def judged(result: Result) -> Result:
     return with_obstacles(replace(result, records=records) if records else result)
 
 
-def before_obstacles(model: Model, elsewhere: Sequence[Calls] = ()) -> Result:
-    """The figures, and the verdicts that follow from them alone. `elsewhere` is as for `Demands`."""
+def before_obstacles(
+    model: Model, elsewhere: Sequence[Calls] = (), done: Callable[[float], None] = lambda share: None
+) -> Result:
+    """The figures, and the verdicts that follow from them alone. `elsewhere` is as for `Demands`.
+
+    `done` is told about what share of an analysis is over.
+    """
+    done(0.0)
     study, figures = model.study, model.figures
     _refuse_overdrawn(study, Evaluator(model.groups, figures))
     designed = at_target = Frequencies(model.risk, model.risk.evaluator.designed)
     targets = None
+    done(0.2)
     if model.allocation:
+        done(0.45)
         moving = model.allocated_risk
         targets = Targets(model.problem, moving, model.allocation)
         inputs = model.allocator.allocated_events.at_targets(moving.evaluator.designed, model.allocation)
@@ -86,10 +100,12 @@ def before_obstacles(model: Model, elsewhere: Sequence[Calls] = ()) -> Result:
     criteria = tuple(_criteria(designed, built, at_target, targets))
     moved = (at_target.risk, at_target.means) if targets else None
     demands = Demands((designed.risk, designed.means), moved, elsewhere)
+    done(0.6)
     verification = verify(
         model.functions, model.function_means, figures, {name: demands.of(name) for name in study.functions}
     )
     functions = _screened(figures, _functions(model, verification, demands, targets, criteria))
+    done(0.75)
     return concluded(
         study,
         subsystems={name: _subsystem(figures, name) for name in study.subsystems},

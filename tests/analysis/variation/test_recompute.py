@@ -236,3 +236,16 @@ def test_a_new_id_can_change_what_logic_that_was_not_edited_means():
     study = silforge.build(data | {"functions": {"F": {"needs": "A or B"}}})
     data = study.origin.data | {"subsystems": data["subsystems"] | {"A or B": {"pfd": "0.5"}}}
     assert rebuild(study, data).functions["F"].needs.name == "A or B"
+
+
+def test_field_data_are_kept_where_nothing_has_changed():
+    data = small_plant(8)
+    causes = [next(iter(hazard["causes"].values())) for hazard in data["hazards"].values()]
+    for failures, cause in enumerate(causes[:2], 1):
+        cause["frequency"] = {"failures": failures, "hours": 1e6}
+    previous, data = silforge.analyse(build_study(Document(data))), copy.deepcopy(data)
+    next(iter(next(iter(data["hazards"].values()))["causes"].values()))["frequency"]["failures"] = 5
+    study = build_study(Document(data), previous.study)
+    records = reanalyse(previous, study).records
+    assert [each.observed for each in records] == [5, 2]
+    assert records == silforge.analyse(study).records and records[1] is previous.records[1]

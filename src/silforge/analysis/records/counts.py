@@ -12,16 +12,16 @@ from silforge.methods.sil import HOURS_PER_YEAR
 from silforge.study.distributions import Figure
 from silforge.study.errors import KeyPath, dotted
 from silforge.study.fields import Strict
-from silforge.study.sections.hardware import Device, channel_values
+from silforge.study.sections.hardware import Device, Hardware, channel_values
 from silforge.study.sections.model import Study, cause_path
 
 _YEARLY = ("frequency", "opportunities")
 
 
-def field_records(result: Result) -> list[FieldRecord]:
+def field_records(result: Result, earlier: Result | None = None) -> list[FieldRecord]:
     """The records of devices, subsystems and functions, and then all field data that stand for a figure."""
     study = result.study
-    return [*_of_failures(study), *_of_demands(result), *_of_figures(study)]
+    return [*_of_failures(study), *_of_demands(result), *_of_figures(study, earlier)]
 
 
 def _holders(study: Study) -> Iterator[tuple[KeyPath, str, Device]]:
@@ -29,8 +29,12 @@ def _holders(study: Study) -> Iterator[tuple[KeyPath, str, Device]]:
     yield from ((("devices", name), name, each) for name, each in study.devices.items())
     for name, each in study.subsystems.items():
         yield ("subsystems", name), name, each
-        for number, entry in enumerate(each.channels):
-            yield ("subsystems", name, "channels", number), f"{name} channel {number + 1}", entry
+        yield from _channel_entries(name, each)
+
+
+def _channel_entries(name: str, subsystem: Hardware) -> Iterator[tuple[KeyPath, str, Device]]:
+    for number, entry in enumerate(subsystem.channels):
+        yield ("subsystems", name, "channels", number), f"{name} channel {number + 1}", entry
 
 
 def channels_of(study: Study, holder: KeyPath) -> list[tuple[str, int]]:
@@ -69,12 +73,23 @@ def _of_demands(result: Result) -> Iterator[FieldRecord]:
             yield _held_against(found, result.functions[name].demand_as_designed)
 
 
-def _of_figures(study: Study) -> Iterator[FieldRecord]:
-    items: list[tuple[KeyPath, str, Strict]] = [*_holders(study)]
-    items += [(("functions", name), name, each) for name, each in study.functions.items()]
-    for name, hazard in study.hazards.items():
-        items.append((("hazards", name), name, hazard))
-        items += [(cause_path(name, key), f"{name} {key}", each) for key, each in hazard.causes.items()]
+def _of_figures(study: Study, earlier: Result | None) -> Iterator[FieldRecord]:
+    """An item that the study shares with an earlier one has the field data that it had there."""
+    kept: dict[KeyPath, list[FieldRecord]] = {}
+    for record in (each for each in (earlier.records if earlier else ()) if each.kind == "field-data"):
+        kept.setdefault(record.path[:2], []).append(record)
+    for kind in ("devices", "subsystems", "functions", "hazards"):
+        before = getattr(earlier.study, kind) if earlier else {}
+        for name, item in getattr(study, kind).items():
+            yield from kept.get((kind, name), ()) if before.get(name) is item else _of_item(kind, name, item)
+
+
+def _of_item(kind: str, name: str, whole: Any) -> Iterator[FieldRecord]:
+    items: list[tuple[KeyPath, str, Strict]] = [((kind, name), name, whole)]
+    if kind == "subsystems":
+        items += _channel_entries(name, whole)
+    elif kind == "hazards":
+        items += [(cause_path(name, key), f"{name} {key}", each) for key, each in whole.causes.items()]
     for path, label, item in items:
         for key in sorted(key for key in item.model_fields_set if type(item.__dict__[key]) is Figure):
             if (given := getattr(item, key).distribution) and given.kind == "field-data":

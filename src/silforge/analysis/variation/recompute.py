@@ -80,7 +80,7 @@ class _Change:
         part = before_obstacles(self.model, calls_elsewhere(old, self.study, self.model.study))
         result = spliced(old, part, self.reached, self.structure)
         result.workings["substudies"] = self.after
-        return judged(result)
+        return judged(result, self.previous)
 
     def parts(self) -> tuple[Study, Study]:
         """All that was reached, changed, added or removed: as it was, and as it is."""
