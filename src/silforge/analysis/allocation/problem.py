@@ -51,6 +51,14 @@ class AllocationProblem:
         ]
         return pfds
 
+    def function_pfd(self, figures: InputValues, name: str, level: Array) -> Array:
+        """One row of `function_pfds`, without the work of the others."""
+        functions = FunctionNetwork(self.structure, [name], self.allocator.bowties.options)
+        allocated = AllocatedEvents(self.structure, self.allocator.functions, functions.network)
+        evaluator = Evaluator(functions.network, figures)
+        inputs = allocated.inputs(evaluator.designed, level[allocated.functions])
+        return np.asarray(evaluator.probability(inputs)[functions.pfd_roots[name]])
+
     def target_pfds(self, figures: InputValues, allocation: Allocation) -> tuple[Array, Array]:
         """`target.pfd` and `target.function_pfd` of each allocated function, wherever it is required."""
         whole = self.function_pfds(figures, allocation.level)

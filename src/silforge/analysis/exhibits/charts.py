@@ -108,7 +108,7 @@ def _by_level(result: Result, name: str, risk: Risk) -> tuple[Array, Array]:
     allocated_events = AllocatedEvents(model.structure, model.allocator.functions, risk.bowties.network)
     inputs = allocated_events.inputs(designed, all_levels[allocated_events.functions], absent)
     by_shares = result.study.functions[name].allocate
-    pfds = levels if by_shares else model.problem.function_pfds(model.figures, all_levels)[number]
+    pfds = levels if by_shares else model.problem.function_pfd(model.figures, name, all_levels)
     return pfds, risk.evaluator.means(inputs)
 
 

@@ -1,6 +1,6 @@
 """The templates of the page and of the Word file, and how text is set in each."""
 
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template
@@ -35,6 +35,7 @@ def template(name: str) -> Template:
     return environment.get_template(name)
 
 
+@lru_cache(maxsize=8192)
 def _in_html(text: str) -> Markup:
     return Markup("".join(_IN_HTML[kind].format(escape(each)) for kind, each in runs(text)))
 
