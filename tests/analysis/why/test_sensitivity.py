@@ -186,3 +186,23 @@ def test_no_input_but_a_lifetime_lifts_an_obstacle():
         passing = [each for each in passing if each[0] != "subsystems.B.useful_life" or each[1] != close(219_000, 3e-4)]
         assert passing == []
         assert [each.met for each in by_input(found)["subsystems.B.useful_life"].switches] == [True]
+
+
+def test_a_rate_loses_the_architecture_beside_a_limit_on_spurious_trips():
+    item = {"lambda_du": 2.5e-7, "lambda_dd": 2e-6, "lambda_s": 5e-7, "mttr": "8 h", "proof_test": "1 yr", "type": "B"}
+    functions = {"F": {"needs": ["A"], "target": {"sil": 2}, "max_spurious_trips": 0.1}}
+    data = lopa({}, subsystems={"A": item}, settings={"route": "1H"}) | {"hazards": {}, "functions": functions}
+    found = of_function(data, "F")
+    swing = by_input(found)["subsystems.A.lambda_du"]
+    assert [each.value for each in swing.switches if each.changes == "verdict"] == [close(2.5e-6 / 9, 3e-4)]  # SFF 90%
+    check(data, "F", found, [swing])
+
+
+def test_a_verdict_is_lost_where_the_order_of_bypasses_begins_to_matter():
+    item = {"lambda_du": 2e-6, "proof_test": "1 yr"}
+    subsystems = {"A": item | {"bypass_per_test": "48 h"}, "B": item}
+    data = lopa({"c": {"frequency": 0.1, "layers": ["A", "B"]}}, 3e-5, subsystems=subsystems)
+    found = explain(run(data), ["h"], top=1).hazards["h"].sensitivity
+    swings = [by_input(found)[place] for place in ("hazards.h.causes.c.frequency", "subsystems.A.bypass_per_test")]
+    assert [[each.met for each in swing.switches] for swing in swings] == [[None], [None]]
+    check(data, "h", found, swings)

@@ -11,6 +11,7 @@ from typing import Literal
 from silforge.analysis.allocation.requirements import meets_all
 from silforge.analysis.decisions.trials import Laboratory, OtherUsers, Retest, Trials
 from silforge.analysis.decisions.watch import Outlook
+from silforge.analysis.quantify.terms import sharing_terms
 from silforge.analysis.results.decisions import FunctionIntervals, LongestInterval
 from silforge.analysis.results.progress import steps as in_steps
 from silforge.analysis.results.study import Result
@@ -41,6 +42,7 @@ def _hardware(result: Result, function: str) -> list[str]:
     return [tag for tag in result.structure.tags([function]) if tag in result.structure.hardware]
 
 
+@sharing_terms()
 def longest_intervals(result: Result, functions: Iterable[str] | None = None) -> dict[str, FunctionIntervals]:
     """The intervals of some functions, or of all that `tested_functions` lists."""
     laboratory, intervals = Laboratory(result), {}

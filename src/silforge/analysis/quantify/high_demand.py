@@ -95,8 +95,6 @@ def unrevealed(whole: Term, hidden: Term, demand_per_yr: Value) -> Course:
     `hidden` is the same part with only its hidden failures. All else counts in full: bypasses, the repair of detected
     failures, given PFDs, and a hidden failure that needs one of those beside it.
     """
-    if not np.any(demand_per_yr):
-        return Course(1.0)
     timing = whole.figures.timing
     repair_h = max(tests.repair_h for name in whole.logic.names() for tests in timing.schedules(name))
 

@@ -210,6 +210,8 @@ class InputValues(TermValues):
 
         def course() -> Course:
             demand = plain(reduce(np.maximum, (revealing_demand(self, name) for name in demanded)))
+            if not np.any(demand):
+                return Course(1.0)
             return unrevealed(self.unrounded.term(logic), self._hidden.term(logic), demand)
 
         return self.kept((logic, *demanded), course)

@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Hashable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from copy import copy
 from dataclasses import replace
 from functools import cached_property, reduce
@@ -14,7 +16,7 @@ from silforge.analysis.quantify.circuits import FaultModel
 from silforge.analysis.quantify.courses import Course, columns_of, combined, group_courses
 from silforge.analysis.quantify.diagram_groups import EventFigures
 from silforge.analysis.quantify.events import Event
-from silforge.analysis.quantify.hardware import in_series, voted, without_detected
+from silforge.analysis.quantify.hardware import as_given, in_series, voted, without_detected
 from silforge.analysis.quantify.makeup import CircuitOptions
 from silforge.analysis.quantify.network import Evaluator, Network
 from silforge.analysis.quantify.situations import Situation
@@ -29,6 +31,18 @@ from silforge.study.sections.hardware import MAX_UNLIKE_CHANNELS
 _LEAST_WORKING = 1e-12
 _MOST_SETS = 256
 """Where samples rank a group's members into more sets, every common failure is taken to strike them all."""
+_MOST_SHARED = 128
+_SHARED: ContextVar[dict[Hashable, "Term"] | None] = ContextVar("shared terms", default=None)
+
+
+@contextmanager
+def sharing_terms() -> Iterator[None]:
+    """Within this, in this thread, equal terms are one in all figures. It is for the variants of one study."""
+    token = _SHARED.set({})
+    try:
+        yield
+    finally:
+        _SHARED.reset(token)
 
 
 class TermValues(TagValues, EventFigures):
@@ -63,9 +77,19 @@ class TermValues(TagValues, EventFigures):
         if self.is_lone_tag(logic) and logic.name not in self.structure.hardware:
             return Term(self, logic)
         try:
-            return self.kept(self._likeness(logic), lambda: Term(self, logic))
+            likeness = self._likeness(logic)
+            return self.kept(likeness, lambda: self._shared_term(logic, likeness))
         except TypeError:  # it holds arrays of draws
             return Term(self, logic)
+
+    def _shared_term(self, logic: Logic, likeness: Any) -> "Term":
+        if (shared := _SHARED.get()) is None or self.read is not as_given or likeness[0] == "alone":
+            return Term(self, logic)
+        key = logic, likeness, self.by_formula, self.rounding, self.hidden_only, self.with_bypasses
+        term = shared[key] = shared.pop(key) if key in shared else Term(self, logic)
+        if len(shared) > _MOST_SHARED:
+            del shared[next(iter(shared))]
+        return term
 
     def is_lone_tag(self, logic: Logic) -> bool:
         """Whether some logic is one tag, with no other event than its own failure."""

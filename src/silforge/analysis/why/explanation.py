@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
+from silforge.analysis.quantify.terms import sharing_terms
 from silforge.analysis.results.progress import steps
 from silforge.analysis.results.study import FunctionResult, HazardResult, Result
 from silforge.analysis.results.why import ExplanationBasis, FunctionWhy, HazardWhy, Why
@@ -16,6 +17,7 @@ DEFAULT_MOST = 5
 _MISSED_FIRST = {False: 0, None: 1, True: 2}
 
 
+@sharing_terms()
 def explain(
     result: Result,
     hazards: Sequence[str] | None = None,

@@ -1,9 +1,8 @@
 """How a target, a PFD or a risk follows each input, and the values at which a SIL or a verdict changes."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from itertools import pairwise
 from typing import Literal
 
 from silforge.analysis.allocation.requirements import GRADES
@@ -13,50 +12,23 @@ from silforge.analysis.results.progress import steps
 from silforge.analysis.results.study import Result
 from silforge.analysis.results.why import Sensitivity, Swing, Switch
 from silforge.analysis.variation.substudies import Substudies
+from silforge.analysis.why.brackets import Bracket
 from silforge.analysis.why.readings import Reading, Subject, VerdictReader
-from silforge.analysis.why.varied_inputs import Variation, VariedInput, VariedStudy
+from silforge.analysis.why.varied_inputs import FURTHEST, Variation, VariedInput, VariedStudy
 from silforge.methods import sil
 from silforge.study.errors import dotted
-from silforge.study.inputs import COVERAGES, inputs_of
+from silforge.study.inputs import inputs_of
 
 _NUDGE, _DOUBLE = math.log10(1.001), math.log10(2)
-_STEPS = (_NUDGE, 0.1, 0.2, _DOUBLE, 0.5, 0.75, 1.0, 1.5, 2.0, 3.0)
+_STEPS = (_NUDGE, 0.1, 0.2, _DOUBLE, 0.5, 0.75, 1.0, 1.5, 2.0, FURTHEST)
 """The decades, up and down, at which each input is tried."""
 _SHOWN = (-_DOUBLE, -_NUDGE, _NUDGE, _DOUBLE)
 """Those at which the figure counts too."""
 _NEAR_STEPS = _STEPS.index(_DOUBLE) + 1
-_CLOSE = 2e-4
-"""The relative width to which a switch is bracketed."""
+_ONE_WAY = ("mttr", "mrt", "bypass_per_test", "bypass_per_year")
+"""The durations that move no test, and make nothing better as they grow."""
 _MOST_WORK = 2_000_000
 """For all the inputs of one figure together: a few seconds."""
-
-
-@dataclass
-class _Bracket:
-    """Two values of an input: nothing has changed at the nearer one, and something has at the further."""
-
-    varied: VariedInput
-    direction: Literal["below", "above"]
-    changes: Literal["sil", "verdict"]
-    near: float
-    far: float
-    beyond: Reading
-
-    @property
-    def trial(self) -> float | None:
-        """The roundest number near the middle, so that a switch which lies at a round number is found exactly."""
-        low, high = sorted((self.near, self.far))
-        width = high - low
-        if width <= sil.EDGE * self.varied.input.value:  # no relative width closes in on 0, or on a coverage of 1
-            return None
-        if self.varied.grain:
-            inner = self.varied.nearest((low + high) / 2)
-            return inner if low < inner < high else None
-        if width <= _CLOSE * (min(high, 1 - low) if self.varied.input.key in COVERAGES else high):
-            inner = float(f"{(low + high) / 2:.3g}")
-            return inner if low < inner < high else None
-        rounded = (float(f"{(low + high) / 2:.{digits}g}") for digits in range(1, 18))
-        return next(value for value in rounded if low + width / 4 < value < high - width / 4)
 
 
 def sensitivity(result: Result, substudies: Substudies, kind: Subject, name: str) -> Sensitivity | None:
@@ -75,8 +47,7 @@ def sensitivity(result: Result, substudies: Substudies, kind: Subject, name: str
         close = {each.path for each in inputs_of(substudies.alone(hazards, named[1]))}
         inputs = sorted(inputs, key=lambda varied: (varied.input.path not in close, not varied.is_batched))[:most]
     readings = _first_readings(reader, inputs, base)
-    brackets = [each for varied in steps(inputs, "Switches") for each in _brackets(varied, base, reader)]
-    switches = _switches(reader, brackets, base)
+    switches = _switches(reader, inputs, base)
     smooth = result.study.settings.rounding == "none"
     swings = [_swing(varied, readings, switches.get(varied, []), smooth) for varied in inputs]
     swings = [each for each in swings if each.switches or _width(each, base.figure) > sil.EDGE]
@@ -113,32 +84,41 @@ def _badness(reading: Reading, changes: str) -> int:
     return GRADES[reading.status] if reading.status != "required" else reading.sil or 0
 
 
-def _brackets(varied: VariedInput, base: Reading, reader: VerdictReader) -> Iterator[_Bracket]:
+def _brackets(varied: VariedInput, base: Reading, reader: VerdictReader) -> Iterator[Bracket]:
     """The first change of each kind on each side.
 
-    A duration is followed beyond its double or its half only if something has changed at the furthest step.
+    A duration is followed beyond its double or its half only if something has changed at the furthest step. One that
+    works one way needs no trial short of a step at which nothing has changed.
     """
 
     def at(value: float) -> Reading:
         return base if value == varied.input.value else reader.judge([Variation(varied, value)])[0]
+
+    def first_change(values: Sequence[float], changes: str) -> int:
+        def differs(value: float) -> bool:
+            return _badness(at(value), changes) != _badness(base, changes)
+
+        if varied.input.key in _ONE_WAY:
+            return bisect_left(values, True, key=differs) if differs(values[-1]) else len(values)
+        tried = values if varied.route != "retime" or differs(values[-1]) else values[:_NEAR_STEPS]
+        return next((step for step, value in enumerate(tried) if differs(value)), len(values))
 
     direction: Literal["below", "above"]
     changes: Literal["sil", "verdict"]
     for direction in ("below", "above"):
         values = [varied.shifted(step if direction == "above" else -step) for step in _STEPS]
         for changes in ("sil", "verdict"):
-            was = _badness(base, changes)
-            all_the_way = varied.route != "retime" or _badness(at(values[-1]), changes) != was
-            for near, far in pairwise([float(varied.input.value), *values[: None if all_the_way else _NEAR_STEPS]]):
-                if _badness(at(far), changes) != was:
-                    yield _Bracket(varied, direction, changes, near, far, at(far))
-                    break
+            if (step := first_change(values, changes)) < len(values):
+                near, far = [float(varied.input.value), *values][step : step + 2]
+                yield Bracket(varied, direction, changes, near, far, at(far), [(near, at(near)), (far, at(far))])
 
 
-def _switches(reader: VerdictReader, brackets: Sequence[_Bracket], base: Reading) -> dict[VariedInput, list[Switch]]:
+def _switches(reader: VerdictReader, inputs: Sequence[VariedInput], base: Reading) -> dict[VariedInput, list[Switch]]:
     """All brackets are closed side by side, so that each step is one batch."""
+    brackets = [each for varied in steps(inputs, "Switches") for each in _brackets(varied, base, reader)]
     while trials := [(each, Variation(each.varied, value)) for each in brackets if (value := each.trial) is not None]:
         for (bracket, variation), reading in zip(trials, reader.judge([each for _, each in trials]), strict=True):
+            bracket.tried.append((variation.value, reading))
             if _badness(reading, bracket.changes) != _badness(base, bracket.changes):
                 bracket.far, bracket.beyond = variation.value, reading
             else:
@@ -146,9 +126,16 @@ def _switches(reader: VerdictReader, brackets: Sequence[_Bracket], base: Reading
     switches: dict[VariedInput, list[Switch]] = {}
     for each in brackets:
         worse = _badness(each.beyond, each.changes) > _badness(base, each.changes)
-        _, status, level, met = each.beyond
+        _, status, level, met, _ = each.beyond
         switch = Switch(each.near if worse else each.far, each.direction, each.changes, worse, status, level, met)
         switches.setdefault(each.varied, []).append(switch)
+    refuted = [
+        varied
+        for varied, found in steps(switches.items(), "Plain runs")
+        if not all(reader.confirms(Variation(varied, each.value)) for each in found if each.changes == "verdict")
+    ]
+    if refuted:
+        switches |= {varied: [] for varied in refuted} | _switches(reader, refuted, base)
     return switches
 
 

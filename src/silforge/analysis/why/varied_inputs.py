@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -44,9 +44,13 @@ _READ = {
     *COVERAGES,
 }
 _LIMITS = {"tolerable", "individual_risk", "pll", "far", "fn_limit", "ratio", "restitution_time"}
-_REBUILT = {"severity", "fatalities", "lethality", "headcount", "exposed_hours", "operations", "max_spurious_trips"}
+_REBUILT = {"severity", "fatalities", "lethality", "headcount", "exposed_hours", "operations"}
+_ONLY_OBSTRUCT = {*RESPONSES, "useful_life", "max_spurious_trips"}
+"""No figure follows from these."""
 _TESTS = ("partial_stroke", "proof_test", "overhaul")
 _LONGEST_H = 50 * HOURS_PER_YEAR
+FURTHEST = 3.0
+"""In decades, up and down."""
 _GRAINS = 12
 """Where its days matter, an interval moves in twelfths: any other value shares no short cycle with the other tests."""
 
@@ -66,6 +70,8 @@ class VariedInput:
     """If above 0, only whole multiples of it are tried."""
     obstructs: bool = False
     """Whether another value can raise or lift an obstacle."""
+    needs_plain_runs: bool = False
+    """Whether it can do so through the risk: as a record from the field, and the order of bypasses, do."""
 
     @property
     def is_batched(self) -> bool:
@@ -95,6 +101,7 @@ class VariedStudy:
 
     def __init__(self, study: Study, function: str | None = None, records: Sequence[FieldRecord] = ()) -> None:
         """`function` is the one whose verdict is watched, if any is. `records` may be those of a larger study."""
+        self.function = function
         self._records = [
             each for each in records if each.kind != "field-data" and each.path[1] in getattr(study, str(each.path[0]))
         ]
@@ -116,7 +123,10 @@ class VariedStudy:
         self.compiled = Compiled(self.model)
 
     def _moves_a_limit(self, varied: VariedInput) -> bool:
-        studies = [self.study, *(self.changed(Variation(varied, varied.shifted(step))) for step in (-3, 3))]
+        studies = [
+            self.study,
+            *(self.changed(Variation(varied, varied.shifted(step))) for step in (-FURTHEST, FURTHEST)),
+        ]
         given, *others = (limits_of(each.criteria[str(varied.slot[1])]) for each in studies)
         return any(each != given for each in others)
 
@@ -128,6 +138,8 @@ class VariedStudy:
             return None
         if key.startswith("lambda_"):
             route, highest = "read", HIGHEST_RATE
+        elif key in _ONLY_OBSTRUCT:
+            route, highest = "read", _LONGEST_H if key in DURATIONS else math.inf
         elif key in _READ or ((section, key) == ("functions", "proof_test") and not self._timed):
             route = "read"
         elif key in DURATIONS:
@@ -141,16 +153,21 @@ class VariedStudy:
             route = "limit" if key in _LIMITS else "rebuild"
         else:
             return None
-        obstructs, ends = self._obstructs(each), (min(lowest, each.value), max(highest, each.value))
-        if not obstructs and key in (*RESPONSES, "max_spurious_trips"):
-            return None
-        return VariedInput(each, "rebuild" if obstructs else route, *ends, each.path, grain=grain, obstructs=obstructs)
+        return self._with_obstacles(
+            VariedInput(each, route, min(lowest, each.value), max(highest, each.value), each.path, grain=grain)
+        )
+
+    def _with_obstacles(self, varied: VariedInput) -> VariedInput | None:
+        each = varied.input
+        recorded = each.key not in _ONLY_OBSTRUCT and any(_is_tested_by(record, each) for record in self._records)
+        plain = recorded or each.key == "bypass_per_test"
+        if plain or self._obstructs(each):
+            return replace(varied, obstructs=True, needs_plain_runs=plain)
+        return None if each.key in _ONLY_OBSTRUCT else varied
 
     def _obstructs(self, each: Input) -> bool:
         if each.key in RESPONSES:
             return self._responses
-        if each.key != "max_spurious_trips" and any(_is_tested_by(record, each) for record in self._records):
-            return True
         sets_trips = each.path[0] in ("subsystems", "devices") or each.key in ("max_spurious_trips", "mission_time")
         return (self._trips and sets_trips) or (self._ages and each.key in LIFETIMES)
 
