@@ -76,7 +76,7 @@ def _term_excess(figures: InputValues, logic: Logic) -> float:
         faults.add(faults.circuit.negate(faults.situation(pfd_only=True).holds(term.logic)))
         return float(_excess(figures.unrounded, faults)[0])
 
-    return figures.kept((term, "bypass excess"), excess)
+    return term.figures.kept((term, "bypass excess"), excess)
 
 
 def _outages(figures: InputValues, faults: FaultModel) -> Iterator[_Outage]:

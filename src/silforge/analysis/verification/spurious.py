@@ -51,12 +51,10 @@ def _rate(figures: InputValues, logic: Logic, stops: bool) -> float:
     """Terms of equal make-up share it, unless a vote outside them has a common cause with their tags."""
     inside = figures.structure.reach(logic.names())
     votes = (place.vote for each in _couplings(figures, inside) for place in each.places)
-    key = (
-        figures.unrounded.term(logic)
-        if figures.structure.is_one_channel(logic.name) or inside.keys() >= set(votes)
-        else logic
-    )
-    return figures.kept((key, "spurious", stops), lambda: _TripLogic(figures, logic, stops).rate())
+    alone = figures.structure.is_one_channel(logic.name) or inside.keys() >= set(votes)
+    term = figures.unrounded.term(logic) if alone else None
+    keeper = term.figures if term else figures
+    return keeper.kept((term or logic, "spurious", stops), lambda: _TripLogic(figures, logic, stops).rate())
 
 
 def _couplings(figures: InputValues, names: Iterable[str]) -> list[Coupling]:

@@ -56,12 +56,14 @@ class VariedObstacles:
     def may_be_wrong(self, varied: VariedInput) -> bool:
         """Whether a plain run could find others. Near a limit, any input can make the order of bypasses matter."""
         bypassed = self.varied_study.model.figures.timing.bypassed
-        return (varied.obstructs or bool(bypassed)) and varied not in self.by_plain_runs
+        return (varied.obstructs or bool(bypassed)) and not varied.needs_plain_runs
 
     def plain_run(self, variation: Variation) -> Result:
         """The whole analysis of one case."""
+        if variation.value == variation.varied.input.value:
+            return self._base
         if variation not in self._plain:
-            self._plain = {variation: without_findings(self.varied_study.changed(variation))}
+            self._plain[variation] = replace(without_findings(self.varied_study.changed(variation)), workings={})
         return self._plain[variation]
 
     @cached_property

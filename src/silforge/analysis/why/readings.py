@@ -51,7 +51,19 @@ class VerdictReader:
                 if self.kind == "target":
                     self.proven &= bool(batch.allocation.proven.all())
                 self._read.update(zip((new[place] for place in places), self._readings(batch, obstacles), strict=True))
-        return [self._read[each] for each in variations]
+        return [self.with_worst_load(each, self._read[each]) for each in variations]
+
+    def with_worst_load(self, variation: Variation, reading: Reading) -> Reading:
+        """Where there is a plain run, the load counts the worst order of bypasses, as that is first to pass 1."""
+        if variation.varied not in self._obstacles.by_plain_runs:
+            return reading
+        plain = self._obstacles.plain_run(variation)
+        if self.kind == "risk":
+            own = [each for each in plain.criteria if each.hazard in (self.name, None) and each.tolerable]
+            loads = (((each.as_designed or 0.0) + each.bypass_excess) / (each.tolerable or 1.0) for each in own)
+            return reading._replace(load=max(loads, default=math.nan))
+        function = plain.functions[self.name]
+        return reading._replace(load=reading.load * (1 + function.bypass_excess / (function.achieved.pfd or 1.0)))
 
     def judge(self, variations: Sequence[Variation]) -> list[Reading]:
         """Readings of which only the SIL and the verdict count. An estimate may leave no doubt of those."""
@@ -59,17 +71,17 @@ class VerdictReader:
             new = each.varied.route == "retime" and each not in self._read and each not in self._judged
             if new and (reading := self._estimated(each)):
                 self._judged[each] = reading
-        self.read([each for each in variations if each not in self._judged])
-        return [self._read.get(each) or self._judged[each] for each in variations]
+        exact = iter(self.read([each for each in variations if each not in self._judged]))
+        return [self._judged.get(each) or next(exact) for each in variations]
 
-    def confirms(self, variation: Variation) -> bool:
-        """Whether a plain run gives a case the verdict that was read. If not, its input gets plain runs from now on."""
+    def confirms(self, variation: Variation, met: bool | None) -> bool:
+        """Whether a plain run gives a case some verdict. If not, its input gets plain runs from now on."""
         varied = variation.varied
         if not self._obstacles.may_be_wrong(varied):
             return True
         plain = self._obstacles.plain_run(variation)
         judged = plain.hazards[self.name] if self.kind == "risk" else plain.functions[self.name].target
-        if (judged.met if judged else None) == self.judge([variation])[0].met:
+        if (judged.met if judged else None) == met:
             return True
         self._obstacles.by_plain_runs.add(varied)
         self._read, self._judged = (

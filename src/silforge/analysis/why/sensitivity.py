@@ -3,6 +3,7 @@
 import math
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Literal
 
 from silforge.analysis.allocation.requirements import GRADES
@@ -114,8 +115,24 @@ def _brackets(varied: VariedInput, base: Reading, reader: VerdictReader) -> Iter
 
 
 def _switches(reader: VerdictReader, inputs: Sequence[VariedInput], base: Reading) -> dict[VariedInput, list[Switch]]:
-    """All brackets are closed side by side, so that each step is one batch."""
     brackets = [each for varied in steps(inputs, "Switches") for each in _brackets(varied, base, reader)]
+    _close(reader, brackets, base)
+    brackets = [kept for each in steps(brackets, "Plain runs") for kept in _confirmed(reader, each, base)]
+    _close(reader, brackets, base)
+    switches: dict[VariedInput, list[Switch]] = {}
+    for each in brackets:
+        worse, (_, status, level, met, _) = _is_worse(each, base), each.beyond
+        switch = Switch(each.near if worse else each.far, each.direction, each.changes, worse, status, level, met)
+        switches.setdefault(each.varied, []).append(switch)
+    return switches
+
+
+def _is_worse(bracket: Bracket, base: Reading) -> bool:
+    return _badness(bracket.beyond, bracket.changes) > _badness(base, bracket.changes)
+
+
+def _close(reader: VerdictReader, brackets: Sequence[Bracket], base: Reading) -> None:
+    """All brackets are closed side by side, so that each step is one batch."""
     while trials := [(each, Variation(each.varied, value)) for each in brackets if (value := each.trial) is not None]:
         for (bracket, variation), reading in zip(trials, reader.judge([each for _, each in trials]), strict=True):
             bracket.tried.append((variation.value, reading))
@@ -123,20 +140,19 @@ def _switches(reader: VerdictReader, inputs: Sequence[VariedInput], base: Readin
                 bracket.far, bracket.beyond = variation.value, reading
             else:
                 bracket.near = variation.value
-    switches: dict[VariedInput, list[Switch]] = {}
-    for each in brackets:
-        worse = _badness(each.beyond, each.changes) > _badness(base, each.changes)
-        _, status, level, met, _ = each.beyond
-        switch = Switch(each.near if worse else each.far, each.direction, each.changes, worse, status, level, met)
-        switches.setdefault(each.varied, []).append(switch)
-    refuted = [
-        varied
-        for varied, found in steps(switches.items(), "Plain runs")
-        if not all(reader.confirms(Variation(varied, each.value)) for each in found if each.changes == "verdict")
-    ]
-    if refuted:
-        switches |= {varied: [] for varied in refuted} | _switches(reader, refuted, base)
-    return switches
+
+
+def _confirmed(reader: VerdictReader, bracket: Bracket, base: Reading) -> list[Bracket]:
+    """A closed bracket if a plain run bears out its better end, and else what is to be closed in its place."""
+    varied, side, worse = bracket.varied, (bracket.direction, "verdict"), _is_worse(bracket, base)
+    better = Variation(varied, bracket.near if worse else bracket.far)
+    if bracket.changes != "verdict" or reader.confirms(better, base.met if worse else bracket.beyond.met):
+        return [bracket]
+    if (found := reader.read([better])[0]).met != base.met and worse:
+        given = Variation(varied, float(varied.input.value))
+        tried = [(given.value, reader.with_worst_load(given, base)), (better.value, found)]
+        return [replace(bracket, near=given.value, far=better.value, beyond=found, tried=tried)]
+    return [each for each in _brackets(varied, base, reader) if (each.direction, each.changes) == side]
 
 
 def _swing(varied: VariedInput, readings: dict[Variation, Reading], switches: list[Switch], smooth: bool) -> Swing:
