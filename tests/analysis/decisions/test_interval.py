@@ -5,7 +5,7 @@ import random
 
 import pytest
 from support.helpers import close, command, example, lopa, run
-from support.plants import small_plant
+from support.small_plants import small_plant
 
 from silforge.analysis.decisions.interval import longest_intervals
 from silforge.analysis.decisions.watch import Watches

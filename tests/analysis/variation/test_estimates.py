@@ -4,7 +4,7 @@ import random
 
 import pytest
 from support.helpers import close, lopa, run
-from support.plants import small_plant
+from support.small_plants import small_plant
 from support.tagged import loosely_tied
 
 from silforge.analysis.model import Model
