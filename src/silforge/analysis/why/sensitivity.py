@@ -28,6 +28,7 @@ _SHOWN = (-_DOUBLE, -_NUDGE, _NUDGE, _DOUBLE)
 _NEAR_STEPS = _STEPS.index(_DOUBLE) + 1
 _ONE_WAY = ("mttr", "mrt", "bypass_per_test", "bypass_per_year")
 """The durations that move no test, and make nothing better as they grow."""
+_NOISE = 1e-14
 _MOST_WORK = 2_000_000
 """For all the inputs of one figure together: a few seconds."""
 
@@ -160,7 +161,8 @@ def _swing(varied: VariedInput, readings: dict[Variation, Reading], switches: li
     at_low, at_less, at_more, at_high = (readings[Variation(varied, value)].figure for value in (low, less, more, high))
     elasticity = None
     if smooth and at_less > 0 and at_more > 0 and more > less > 0:
-        elasticity = math.log(at_more / at_less) / math.log(more / less)
+        moves = not math.isclose(at_more, at_less, rel_tol=_NOISE)
+        elasticity = math.log(at_more / at_less) / math.log(more / less) if moves else 0.0
     given = varied.input
     place = dotted(given.path), given.label, given.unit
     return Swing(*place, float(given.value), low, high, known(at_low), known(at_high), elasticity, tuple(switches))
