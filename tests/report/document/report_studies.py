@@ -1,7 +1,5 @@
 """Studies that are hard to lay out."""
 
-from silforge.report.document.report import CHAPTERS, report_of
-
 MARKUP = '</style></svg><script>window.ran=1</script><img src="x.png" onerror="window.ran=1">&amp; {{7*7}} $x$'
 WORDS = "Loss of containment from the second-stage high-pressure separator during start-up after a turnaround"
 TAG = "PLATFORM_A.MODULE_23.HP_SEPARATOR.PRESSURE_TRANSMITTER_"
@@ -77,9 +75,3 @@ def hostile():
         "hazards": {'"><b>h': {**said, "causes": {"<b>c": cause}, "consequences": {"<b>d": segment}}},
         "waivers": [{"code": "weak-layer", "justification": MARKUP}],
     }
-
-
-def laid_out(result):
-    """The report. A study of tags goes without the chapters that allocate anew, which take minutes for it."""
-    quick = [name for name in CHAPTERS if name not in ("drivers", "uncertainty", "decisions")]
-    return report_of(result, quick if result.structure.votes or result.structure.scaled else ())

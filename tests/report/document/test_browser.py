@@ -7,11 +7,12 @@ import subprocess
 from functools import cache
 
 import pytest
-from report.document.report_studies import MARKUP, crowded, hostile, laid_out
+from report.document.report_studies import MARKUP, crowded, hostile
 
 import silforge
 from silforge.formats.examples import example_names, example_path
 from silforge.report.document.html import html_of
+from silforge.report.document.report import report_of
 
 HARD = {"crowded": crowded, "hostile": hostile}
 
@@ -50,7 +51,7 @@ LAYOUT_FAULTS = """() => {
 @cache
 def made(name):
     result = silforge.analyse(silforge.build(HARD[name]()) if name in HARD else silforge.load(example_path(name)))
-    return json.loads(json.dumps(result.to_dict())), html_of(laid_out(result))
+    return json.loads(json.dumps(result.to_dict())), html_of(report_of(result))
 
 
 @pytest.fixture

@@ -14,7 +14,7 @@ from functools import cache
 import docx
 import pytest
 from click.testing import CliRunner
-from report.document.report_studies import crowded, hostile, laid_out
+from report.document.report_studies import crowded, hostile
 
 import silforge
 from silforge.cli.main import cli
@@ -52,7 +52,7 @@ def of_blocks(*blocks, landscape=False, **study):
 def made(name):
     studies = {"crowded": lambda: crowded(12), "hostile": hostile}
     study = silforge.build(studies[name]()) if name in studies else silforge.load(example_path(name))
-    return laid_out(silforge.analyse(study.with_changes({"document": COVER})))
+    return report_of(silforge.analyse(study.with_changes({"document": COVER})))
 
 
 def pages_of(pdf):
