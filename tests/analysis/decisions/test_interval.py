@@ -175,3 +175,14 @@ def test_a_table_that_limits_the_pfd_within_a_level_limits_the_interval():
     data["tables"] = {"own": {"minimum": True, "parameters": parameters, "cells": {"any": "SIL 2, PFD <= 3e-3"}}}
     data["functions"]["F"]["assessments"] = {"own": {"inputs": {"harm": "any"}}}
     assert longest(data).longest_h == 2 * 3e-3 / 1e-6
+
+
+def test_an_interval_ends_where_the_order_of_bypasses_begins_to_matter():
+    def study(hours):
+        item = {"lambda_du": 2e-6, "proof_test": "1 yr"}
+        subsystems = {"A": item | {"proof_test": f"{hours} h"}, "B": item | {"bypass_per_test": "48 h"}}
+        functions = {"F": {"needs": ["A"], "target": {"pfd": 0.09}}}
+        return lopa({"c": {"frequency": 0.1, "layers": ["F", "B"]}}, 4e-5, subsystems=subsystems, functions=functions)
+
+    found = longest_intervals(run(study(8760)))["F"].together
+    assert [run(study(found.longest_h + more)).passed for more in (0, 730)] == [True, False]

@@ -113,9 +113,15 @@ class _IntervalSearch:
 
     def _fails(self, step: int) -> bool:
         hours = self.steps[step]
-        if (holds := self._by_estimate(hours)) is None and not self._is_close(step) and self.own.outlook(hours):
+        if (holds := self._by_estimate(hours)) is None and self._may_decide(step) and self.own.outlook(hours):
             holds = self._by_estimate(hours)
         return self._fault(hours) is not None if holds is None else not holds or self._lost(hours) is not None
+
+    def _may_decide(self, step: int) -> bool:
+        """Whether an estimate is worth making: not near the answer, nor where none so far has decided anything."""
+        outlooks = self.own.outlooks.values()
+        helped = any(self._holds(each) or each.functions[self.function].met is False for each in outlooks)
+        return (helped or not outlooks) and not self._is_close(step)
 
     def _is_close(self, step: int) -> bool:
         """Whether it is so near the likely answer that an estimate would hardly decide."""
@@ -228,6 +234,8 @@ class _IntervalSearch:
         steps = self.steps
         if not self._has_much_to_spare(steps[failing - 1]) and self._fault(steps[failing - 1]):
             return self._without_estimates()
+        if any(map(self.own.is_refuted, [steps[failing - 1], *[shortest_h or steps[0]] * self.bypassed])):
+            return self._without_estimates()
         if failing == len(steps):
             if self.longest < self.horizon:
                 return self._answer("found", steps[-1], "the overhaul", (), shortest_h)
@@ -236,7 +244,8 @@ class _IntervalSearch:
         also = [
             steps[step] for step in round_steps if step > failing and steps[step] <= reach and not self._fails(step)
         ]
-        if (fault := self._sure_fault(steps[failing]) or self._fault(steps[failing])) is None:
+        fault = self._sure_fault(steps[failing]) or self._fault(steps[failing])
+        if fault is None or any(map(self.own.is_refuted, also)):
             return self._without_estimates()
         return self._answer("found", steps[failing - 1], fault, also, shortest_h)
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
+from silforge.analysis.allocation.requirements import meets_all
 from silforge.analysis.decisions.watch import Outlook, Standing, Watch, Watches
 from silforge.analysis.quantify.input_values import InputValues
 from silforge.analysis.results.progress import steps
@@ -40,6 +41,17 @@ class Trials:
         self.laboratory, self.watch, self.retest = laboratory, watch, retest
         self.outlooks: dict[float, Outlook] = {}
         self._standings: dict[float, Standing] = {}
+        self.by_plain_runs = False
+
+    def is_refuted(self, hours: float) -> bool:
+        """Whether a plain run fails an interval that was taken to hold. If so, all get plain runs from now on."""
+        if self.by_plain_runs or not self.watch.may_be_refuted:
+            return False
+        found = self.watch.standing(self.retest.applied(self.watch.study, hours), self.retest.function, plain=True)
+        own = found.functions.get(self.retest.function or "")
+        if found.lost or (own and not meets_all(own)):
+            self.by_plain_runs, self._standings = True, {}
+        return self.by_plain_runs
 
     def standing(self, hours: float) -> Standing:
         """The exact figures. An interval that makes the study invalid has none, and loses by that error."""
@@ -48,7 +60,7 @@ class Trials:
             try:
                 if problems := check_hardware(study):
                     raise StudyError(problems)
-                self._standings[hours] = self.watch.standing(study, self.retest.function)
+                self._standings[hours] = self.watch.standing(study, self.retest.function, self.by_plain_runs)
             except StudyError as error:
                 self._standings[hours] = Standing({}, error.problems[0].message, {})
         return self._standings[hours]

@@ -91,22 +91,32 @@ class Watch:
     def _judged(self, asked: str | None) -> list[str]:
         return [name for name, met in self.functions.items() if met is not False or name == asked]
 
-    def standing(self, study: Study, asked: str | None) -> Standing:
+    @property
+    def may_be_refuted(self) -> bool:
+        """Whether only a plain run would know that the order of bypasses matters."""
+        return bool(self.model.figures.timing.bypassed) and not self._needs_a_plain_run
+
+    def standing(self, study: Study, asked: str | None, plain: bool = False) -> Standing:
         """With other durations. Raises StudyError if they make it invalid.
 
         Targets are searched for only if an estimate of them leaves in doubt the verdict of the function `asked` about,
         or of one that has something to lose.
         """
-        if self._needs_a_plain_run:
+        if plain or self._needs_a_plain_run:
             result = without_findings(study)
             functions = {name: result.functions[name] for name in self._judged(asked)}
             ratios = {_key(each): (each.as_designed or 0.0) / (each.tolerable or 1e-200) for each in result.criteria}
+            in_doubt = {_key(each) for each in result.criteria if each.met is None}
         else:
             names = self._judged(asked)
             batch, obstacles = self._batch(study, names), self.result.obstacles
             functions = {name: next(function_cases(self.result, batch, name, obstacles)) for name in names}
-            ratios = _ratios(batch)
-        lost = [each.label for key, each in self._criteria.items() if holds(ratios.get(key, 0.0)) is False]
+            ratios, in_doubt = _ratios(batch), set()
+        lost = [
+            each.label
+            for key, each in self._criteria.items()
+            if holds(ratios.get(key, 0.0)) is False or (each.met and key in in_doubt)
+        ]
         lost += [
             f"the target of {name}"
             for name, each in functions.items()
