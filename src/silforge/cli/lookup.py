@@ -76,9 +76,7 @@ def command(
     if (sourced := find_table(name, tables, criteria)) is None:
         raise refusal(_PLACE, unknown_table(table_id, tables))
     if as_yaml:
-        if name in tables or words or calibrate or aversion or as_json:
-            raise refusal(_PLACE, "--yaml prints a built-in table as it is. Give nothing but its name.")
-        click.echo(built_in_files()[name].read_text(encoding="utf-8"), nl=False)
+        _print_built_in(name, alone=not any((name in tables, words, calibrate, aversion, as_json)))
         return
     if calibrate is not None and study is None:
         raise refusal(_PLACE, "--calibrate needs criteria. Name their file with --study.")
@@ -87,6 +85,12 @@ def command(
     _look_up(
         name, sourced, with_operations(known, (), sourced.table, assessment) if known else assessment, criteria, as_json
     )
+
+
+def _print_built_in(name: str, alone: bool) -> None:
+    if not alone:
+        raise refusal(_PLACE, "--yaml prints a built-in table as it is. Give nothing but its name.")
+    click.echo(built_in_files()[name].read_text(encoding="utf-8"), nl=False)
 
 
 def _look_up(

@@ -1,15 +1,14 @@
 """`silforge selftest` passes, and can fail."""
 
 import pytest
-from click.testing import CliRunner
+from support.helpers import command
 
 from silforge.analysis.selftest.case import PublishedCase
-from silforge.cli.selftest import command
 from silforge.methods import architecture, spar_h
 
 
 def test_every_case_matches():
-    done = CliRunner().invoke(command)
+    done = command("selftest")
     assert (done.exit_code, done.output.count("MISMATCH")) == (0, 0)
     assert done.output.splitlines()[-1] == f"Passed: all {done.output.count('  ok  ')} cases match."
     assert done.output.count("  ok  ") > 100
@@ -18,7 +17,7 @@ def test_every_case_matches():
 def test_a_wrong_figure_and_a_crash_both_fail_it(monkeypatch):
     monkeypatch.setitem(spar_h.NOMINAL, "action", 2e-3)
     monkeypatch.delitem(architecture._ROUTE_1H, "B")
-    done = CliRunner().invoke(command)
+    done = command("selftest")
     wrong = [line.split("  ")[1] for line in done.output.splitlines() if "MISMATCH" in line]
     assert (done.exit_code, wrong) == (1, ["the remaining cases run", "nominal action"])
     assert done.output.splitlines()[-1].startswith("Failed: 2 of")

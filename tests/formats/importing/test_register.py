@@ -1,9 +1,8 @@
 import pytest
-from click.testing import CliRunner
 from formats.importing.import_files import SAMPLES, notes, workbook
+from support.helpers import command
 
 import silforge
-from silforge.cli.convert import command as convert
 from silforge.formats.importing import import_file
 from silforge.formats.importing.register import import_register, read_register
 from silforge.formats.importing.register.headings import Reading, read_heading
@@ -273,8 +272,8 @@ def test_a_higher_target_in_the_register_is_a_question(sil, asks):
 
 def test_the_commands(tmp_path):
     first, both = str(tmp_path / "first.xlsx"), str(tmp_path / "both.yaml")
-    assert CliRunner().invoke(convert, [str(SAMPLES / "sif-register.csv"), first]).exit_code == 0
-    assert CliRunner().invoke(convert, [str(SAMPLES / "instrument-list.csv"), both, "--into", first]).exit_code == 0
+    assert command("convert", SAMPLES / "sif-register.csv", first).exit_code == 0
+    assert command("convert", SAMPLES / "instrument-list.csv", both, "--into", first).exit_code == 0
     merged, alone = (silforge.analyse(silforge.load(each)) for each in (both, SAMPLES / "instrument-list.csv"))
     assert merged.functions["SIF-101"].achieved.pfd == about(alone.functions["SIF-101"].achieved.pfd, 1e-9)
     assert merged.passed

@@ -113,7 +113,7 @@ class Bowtie:
         return roots
 
 
-class Term(NamedTuple):
+class CauseTerm(NamedTuple):
     """One cause's way to one segment: its frequency and modifiers, times a root's probability, times a weight."""
 
     hazard: str
@@ -132,7 +132,7 @@ class Criterion:
     cause: str | None
     tolerable: float
     """Per year; NaN where it is missing."""
-    terms: tuple[Term, ...]
+    terms: tuple[CauseTerm, ...]
 
     @property
     def label(self) -> str:
@@ -172,7 +172,7 @@ class Bowties:
 
     def _criteria(self) -> Iterator[Criterion]:
         limits = {name: limits_of(dimension) for name, dimension in self.study.criteria.items()}
-        gathered: dict[tuple[str | None, str | None, str, int], list[Term]] = {}
+        gathered: dict[tuple[str | None, str | None, str, int], list[CauseTerm]] = {}
         for hazard, bowtie in self.hazards.items():
             for cause, roots in bowtie.causes.items():
                 for dimension, segments in roots.segments.items():
@@ -180,7 +180,7 @@ class Bowties:
                     rows = {segment: root for segment, root in rows.items() if not self.network.is_false(root)}
                     for number, limit in enumerate(limits[dimension]):
                         terms = [
-                            Term(hazard, cause, r, limit.weights[s]) for s, r in rows.items() if limit.weights.get(s)
+                            CauseTerm(hazard, cause, r, limit.weights[s]) for s, r in rows.items() if limit.weights.get(s)
                         ]
                         if terms:
                             where = {"study": (None, None), "hazard": (hazard, None), "cause": (hazard, cause)}
@@ -252,7 +252,7 @@ class Risk:
             paths += [(*self.bowties.study.path_of(each), "pfd") for each in self._without_pfd(row)]
         return list(dict.fromkeys(paths))
 
-    def _missing_in_cause(self, term: Term, dimension: str) -> Iterator[KeyPath]:
+    def _missing_in_cause(self, term: CauseTerm, dimension: str) -> Iterator[KeyPath]:
         study = self.bowties.study
         cause, path = study.hazards[term.hazard].paths[term.cause], cause_path(term.hazard, term.cause)
         if cause.frequency is None and cause.opportunities is None:

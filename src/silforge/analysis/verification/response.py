@@ -34,7 +34,7 @@ def seconds(hours: float) -> float:
     return float(f"{hours * 3600:.12g}")
 
 
-class _Way(NamedTuple):
+class _TimedWay(NamedTuple):
     """The slowest way through some logic, and all in that logic which has no time."""
 
     steps: tuple[tuple[str, float], ...] = ()
@@ -45,16 +45,16 @@ class _Way(NamedTuple):
         return sum(time_s for _, time_s in self.steps)
 
 
-def _missing(ways: Iterable[_Way]) -> tuple[str, ...]:
+def _missing(ways: Iterable[_TimedWay]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(name for way in ways for name in way.missing))
 
 
-def _added(ways: Sequence[_Way]) -> _Way:
-    return _Way(tuple(step for way in ways for step in way.steps), _missing(ways))
+def _added(ways: Sequence[_TimedWay]) -> _TimedWay:
+    return _TimedWay(tuple(step for way in ways for step in way.steps), _missing(ways))
 
 
-def _slowest(ways: Sequence[_Way]) -> _Way:
-    return _Way(max(ways, key=lambda way: way.time_s).steps, _missing(ways))
+def _slowest(ways: Sequence[_TimedWay]) -> _TimedWay:
+    return _TimedWay(max(ways, key=lambda way: way.time_s).steps, _missing(ways))
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,14 +63,14 @@ class _Stage:
 
     inputs: tuple["_Stage", ...] = ()
     needed: int = 0
-    own: _Way | None = None
+    own: _TimedWay | None = None
 
     @cached_property
     def ends(self) -> frozenset["_Stage"]:
         return frozenset().union(*(each.ends for each in self.inputs)) if self.inputs else frozenset([self])
 
     @cached_property
-    def way(self) -> _Way:
+    def way(self) -> _TimedWay:
         """The slowest."""
         if self.own is not None:
             return self.own
@@ -83,7 +83,7 @@ class _Stage:
         return _added([_in_series(group).way for group in groups])
 
     @cached_property
-    def unshared(self) -> _Way:
+    def unshared(self) -> _TimedWay:
         """The slowest if each mention of a tag were a tag of its own."""
         if self.own is not None:
             return self.own
@@ -91,7 +91,7 @@ class _Stage:
         totals: dict[str, float] = {}
         for name, time_s in way.steps:
             totals[name] = totals.get(name, 0.0) + time_s
-        return _Way(tuple(totals.items()), way.missing)
+        return _TimedWay(tuple(totals.items()), way.missing)
 
     def below(self, stop: "Sequence[_Stage]" = ()) -> "list[_Stage]":
         """This stage and all beneath it, each once and after its inputs, without looking into some."""
@@ -130,15 +130,15 @@ class _Entwined:
                     waiting += stage.inputs[::-1]
         self.gates = [each for each in top.below(self.parts) if each not in self.parts]
 
-    def way(self) -> _Way:
+    def way(self) -> _TimedWay:
         if len(self.parts) > MOST_ENTWINED:
             return self.top.unshared
         states = list(self._least_states())
         threads = sorted({thread for state in states for thread in self._threads(state)})
         slowest = _slowest([_added(self._ways(thread)) for thread in threads])
-        return _Way(slowest.steps, _missing(way for state in states for way in self._ways(state)))
+        return _TimedWay(slowest.steps, _missing(way for state in states for way in self._ways(state)))
 
-    def _ways(self, chosen: int) -> list[_Way]:
+    def _ways(self, chosen: int) -> list[_TimedWay]:
         return [part.way for place, part in enumerate(self.parts) if chosen >> place & 1]
 
     def _least_states(self) -> Iterator[int]:
@@ -211,20 +211,20 @@ class ResponseTimes:
         """That something has failed is a condition, which takes no time."""
         logic = self.structure.logic(name)
         if negated and (logic is None or name in self.structure.votes):
-            return _Stage(own=_Way())
+            return _Stage(own=_TimedWay())
         time_s = own_time_s(self.study, name)
         if logic is None:
-            return _Stage(own=self._of_tag(name) if time_s is None else _Way(((name, time_s),)))
+            return _Stage(own=self._of_tag(name) if time_s is None else _TimedWay(((name, time_s),)))
         members = self._of_logic(logic, negated=negated)
         if time_s is None:
             return members
-        return _Stage(own=_slowest([_Way(((name, time_s),)), _Way(members.way.steps)]))
+        return _Stage(own=_slowest([_TimedWay(((name, time_s),)), _TimedWay(members.way.steps)]))
 
-    def _of_tag(self, name: str) -> _Way:
+    def _of_tag(self, name: str) -> _TimedWay:
         """A tag that lacks a time, with the slowest of any channels that have one."""
         channels = channel_values(each, self.study.devices) if (each := self.study.subsystems.get(name)) else []
         given = [seconds(channel["response_time"]) for channel in channels if "response_time" in channel]
-        return _Way(((name, max(given)),) if given else (), (name,))
+        return _TimedWay(((name, max(given)),) if given else (), (name,))
 
 
 def _verdict(known: float, limit: float | None, missing: Sequence[str]) -> bool | None:
