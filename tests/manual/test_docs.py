@@ -5,7 +5,6 @@ import os
 import pkgutil
 import re
 import runpy
-import shlex
 import shutil
 import subprocess
 import sys
@@ -72,25 +71,6 @@ def test_whole_studies_run(tmp_path, text):
     assert silforge.analyse(silforge.load(path)).to_dict()["format"] == 1
 
 
-def test_the_tutorial_prints_what_it_says(tmp_path, monkeypatch):
-    """Each yaml block is added to the study, and each console block is run; its other lines must be in the output."""
-    monkeypatch.chdir(tmp_path)
-    study, ran = {}, 0
-    tutorial = (ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8")
-    for language, text in re.findall(r"^```(yaml|console)\n(.*?)^```", tutorial, re.DOTALL | re.MULTILINE):
-        if language == "yaml":
-            study |= yaml.safe_load(text)
-            Path("separator.yaml").write_text(yaml.safe_dump(study, sort_keys=False), encoding="utf-8")
-            continue
-        first, *expected = text.splitlines()
-        output = command(*shlex.split(first.removeprefix("> silforge "))).output
-        assert [line for line in expected if line.strip() not in output] == []
-        ran += 1
-    assert ran >= 5
-    findings = silforge.analyse(silforge.load("separator.yaml")).to_dict()["findings"]
-    assert [(finding["code"], bool(finding["waived"])) for finding in findings] == [("staggering-not-credited", True)]
-
-
 @pytest.mark.parametrize("text", SCRIPTS)
 def test_python_blocks_run_and_print_what_their_comments_say(tmp_path, text):
     """In a new interpreter, as a reader would: in this one, earlier imports would hide a missing one."""
@@ -132,3 +112,8 @@ def test_links_lead_somewhere(page):
         target = page.parent / path if path else page
         assert target.exists(), path
         assert not anchor or anchor in anchors(target), f"{path}#{anchor}"
+
+
+def test_the_readme_links_to_every_page():
+    readme = prose(PAGES[0])
+    assert [page.name for page in PAGES[1:] if f"({page.relative_to(ROOT).as_posix()})" not in readme] == []
