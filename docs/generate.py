@@ -13,6 +13,7 @@ from silforge.analysis.findings.catalogue import RETIRED, RULES
 from silforge.study import schema
 from silforge.study.fields import Item, Measured
 from silforge.study.logic import Logic
+from silforge.study.sections.hardware import Device
 from silforge.study.sections.model import Study
 
 FOLDER = Path(__file__).parent
@@ -50,7 +51,8 @@ def rows(group, groups, skip=()):
     for key, field in group.model_fields.items():
         if key not in skip:
             value = describe(schema.bare(field.annotation), measure_of(field.annotation, field.metadata), groups)
-            default = f" Default: `{field.default}`." if isinstance(field.default, str | float | int) else ""
+            shown = ("no", "yes")[field.default] if isinstance(field.default, bool) else field.default
+            default = f" Default: `{shown}`." if isinstance(shown, str | float | int) else ""
             meaning = f"{field.description}{' Required.' if field.is_required() else default}".replace("|", "\\|")
             yield f"| `{field.alias or key}` | {value} | {meaning} |"
 
@@ -68,6 +70,8 @@ def reference():
     for group in groups:
         summary = " ".join(group.__doc__.split("\n\n")[0].split())
         skip = Item.model_fields if issubclass(group, Item) else ()
+        if issubclass(group, Device) and group is not Device:
+            skip, summary = Device.model_fields, f"{summary} It also takes every key of a [Device](#device)."
         lines += [f"\n## {group.__name__}\n\n{summary}\n", *rows(group, groups, skip)]
     return "\n".join(lines) + "\n"
 
@@ -78,8 +82,8 @@ def findings():
         "A finding is something that an assessor would question. It has a stable code, a place, a reason and a remedy,",
         "and it changes no figure. An *obstacle* is an error that also keeps the study from passing, and no waiver",
         "lifts it. The terms are in the [glossary](glossary.md).\n",
-        "`silforge check` lists every error and warning that is not waived. It shows those with one root cause as one,",
-        "with the items that they bear on. Each is still a finding of its own in the JSON, and can be waived alone.\n",
+        "`silforge check` lists every error and warning that is not waived. Findings that have the same root cause are",
+        "shown together, with the items that they bear on. Each is separate in the JSON, and can be waived alone.\n",
         "If a finding shows that a figure is too optimistic, correct the figure. If your team can fairly accept a",
         "finding, waive it. It then stays in every result, with your justification.\n",
         "```yaml\nwaivers:\n  - code: staggering-not-credited",

@@ -27,7 +27,9 @@ def _over(value: float | None, criterion: CriterionResult) -> bool:
 
 @RULES.add("criterion-missed", "error")
 def criterion_missed(result: Result) -> Iterator[Raised]:
-    """A criterion fails as designed, and no better allocated function would help, so no target answers for it."""
+    """A criterion is missed as designed, and improving an allocated function would not help. No target covers it, so
+    something else in the design must change.
+    """
     for criterion in result.criteria:
         if criterion.met is False and not criterion.functions:
             message = f"{criterion.label} is {_against_limit(criterion.as_designed, criterion)}."
@@ -67,7 +69,7 @@ def target_unreachable(result: Result) -> Iterator[Raised]:
 
 @RULES.add("beyond-sil-4", "error")
 def beyond_sil_4(result: Result) -> Iterator[Raised]:
-    """A target asks more than any one function may be given."""
+    """A target is stricter than SIL 4, which is the most that one function may claim."""
     for name, target in _targets(result):
         if target.status == "beyond-sil-4":
             message = f"The target of {name} is beyond SIL 4."
@@ -120,7 +122,9 @@ def function_not_used(result: Result) -> Iterator[Raised]:
 
 @RULES.add("inside-target-not-met", "warning")
 def inside_target_not_met(result: Result) -> Iterator[Raised]:
-    """A function's PFD is inside its target, yet one of its criteria fails: a shared subsystem weighs more."""
+    """A function's PFD is within its target, yet one of its criteria is missed. A subsystem that it shares with other
+    layers adds more to the risk than to this function's PFD.
+    """
     failing = {name: c for c in reversed(result.criteria) if c.met is False for name in c.functions}
     for name, target in _targets(result):
         pfd = result.functions[name].achieved.pfd
@@ -139,8 +143,8 @@ def inside_target_not_met(result: Result) -> Iterator[Raised]:
 
 @RULES.add("shared-coverage", "warning")
 def shared_coverage(result: Result) -> Iterator[Raised]:
-    """Two functions each claim coverage and share a subsystem. They are taken to miss independently, which flatters
-    them if it is the shared subsystem that misses.
+    """Two functions each claim coverage, and share a subsystem. They are taken to miss an event independently. That is
+    too optimistic if it is the shared subsystem that misses it.
     """
     structure = result.structure
     claimers: dict[str, list[str]] = {}
@@ -155,7 +159,9 @@ def shared_coverage(result: Result) -> Iterator[Raised]:
 
 @RULES.add("target-not-tight", "warning")
 def target_not_tight(result: Result) -> Iterator[Raised]:
-    """The solver proved the target safe but could not prove that no higher one is: a risk runs along its limit."""
+    """The target is proved safe, but a laxer one may be safe too. A risk stays so close to its limit that the search
+    could not settle that.
+    """
     for name in unproven_targets(result):
         message = f"The target of {name} is safe, but a higher one may be safe too."
         yield Raised(("functions", name), message, "Look at how its criteria run against its PFD, in the report.")

@@ -73,8 +73,8 @@ def high_sil_not_assessed(result: Result) -> Iterator[Raised]:
 
 @RULES.add("coverage-limits-reduction", "warning")
 def coverage_limits_reduction(result: Result) -> Iterator[Raised]:
-    """Coverage or effectiveness leaves a function with less risk reduction than its SIL or its given target stands
-    for. A SIL speaks only of the events that the function can reach and put right.
+    """Because of its coverage or effectiveness, a function reduces the risk less than its SIL or its given target
+    suggests. A SIL covers only the events that the function can reach and put right.
     """
     for name, function in result.functions.items():
         if (rrf := reduced_rrf(function)) is None or not (function.target or function.screening):
@@ -138,8 +138,9 @@ def _shares(result: Result, name: str) -> dict[str, float] | None:
 
 @RULES.add("demand-outruns-tests", "warning")
 def demand_outruns_tests(result: Result) -> Iterator[Raised]:
-    """A low-demand function is called on more than once in two proof-test intervals of parts that carry a quarter or
-    more of its PFD. Demands then find its faults about as often as tests do, and a PFD no longer describes it well.
+    """A low-demand function is called on more than once in two proof-test intervals. Demands then find its faults about
+    as often as tests do, so a PFD describes it poorly. The rule looks at the parts that carry a quarter or more of the
+    PFD.
     """
     for name, function in result.functions.items():
         if function.mode != "low" or not function.demand:

@@ -87,8 +87,8 @@ def unlikely_times(result: Result) -> Iterator[Raised]:
 
 @RULES.obstacle("useful-life-passed")
 def useful_life_passed(result: Result) -> Iterator[Obstructed]:
-    """An item's useful life ends before it is renewed: at its overhaul, else at the mission time, else after 25 years.
-    A proof test renews nothing. Its rates do not hold beyond that life, so what relies on it is not determined.
+    """An item's useful life ends before it is renewed, so whatever relies on it is not determined. An item is renewed
+    at its overhaul, or else at the mission time, or else after 25 years. A proof test renews nothing.
     """
     study, structure = result.study, result.structure
     on_devices = any(device.useful_life for device in study.devices.values())
@@ -124,8 +124,9 @@ def mission_time_short(result: Result) -> Iterator[Raised]:
 
 @RULES.add("diagnostics-not-acted-on", "warning")
 def diagnostics_not_acted_on(result: Result) -> Iterator[Raised]:
-    """In high demand, a subsystem with no fault tolerance runs on after a detected failure, yet its diagnostics count
-    towards its architecture limit. IEC 61508-2 is recalled to allow that only if they bring a safe state in time.
+    """In high demand, a subsystem with no fault tolerance keeps running after a detected failure. Its diagnostics still
+    count towards its architecture limit. IEC 61508-2, as recalled, allows that only if they bring the process to a safe
+    state in time.
     """
     for name, each in result.verification.functions.items():
         for block, part in each.parts.items():
@@ -166,8 +167,8 @@ def _limiting_parts(result: Result, name: str, limit: str, level: int) -> list[s
 
 @RULES.add("device-type-missing", "warning")
 def device_type_missing(result: Result) -> Iterator[Raised]:
-    """Hardware has no type. Routes 1H and 2H then take it as type B; with no route chosen, the fault tolerances of
-    IEC 61511 are used, which need no type and may allow more.
+    """Hardware has no type, A or B. Routes 1H and 2H then take it as type B. If no route is chosen, the fault
+    tolerances of IEC 61511 are used, which need no type and may allow a higher SIL.
     """
     for name, each in result.verification.functions.items():
         route = result.study.functions[name].route or result.study.settings.route

@@ -129,7 +129,9 @@ def small_modifiers(result: Result) -> Iterator[Raised]:
 
 @RULES.add("unscoped-modifier", "warning")
 def unscoped_modifier(result: Result) -> Iterator[Raised]:
-    """A modifier applies to every dimension of a hazard that has several. People can be away; the sea cannot."""
+    """A hazard has several dimensions, and a modifier applies to them all. That may be too much credit: occupancy
+    lowers the harm to people, but not to the environment.
+    """
     for hazard, name, cause, row in _causes(result):
         for key, modifier in cause.modifiers.items():
             if len(row.dimensions) > 1 and not modifier.dimensions:
@@ -154,7 +156,8 @@ def high_demand(result: Result) -> Iterator[Raised]:
 
 @RULES.add("beta-assumed", "note")
 def beta_assumed(result: Result) -> Iterator[Raised]:
-    """A checklist scores under 50, for which the thesis says only "under 5%". We take 2%."""
+    """A common-cause checklist scores under 50. Zhou gives only "under 5%" for that, and silforge takes a beta of 2%.
+    """
     for name, group in result.common_cause.items():
         if group.score is not None and group.beta == UNDER_FIVE_PERCENT:
             message = f'The checklist of {name} scores {group.score}, which means "under 5%". A beta of 2% is taken.'

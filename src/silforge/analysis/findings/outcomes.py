@@ -28,8 +28,9 @@ def _harmless(result: Result) -> Iterator[Raised]:
 
 @RULES.obstacle("rule-never-holds", otherwise=_harmless)
 def rule_never_holds(result: Result) -> Iterator[Obstructed]:
-    """An outcome rule decides no state: it contradicts itself, or earlier rules take all its states. If a milder rule
-    takes any of them, the hazard and its targets are not determined. If not, this is only a warning.
+    """An outcome rule can never apply, because it contradicts itself or earlier rules cover all its cases. If the rule
+    of a milder segment covers any of them, the hazard and its targets are not determined. Otherwise this is only a
+    warning.
     """
     for rule in dead_rules_in(result):
         if rule.taken_by:

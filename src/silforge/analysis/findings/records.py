@@ -40,8 +40,8 @@ def _verdict_stands(result: Result) -> Iterator[Raised]:
 @RULES.obstacle("record-refutes-figure", otherwise=_verdict_stands)
 def record_refutes_figure(result: Result) -> Iterator[Obstructed]:
     """A device has had more failures, or a function more demands, than its figure allows at 95% confidence. The study
-    is worked out again at the observed rate. What is then no longer met is not determined; if all holds, this is only a
-    warning.
+    is worked out again at the observed rate. Any verdict that fails at that rate is not determined. If none fails, this
+    is only a warning.
     """
     for each in result.records:
         if (observed := each.at_observed) and observed.lost:

@@ -79,8 +79,8 @@ def redundancy_without_beta(result: Result) -> Iterator[Obstructed]:
 
 @RULES.obstacle("bypass-order-matters")
 def bypass_order_matters(result: Result) -> Iterator[Obstructed]:
-    """A limit or a target is met if bypasses for tests fall at any time, and missed if they fall in the worst order:
-    just before the backup's own test, or while the backup is bypassed too. It is not determined.
+    """A limit or a target is met only if the bypasses for tests fall at random times. It is missed if an item is
+    bypassed just before its backup's test, or while the backup is bypassed too. The verdict is not determined.
     """
     study, structure = result.study, result.structure
     remedy = (
@@ -165,8 +165,8 @@ def same_device_in_layers(result: Result) -> Iterator[Raised]:
 
 @RULES.add("all-members-taken", "note")
 def all_members_taken(result: Result) -> Iterator[Raised]:
-    """A cause fails a vote that shares tags with the rest of the hazard, and one of its members has no failure rate.
-    Nothing then tells which member's failure it is, so all of them are taken as failed.
+    """A cause names a vote under `fails`, and that vote shares tags with the rest of the hazard. One member has no
+    failure rate, so silforge cannot tell which members have failed. It takes them all as failed.
     """
     structure = result.structure
     for hazard, name, cause in _causes(result) if structure.votes else ():
@@ -181,8 +181,9 @@ def all_members_taken(result: Result) -> Iterator[Raised]:
 
 @RULES.add("demand-takes-a-channel", "warning")
 def demand_takes_a_channel(result: Result) -> Iterator[Raised]:
-    """The failure that makes the demand is that of a member of a vote which is to answer it. The frequency counts
-    that. The architecture limit is for the vote as a whole, and on this demand the vote tolerates fewer failures.
+    """The cause of a demand is the failure of a channel in the very vote that must answer it. The hazard's frequency
+    allows for that. The architecture limit does not: on this demand, the vote tolerates fewer failures than that limit
+    assumes.
     """
     structure = result.structure
     for hazard, name, cause in _causes(result) if structure.votes else ():

@@ -34,8 +34,8 @@ def _where_to_give(result: Result, missing: Sequence[str], what: str) -> str:
 
 @RULES.obstacle("response-too-slow")
 def response_too_slow(result: Result) -> Iterator[Obstructed]:
-    """A function's slowest way to act, with any failures that it tolerates, takes longer than its process safety time.
-    It is not met, and no hazard that credits it is called tolerable.
+    """A function can take longer to act than its process safety time. The slowest case counts, in which faster channels
+    have failed. The function is not met, and no hazard that credits it is called tolerable.
     """
     for name, response, limit_s in _limited(result):
         if response.met is False:

@@ -110,8 +110,9 @@ def example_table(result: Result) -> Iterator[Raised]:
 
 @RULES.add("outside-table", "warning")
 def outside_table(result: Result) -> Iterator[Raised]:
-    """An input is worse than the worst class of a table, or than what a calibration took its class to mean, such as
-    100 deaths in a class whose segment has 10. The table therefore gives no level.
+    """An input lies beyond what a table covers, so the table gives no level. Either it is worse than the worst class,
+    or it is worse than a calibration took its class to mean. An example is 100 deaths in a class that was calibrated
+    for 10.
     """
     return _remarked(result, "outside-table", "Calculate the function's target instead.")
 
@@ -143,8 +144,8 @@ def _in_the_graph_alone(result: Result) -> Iterator[Raised]:
 
 @RULES.obstacle("vulnerability-differs", otherwise=_in_the_graph_alone)
 def vulnerability_differs(result: Result) -> Iterator[Obstructed]:
-    """An assessment says that the area is more vulnerable than its criteria do. The graph takes the stricter limits. A
-    hazard of that function which is judged by those criteria is not determined; without one, this is only a warning.
+    """An assessment rates the area as more vulnerable than its criteria do, so the graph takes the stricter limits. If
+    those criteria judge a hazard of that function, the hazard is not determined. Otherwise this is only a warning.
     """
     return (
         each._replace(reason=f"{each.reason} in the graph, but not for {listed(each.hazards)}")
@@ -171,7 +172,9 @@ def table_demand_high(result: Result) -> Iterator[Raised]:
 
 @RULES.add("safer-class", "note")
 def safer_class(result: Result) -> Iterator[Raised]:
-    """A number lies on the edge of two classes, between them or short of them all, and takes the safer one."""
+    """A number lies on the edge of two classes or between them, and takes the worse one. Or it is milder than every
+    class, and takes the mildest.
+    """
     yield from _remarked(result, "safer-class", "To take another class, give it by name and say why.")
     for name, dimension in result.study.criteria.items():
         for label, segment in dimension.segments.items() if dimension.restitution else ():
@@ -190,8 +193,8 @@ def condition_not_met(result: Result) -> Iterator[Raised]:
 
 @RULES.add("one-operation-a-year", "note")
 def one_operation_a_year(result: Result) -> Iterator[Raised]:
-    """A table counts per operation and is given a yearly frequency, with no count of operations. One a year is taken,
-    which is the safe side unless there are fewer.
+    """A table counts per operation, but is given a yearly frequency and no number of operations. silforge takes one
+    operation a year, which is on the safe side unless there are fewer.
     """
     return _remarked(result, "one-operation-a-year", "Give operations, on the function's hazards or under settings.")
 
@@ -204,7 +207,7 @@ def no_credit(result: Result) -> Iterator[Raised]:
 
 @RULES.add("cell-below-calibration", "warning")
 def cell_below_calibration(result: Result) -> Iterator[Raised]:
-    """A look-up ends in a written cell that asks for less than the table's own calibration."""
+    """A look-up ends in a cell that the table spells out, and its calibration would ask for a higher level."""
     return _remarked(result, "cell-below-calibration", "Confirm that the lower level is your company's intent.")
 
 

@@ -15,8 +15,8 @@ RULES = Rules()
 
 @RULES.add("better-than-typical", "note")
 def better_than_typical(result: Result) -> Iterator[Raised]:
-    """A layer is given a lower PFD than the best typical figure for its kind, and has no source of its own. One
-    that gets the warning `bpcs-credit` is left to that.
+    """A layer claims a lower PFD than the best typical figure for its kind, and has no source of its own. A layer that
+    already has the warning `bpcs-credit` does not get this note.
     """
     study, best_of = result.study, cache(partial(best_pfd, result.study))
     for name in result.structure.hazards_of:

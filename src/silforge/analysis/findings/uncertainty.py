@@ -12,8 +12,9 @@ RULES = Rules()
 
 @RULES.add("point-estimate", "note")
 def point_estimate(result: Result) -> Iterator[Raised]:
-    """A plain run takes a distribution's mean, and the upper bound of field data. Where one uncertain figure serves
-    channels or layers that back each other up, its mean understates the mean risk."""
+    """A plain run takes the mean of a distribution, and the upper bound of field data. That understates the mean risk
+    where channels or layers that back each other up share one uncertain figure.
+    """
     uncertain = uncertain_inputs(result.study)
     taken: dict[str, list[str]] = {}
     for each, distribution in uncertain:

@@ -71,8 +71,8 @@ def _averaged_together(result: Result) -> Iterator[tuple[KeyPath, frozenset[Sche
 
 @RULES.add("test-cycle-cut", "note")
 def cycle_cut(result: Result) -> Iterator[Raised]:
-    """Test intervals repeat together only after thousands of tests, so the mean is taken over a part of their cycle,
-    or over a sample of its times. To cover the error, the figures of the hardware are raised by 0.5%.
+    """The test intervals fall into step only after thousands of tests. The mean is therefore taken over a part of that
+    cycle, or over a sample of its times. To cover the error, the figures of the hardware are raised by 0.5%.
     """
     for path, schedules in _averaged_together(result):
         if not (cycle := joint_cycle(schedules)).whole:

@@ -204,10 +204,10 @@ class HardwareSettings(Strict):
 
     hardware_model: Annotated[HardwareModel, AnyCase] = Field(
         "iec-61508-6",
-        description="What decides: the worse of the standard's formulas and PFD over time, or the latter alone.",
+        description="iec-61508-6 judges the worse of the formulas and the PFD over time; time-dependent, the latter.",
     )
     mission_time: Interval | None = Field(
-        None, description="The time, from all new, over which means are taken. It is the overhaul of what has none."
+        None, description="The time from new over which means are taken. Items with no overhaul are renewed then."
     )
     route: RouteChoice | None = Field(
         None,

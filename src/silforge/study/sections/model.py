@@ -50,7 +50,7 @@ FORMAT = 1
 KINDS = ("bpcs", "alarm", "operator", "relief", "passive", "sis", "sensor", "logic-solver", "final-element", "other")
 
 _KIND = f"What it is, for the assessor's rules and the LOPA worksheet: {', '.join(KINDS)}."
-_STATUS = "Whether it is in the plant now. A planned one counts as designed, and as failed in the figures as built."
+_STATUS = "Whether it is built. A planned one earns credit in the figures as designed, and none in those as built."
 _COVERAGE = "The chance that the event is within its reach. It is no part of the PFD."
 
 
@@ -160,7 +160,7 @@ class Function(VerifiedFunction):
     effectiveness: Probability = Field(1.0, description="The chance that it has its effect when it works.")
     proof_test: Interval | None = Field(
         None,
-        description="The proof-test interval of those of its parts that give none. It turns a target PFD to a PFH.",
+        description="The test interval of parts that have only a PFD. It also turns a target PFD into a PFH.",
     )
     demand: Yearly | None = Field(None, description="Demands a year. The higher of this and the hazards' sum counts.")
     record: DemandRecord | None = Field(None, description="The demands that it has really had.")

@@ -133,7 +133,7 @@ class Table(Item):
         description="Rows: the leading classes, with commas, then one level or a list across the last parameter.",
     )
     calibration: Calibration | None = Field(None, description="Computes the cells that are not written out.")
-    minimum: bool = Field(False, description="Whether it lists least levels by type of function, and not by risk.")
+    minimum: bool = Field(False, description="Whether it lists minimum SILs by type of function, and not by risk.")
     example: bool = Field(False, description="Whether every result must say that the table is an example.")
 
     @property

@@ -19,7 +19,7 @@ def _principle(value: object) -> object:
 
 
 class Specification(Strict):
-    """The text of a safety requirements specification. The study's holds for each function that gives none."""
+    """The text of a safety requirements specification. A function without its own text takes the study's."""
 
     safe_state: str | None = Field(None, description="The state to which it brings the process, and keeps it in.")
     dangerous_together: str | None = Field(None, description="Safe states that make a hazard when they occur together.")
