@@ -156,8 +156,7 @@ def high_demand(result: Result) -> Iterator[Raised]:
 
 @RULES.add("beta-assumed", "note")
 def beta_assumed(result: Result) -> Iterator[Raised]:
-    """A common-cause checklist scores under 50. Zhou gives only "under 5%" for that, and silforge takes a beta of 2%.
-    """
+    """A common-cause checklist scores under 50. Zhou gives only "under 5%" for that, and silforge takes 2% as beta."""
     for name, group in result.common_cause.items():
         if group.score is not None and group.beta == UNDER_FIVE_PERCENT:
             message = f'The checklist of {name} scores {group.score}, which means "under 5%". A beta of 2% is taken.'

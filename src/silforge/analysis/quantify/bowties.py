@@ -180,7 +180,9 @@ class Bowties:
                     rows = {segment: root for segment, root in rows.items() if not self.network.is_false(root)}
                     for number, limit in enumerate(limits[dimension]):
                         terms = [
-                            CauseTerm(hazard, cause, r, limit.weights[s]) for s, r in rows.items() if limit.weights.get(s)
+                            CauseTerm(hazard, cause, r, limit.weights[s])
+                            for s, r in rows.items()
+                            if limit.weights.get(s)
                         ]
                         if terms:
                             where = {"study": (None, None), "hazard": (hazard, None), "cause": (hazard, cause)}
