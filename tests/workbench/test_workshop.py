@@ -175,3 +175,24 @@ def test_one_hazard_among_900_is_found_and_changed_and_its_function_judged(visit
     user.click("SIF-142", 'section[aria-label="Functions"]')
     assert "not met" in user.part("Required and achieved")
     assert not user.page.locator("#problems").is_visible()
+
+
+def test_a_typical_figure_is_offered_and_taken_only_if_it_is_chosen(visit, folder):
+    user = visit()
+    user.click("Start a new study")
+    user.type("Overfill\tFatality\t1e-5\tCooling wat")
+    assert "Cooling water failure (typical 1/yr) Second-hand" in user.text(".choices:visible")
+    user.press("ArrowDown", "ArrowDown", "Tab")
+    user.type("\t\t\tDike or bund")
+    assert "Dike or bund (typical PFD 0.01) Second-hand · drains to remote" in user.text(".choices:visible")
+    user.type("\t\tPSV-1\t")
+    user.type("relief device")
+    user.page.get_by_role("option", name="Pressure relief device").click()
+    user.wait()
+    assert user.errors_seen == []
+    study = saved(user, folder)
+    cause, relief = study.hazards["Overfill"].causes["Cooling water failure"], study.subsystems["PSV-1"]
+    assert (cause.frequency, relief.pfd, study.subsystems["Dike or bund"].pfd) == (1, 0.01, None)
+    assert "second-hand" in cause.source
+    assert "second-hand" in relief.source
+    assert "Conditions: meets the relief design criteria" in relief.notes

@@ -1,15 +1,18 @@
 """What is offered while a name is typed.
 
-To offer more, such as typical figures, add a source to its list in `SOURCES`. The page shows each suggestion with its
+To offer more, add a source to its list in `SOURCES`. The page shows each suggestion with its
 detail, and a new cause or IPL that is given a suggestion's text gets the values in its `fills`. One that would give
-credit, as a typical PFD does, must have a `name`, so that nobody gets it by merely typing a word.
+credit, as a typical PFD does, must have a `name` and `words`, so that nobody gets it by merely typing a word.
 """
 
 from collections.abc import Callable, Iterator, Mapping
+from functools import partial
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
+from silforge.study.typical import Use
 from silforge.workbench.cells import keys_in, title_of
+from silforge.workbench.typical import is_copied, offered
 from silforge.workbench.usage import Usage, has_target
 
 _OF_A_CAUSE = ("kind", "frequency", "count", "fails", "source")
@@ -24,6 +27,8 @@ class Completion(NamedTuple):
     """Keys of the item, with their values as a study writes them, such as {"pfd": "0.1", "source": "..."}."""
     name: str = ""
     """What the item is called, where `text` says more, as in "Dike (typical)". It is then taken only if chosen."""
+    words: tuple[str, ...] = ()
+    """For one with a `name`, the words by which it is found."""
 
 
 Source = Callable[[dict[str, Any], Usage], Iterator[Completion]]
@@ -40,7 +45,8 @@ def _causes(_: dict[str, Any], usage: Usage) -> Iterator[Completion]:
         for key, cause in keys_in(keys_in(hazard).get("causes")).items():
             alike.setdefault(title_of(key, cause), []).append(keys_in(cause))
     for text, (first, *others) in alike.items():
-        agreed = {k: first[k] for k in _OF_A_CAUSE if k in first and all(each.get(k) == first[k] for each in others)}
+        keys = (*_OF_A_CAUSE, *("reference", "notes") * is_copied(first))
+        agreed = {k: first[k] for k in keys if k in first and all(each.get(k) == first[k] for each in others)}
         frequency = agreed.get("frequency")
         yield Completion(text, f"{frequency.removesuffix('/yr')}/yr" if isinstance(frequency, str) else "", agreed)
 
@@ -73,10 +79,17 @@ def _devices(data: dict[str, Any], _: Usage) -> Iterator[Completion]:
         yield Completion(name, f"λDU {rate}" if isinstance(rate, str) else "")
 
 
+def _typical(use: Use, data: dict[str, Any], _: Usage) -> Iterator[Completion]:
+    for text, detail, words, figure in offered(data, use):
+        yield Completion(text, detail, figure.keys, figure.name, words)
+
+
 SOURCES: dict[str, list[Source]] = {
     "hazards": [_hazards],
-    "causes": [_causes],
-    "layers": [_layers],
+    "causes": [_causes, partial(_typical, "cause")],
+    "frequencies": [partial(_typical, "cause")],
+    "layers": [_layers, partial(_typical, "layer")],
+    "pfds": [partial(_typical, "layer")],
     "functions": [_functions],
     "tags": [_tags],
     "parts": [_functions, _tags],

@@ -10,11 +10,23 @@ from pydantic import BaseModel, ConfigDict
 
 from silforge.formats.yaml.editing import CannotEdit, same
 from silforge.methods.printing import listed
-from silforge.study import schema
+from silforge.study import schema, units
 from silforge.study.errors import KeyPath, dotted, plain, quoted
-from silforge.workbench.cells import cell_value, is_list, items_at, keys_in, long_form, title_of, type_at, value_at
+from silforge.workbench.cells import (
+    cell_value,
+    is_list,
+    items_at,
+    keys_in,
+    long_form,
+    quantity_at,
+    same_figure,
+    title_of,
+    type_at,
+    value_at,
+)
 from silforge.workbench.renaming import rename
 from silforge.workbench.selection import Selection
+from silforge.workbench.typical import is_copied, with_own_figure
 
 MAX_ID_LENGTH = 200
 PARTS = ("subsystems", "functions")
@@ -104,12 +116,31 @@ class Editing:
         """Give a place a value; None removes it."""
         if type_at(path) is None:
             raise CannotEdit(f"a study has no field {quoted(dotted(path))}. Edit it as text.")
+        if path[-1] in ("pfd", "frequency") and is_copied(item := self.items(*path[:-1])):
+            self._disown(path, item, value)
         if value is None:
             self.remove(path)
         elif path[-3:-2] == ("modifiers",) and path[-1] == "probability" and self._is_bare(path[:-1]):
             self.put(path[:-1], value)
         else:
             _store(self.holder(path[:-1]), path, value, before)
+
+    def _disown(self, path: KeyPath, item: dict[str, Any], value: Any) -> None:
+        if not same_figure(item.get(str(path[-1])), value, quantity_at(path) or units.NUMBER):
+            for key, text in with_own_figure(self.whole, item, str(path[-1])).items():
+                self.put((*path[:-1], key), text)
+            self.remarks.append("This is no longer the typical figure, so it does not keep that figure's source.")
+
+    def copy_figure(self, path: KeyPath, keys: Mapping[str, str]) -> None:
+        """Give a cause or a layer a typical figure. It keeps its kind, and its notes follow those of the figure."""
+        for key in keys.keys() & {"pfd", "frequency"}:
+            self.put((*path, key), keys[key])
+        given = self.items(*path)
+        notes = str(given.get("notes") or "").removeprefix(keys["notes"])
+        kept = {"kind": given.get("kind") or keys.get("kind"), "notes": f"{keys['notes']} {notes.strip()}".strip()}
+        for key, text in ({"source": None} | dict(keys) | kept).items():
+            self.put((*path, key), text)
+        self.remarks[:] = [keys["notes"]]
 
     def type_in(self, path: KeyPath, text: str) -> None:
         """Give a place what a cell's text stands for."""

@@ -13,6 +13,7 @@ from silforge.workbench import completion
 from silforge.workbench.edits import PageEdit, apply
 from silforge.workbench.rows.layers import in_columns
 from silforge.workbench.rows.outcomes import states_of, uncovered
+from silforge.workbench.usage import Usage
 from silforge.workbench.writing import Editing
 
 SHEET, FIRE = ("hazards", "safety"), ("hazards", "fire", "consequences", "harm")
@@ -95,6 +96,38 @@ def test_a_known_cause_and_any_other_suggestion_fill_in_their_values(monkeypatch
     assert scenario(overfill(), ["H", "c"], ipl_1="Check valve")["subsystems"]["Check valve"] == {}
     assert data["hazards"]["G"]["causes"]["c"] == {"frequency": "0.1", "layers": ["Check valve"]}
     assert data["subsystems"]["Check valve"] == typical.fills
+
+
+def typical(name, text):
+    found = completion.suggestions(name, {}, Usage({}))
+    return next(each for each in found if each.name == text)
+
+
+def test_a_typical_figure_is_copied_into_a_row_that_keeps_its_own_names():
+    editing, loop, dike = overfill(), typical("frequencies", "BPCS failure"), typical("pfds", "Dike or bund")
+    editing.put(("hazards", "H", "causes", "c", "notes"), "Seen in 2019.")
+    data = scenario(editing, ["H", "c"], frequency=loop.text, pfd_0=dike.text)
+    notes = f"{loop.fills['notes']} Seen in 2019."
+    assert data["hazards"]["H"]["causes"]["c"] == loop.fills | {"layers": ["S", "Dike"], "notes": notes}
+    assert data["subsystems"] == {"Dike": dike.fills}
+    assert silforge.build(data).hazards["H"].causes["c"].frequency == 1, "the high end of its range"
+
+
+def test_a_typical_figure_that_is_typed_over_loses_its_source():
+    editing, dike = overfill(), typical("layers", "Dike or bund")
+    scenario(editing, ["H", "c"], ipl_0=dike.text)
+    assert scenario(editing, ["H", "c"], pfd_0="1/100")["subsystems"][dike.name] == dike.fills
+    assert scenario(editing, ["H", "c"], pfd_0="1e-4")["subsystems"][dike.name] == {"kind": "passive", "pfd": "1e-4"}
+    scenario(editing, ["H", "c"], pfd_0=dike.text)
+    assert dike.name not in scenario(editing, ["H", "c"], ipl_0="")["subsystems"]
+
+
+def test_a_companys_own_figures_take_the_place_of_the_built_in_ones():
+    data = {"typical": {"Bund": {"pfd": "0.05"}, "Wrong": {"pfd": "7"}, "Empty": {}}}
+    assert [each[:2] for each in completion.suggestions("layers", data, Usage(data))] == [
+        ("Bund (typical PFD 0.05)", "From your own list")
+    ]
+    assert completion.suggestions("causes", data, Usage(data)) == []
 
 
 def test_deleting_the_last_cause_deletes_its_hazard_and_what_only_it_had():

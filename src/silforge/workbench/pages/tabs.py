@@ -129,7 +129,7 @@ def _lists(sheet: PageBuilder, blocks: list[Json], known: Mapping[str, str]) -> 
         *(c for g in grids for row in g["rows"] for c in row["cells"]),
     ]
     for name in {offer["list"] for offer in offers if offer.get("list")}:
-        entries = [(each.text, each.detail, bool(each.name)) for each in suggestions(name, sheet.data, sheet.usage)]
+        entries = [(each.text, each.detail, each.words) for each in suggestions(name, sheet.data, sheet.usage)]
         digest = hashlib.sha256(ascii(entries).encode()).hexdigest()[:16]
         if known.get(name) != digest:
             yield name, {"digest": digest, "entries": entries}

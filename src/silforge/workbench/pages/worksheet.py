@@ -18,6 +18,7 @@ from silforge.workbench.pages.hazard_order import HazardOrder
 from silforge.workbench.rows.layers import LEAST_COLUMNS, in_columns, split_layers, takes_pfd
 from silforge.workbench.rows.scenarios import ends_in
 from silforge.workbench.rows.severities import FIRST_DIMENSION, severities, tolerable_path
+from silforge.workbench.typical import is_copied
 from silforge.workbench.writing import is_id
 
 _USUAL_MODIFIERS = ("ignition", "occupancy")
@@ -32,9 +33,10 @@ _HELP = {
     "severity": "How bad the consequence is, such as Fatality. A new name adds a severity.",
     "tolerable": "The tolerable frequency of that severity, such as 1e-5. It holds wherever the severity is used.",
     "cause": "The initiating event. One that other hazards have brings its frequency along.",
-    "frequency": "How often the cause occurs, such as 0.1, 1/10 or 1 in 10 years.",
+    "frequency": "How often the cause occurs, such as 0.1, 1/10 or 1 in 10 years. Alt-Down lists typical figures.",
     "ipl": "An independent protection layer. A new name adds one; a known one is the same layer, counted once.",
-    "pfd": "The IPL's chance of failing on demand, such as 0.1, 1/100 or RRF 100. It holds wherever it is used.",
+    "pfd": "The IPL's chance of failing on demand, such as 0.1, 1/100 or RRF 100. It holds wherever it is used. "
+    "Alt-Down lists typical figures.",
     "sif": "The safety instrumented function. A new name adds one, and asks for its target. Ctrl-Enter opens its page.",
 }
 
@@ -172,8 +174,8 @@ class _Worksheet:
         yield column("hazard", "Hazard", "name", list="hazards")
         yield column("severity", "Severity", "wrapped", choices=offered, new="severity")
         yield column("tolerable", "TMEL", "number", unit="/yr", also=["Tolerable"])
-        yield column("cause", "Cause", "name parted", list="causes", also=["Initiating event"])
-        yield column("frequency", "Frequency", "number", unit="/yr", also=["/yr"])
+        yield column("cause", "Cause", "name parted", list="causes", new="cause", also=["Initiating event"])
+        yield column("frequency", "Frequency", "number", unit="/yr", list="frequencies", also=["/yr"])
         for kind, names in self.conditions.items():
             what = "A conditional modifier" if kind == "modifiers" else "An enabling condition"
             for name in names:
@@ -181,7 +183,7 @@ class _Worksheet:
                 yield column(f"{kind}:{name}", name[0].upper() + name[1:].replace("_", " "), "number", help=help)
         for n in range(self.counts["ipl"]):
             yield column(f"ipl:{n}", f"IPL {n + 1}", "word parted", list="layers", new="IPL")
-            yield column(f"pfd:{n}", "PFD", "number short")
+            yield column(f"pfd:{n}", "PFD", "number short", list="pfds")
         for n in range(self.counts["sif"]):
             yield column(f"sif:{n}", f"SIF {n + 1}" if n else "SIF", "word parted", list="functions", new="SIF")
         yield plain_column("result", "Without SIF", "With the IPLs and modifiers alone.", "number parted", unit="/yr")
@@ -252,11 +254,12 @@ class _Worksheet:
                 "frequency": self._yearly(("hazards", hazard, "frequency")),
             }
         given, found = items_at(sheet.data, path), self._result(hazard, cause)
-        fails = ", ".join(names_in(given.get("fails")))
+        chances = {name: f"{name} ({chance})" for name, chance in keys_in(given.get("fails")).items()}
+        fails = ", ".join(chances.get(name, name) for name in names_in(given.get("fails")))
         cells["cause"] = sheet.cell(path, sheet.called(*path), note=fails and f"fails {fails}")
-        cells["frequency"] = self._yearly((*path, "frequency")) | (
-            {"note": f"× {given['count']}"} if "count" in given else {}
-        )
+        cells["frequency"] = self._yearly((*path, "frequency")) | _origin(given)
+        if "count" in given:
+            cells["frequency"]["note"] = f"× {given['count']}"
         if "human" in given:
             locked = "This follows from its human task, on the page of its hazard."
             cells["frequency"] |= {"default": figure(found.frequency) if found else "", "locked": locked}
@@ -280,6 +283,7 @@ class _Worksheet:
                 )
                 if kind == "ipl" and takes_pfd(sheet.usage.parts.get(name)):
                     cells[f"pfd:{n}"] = sheet.cell((*item, "pfd"), help=f"{_HELP['pfd']} {help}", default="?")
+                    cells[f"pfd:{n}"] |= _origin(sheet.usage.parts.get(name))
                 elif kind == "ipl":
                     chance = found.layers.get(name) if found else None
                     cells[f"pfd:{n}"] = {
@@ -302,6 +306,11 @@ class _Worksheet:
         own = found.dimensions.get(self.dimension)
         factor = own / found.modifiers if own is not None and found.modifiers else 1.0
         return found.intermediate and found.intermediate * factor, found.mitigated and found.mitigated * factor
+
+
+def _origin(item: Any) -> Json:
+    """A typical figure says so, and gives its conditions and its source in the status bar."""
+    return {"note": "typical", "help": f"{item['notes']} {item.get('source', '')}"} if is_copied(item) else {}
 
 
 def _details(sheet: PageBuilder, hazard: str) -> Iterator[Json]:

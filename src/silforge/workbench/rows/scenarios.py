@@ -14,6 +14,7 @@ from silforge.workbench.cells import cell_value, names_in, number_of, same_figur
 from silforge.workbench.completion import completed
 from silforge.workbench.rows import severities
 from silforge.workbench.rows.layers import in_columns, kind_by_name, split_layers, takes_pfd, with_ipl, with_sif
+from silforge.workbench.typical import offered
 from silforge.workbench.usage import Usage, has_target
 from silforge.workbench.writing import Editing, RowEdit, called, is_id, unused
 
@@ -89,6 +90,9 @@ class _Scenario:
         self._hazard(cells.get("hazard", ""))
         self._consequence(cells)
         own = {key: text for key, text in cells.items() if key not in _OF_THE_HAZARD}
+        name, typical = completed("frequencies", own.get("frequency", ""), self.editing.whole)
+        if typical and not self.cause and not own.get("cause"):
+            own["cause"] = name
         if own.keys() == {"frequency"} and self.cause == "":
             self.editing.type_in(("hazards", self.hazard, "frequency"), own["frequency"])
         elif self.cause or any(own.values()):
@@ -167,18 +171,23 @@ class _Scenario:
         return self._new(self.path[:3], text, "Cause", {"frequency": frequency})
 
     def _cause(self, text: str) -> None:
+        text, typical = completed("frequencies", text, self.editing.whole) if text else ("", {})
         if self.cause and text and text != title_of(self.cause, self.causes[self.cause]):
             self.cause = self._retitle(self.path, text)
         elif not self.cause:
             first = self._own_frequency_as_cause("" if self.cause is None else text)
             if self.cause is None or not first:
-                name, item = completed("causes", text, self.editing.whole)
-                first = self._new(self.path[:3], name, "Cause", item)
+                known = {} if typical else completed("causes", text, self.editing.whole)[1]
+                first = self._new(self.path[:3], text, "Cause", known)
             self.cause = first
+        if typical:
+            self.editing.copy_figure(self.path, typical)
 
     def _figure(self, key: str, text: str) -> None:
         kind, _, name = key.partition(":")
-        if kind == "frequency":
+        if kind == "frequency" and (typical := completed("frequencies", text, self.editing.whole)[1]):
+            self.editing.copy_figure(self.path, typical)
+        elif kind == "frequency":
             self.editing.type_in((*self.path, kind), text)
         elif kind in ("enabling", "modifiers"):
             self.editing.type_in((*self.path, kind, name, *["probability"] * (kind == "modifiers")), text)
@@ -203,7 +212,7 @@ class _Scenario:
         names = {n: text and self._ipl_called(text) for n, text in typed["ipl"].items()}
         for n, text in typed["pfd"].items():
             if text and not names.get(n, slots[n]) and number_of(text, units.PROBABILITY) != 1:
-                names[n] = self._ipl_called(unused("IPL", self.editing.parts))
+                names[n] = self._ipl_called(text if self._typical_pfd(text) else unused("IPL", self.editing.parts))
         changed = {n: name for n, name in sorted(names.items()) if name != slots[n]}
         layers = [name for name in layers if name not in [slots[n] for n in changed]]
         for n, name in changed.items():
@@ -212,6 +221,9 @@ class _Scenario:
                 after = next(filter(None, reversed(slots[:n])), None)
                 layers = with_ipl(_without_twice(layers, name), name, after, self.editing.parts)
         return layers
+
+    def _typical_pfd(self, text: str) -> dict[str, Any]:
+        return completed("pfds", text, self.editing.whole)[1]
 
     def _ipl_called(self, text: str) -> str:
         editing = self.editing
@@ -223,6 +235,7 @@ class _Scenario:
         text = unused(name, editing.parts, numbered=False)
         item = ({"kind": kind} if (kind := kind_by_name(text)) else {}) | item
         editing.remarks.append(f"{text} is a new IPL" + (f", of the kind {item['kind']}." if "kind" in item else "."))
+        editing.remarks += [item["notes"]] if "notes" in item else []
         return editing.create(("subsystems",), text, item)
 
     def _sifs(self, layers: list[str], typed: dict[int, str]) -> list[str]:
@@ -255,18 +268,24 @@ class _Scenario:
         old, new = editing.items(*path[:2]).get("pfd"), cell_value(text, path)
         if not takes_pfd(editing.parts.get(name)):
             editing.remarks.append(f"The PFD of {name} is worked out from its own data, so it stays.")
-        elif not same_figure(old, new, units.PROBABILITY):
-            if old is not None and not is_alone:
-                raise CannotEdit(
-                    f"{quoted(name)} already has a PFD of {old}, not {new}. Make them agree, or rename one."
-                )
+            return
+        typical = self._typical_pfd(text)
+        new = typical.get("pfd", new)
+        is_changed = old is not None and not same_figure(old, new, units.PROBABILITY)
+        if is_changed and not is_alone:
+            raise CannotEdit(f"{quoted(name)} already has a PFD of {old}, not {new}. Make them agree, or rename one.")
+        if typical:
+            editing.copy_figure(path[:2], typical)
+        elif is_changed or old is None:
             editing.put(path, new)
-            if old is not None and (others := Usage(editing.whole).where(name, but=self.hazard)):
-                editing.remarks.append(f"The PFD of {name} has changed in {others} too.")
+        if is_changed and (others := Usage(editing.whole).where(name, but=self.hazard)):
+            editing.remarks.append(f"The PFD of {name} has changed in {others} too.")
 
     def _drop(self, names: Sequence[str]) -> None:
         for name in names:
-            self.editing.drop_if_unused(name, ("pfd", "kind", "allocate"))
+            item = self.editing.parts.get(name)
+            copied = next((each.figure.keys for each in offered(self.editing.whole) if each.figure.keys == item), {})
+            self.editing.drop_if_unused(name, ("pfd", "kind", "allocate", *copied))
 
 
 def _by_column(cells: dict[str, str]) -> dict[str, dict[int, str]]:

@@ -5,12 +5,21 @@ import { fill, h } from "./dom.js";
 const MOST_CHOICES = 50;
 const LAST_NAME = /[^\s,()[\]+]*$/;
 const fold = (text) => text.toLowerCase();
+const COMMON_WORD = /^(and|the|with|fai(l|ls|lu|lur|lure|lures)?|\d.*)$/;
+const isTypical = ([, , words]) => words?.length > 0;
+
+/** The typical figures that have a word which a typed one begins. Those with most come first. */
+function byWords(figures, typed) {
+  const starts = (typed.match(/[\p{L}\p{N}]{3,}/gu) ?? []).filter((word) => !COMMON_WORD.test(word));
+  const count = ([, , words]) => starts.filter((start) => words.some((word) => word.startsWith(start) || start === `${word}s`)).length;
+  return figures.filter(count).sort((one, other) => count(other) - count(one));
+}
 
 export class Editor {
   open = false;
   caretKeys = false; // after F2 the arrows move the caret; after plain typing they leave the cell, as in Excel
   #offer = {};
-  #shown = []; // each a text and its detail
+  #shown = []; // each a text, its detail and, for a typical figure, the words by which it is found
   #marked = -1;
   #unasked = false; // whether the mark is on the only completion, and not the user's own choice
 
@@ -60,14 +69,17 @@ export class Editor {
   update(all = false, completes = false) {
     const text = this.#offer.many ? this.input.value.match(LAST_NAME)[0] : this.input.value.trim();
     const typed = fold(text);
-    const fitting = this.#choices.filter(([choice]) => all || fold(choice).includes(typed));
-    const starting = all ? [] : fitting.filter(([choice, , mustBeChosen]) => !mustBeChosen && fold(choice).startsWith(typed));
+    const fitting = this.#choices.filter((each) => !isTypical(each) && (all || fold(each[0]).includes(typed)));
+    const figures = this.#choices.filter(isTypical);
+    const typical = all ? figures : byWords(figures, typed); // never marked unasked, and behind what was typed
+    const starting = all ? [] : fitting.filter(([choice]) => fold(choice).startsWith(typed));
     const exact = starting.find(([choice]) => choice === text) ?? starting.find(([choice]) => fold(choice) === typed);
     const [only] = starting.length === 1 && !(/\d$/.test(typed) && /\d/.test(starting[0][0][typed.length])) ? starting : [];
     this.#shown = [...new Set([exact, ...starting, ...fitting].filter(Boolean))].slice(0, MOST_CHOICES);
     this.#marked = typed && (exact || (completes && only)) ? 0 : -1;
     this.#unasked = !exact && this.#marked === 0;
-    if (this.#offer.new && typed && !all && !exact && this.#shown.length) this.#shown.push([text, `a new ${this.#offer.new}`]);
+    if (this.#offer.new && typed && !all && !exact && this.#shown.length + typical.length) this.#shown.push([text, `a new ${this.#offer.new}`]);
+    this.#shown.push(...typical.slice(0, MOST_CHOICES));
     this.#draw();
   }
 
@@ -106,8 +118,8 @@ export class Editor {
   }
 
   #draw() {
-    const item = ([text, detail], place) =>
-      h("li", { role: "option", ariaSelected: String(place === this.#marked) }, text, detail && h("small", null, detail));
+    const item = ([text, detail, words], place) =>
+      h(words?.length ? "li.typical" : "li", { role: "option", ariaSelected: String(place === this.#marked) }, text, detail && h("small", null, detail));
     fill(this.list, this.#shown.map(item));
     this.list.hidden = !this.#shown.length;
     this.input.style.height = "0";
