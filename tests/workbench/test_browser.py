@@ -145,7 +145,7 @@ def test_hardware_modifiers_a_risk_graph_and_a_waiver(visit, study):
         user.type(f"{name}\n", "0.5\n")
     assert user.cell("Worksheet", 0, "Without SIF").inner_text() == "5.00e-4"
     user.tab("Functions", "Risk graph")
-    user.click("risk-graph")
+    user.click("Risk graph and calibrated")
     for label in ("C3", "F2", "P2", "W2"):
         user.click(label, ".graph .sides > :first-child")
     assert user.text(".answer") == "SIL 3"

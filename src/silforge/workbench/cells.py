@@ -15,6 +15,7 @@ from silforge.study import schema, units
 from silforge.study.errors import KeyPath, StudyError
 from silforge.study.fields import Measured
 from silforge.study.logic import Logic
+from silforge.workbench.distributions import distribution_in, distribution_text
 
 USUAL_UNITS = {
     **dict.fromkeys(("mttr", "mrt", "bypass_per_test", "bypass_per_year"), "h"),
@@ -137,6 +138,8 @@ def cell_text(value: Any, path: KeyPath) -> str:
     short = whole[1:-1]
     if path[2:3] == ("of",) and isinstance(value, list):
         short = ", ".join(" + ".join(names_in(chain)) for chain in (value if len(path) == 3 else [value]))
+    elif isinstance(value, dict) and distribution_in(words := distribution_text(value)) == value:
+        short = words
     return short if cell_value(short, path) == value else whole
 
 
@@ -151,7 +154,9 @@ def cell_value(text: str, path: KeyPath) -> Any:
         source = text
     elif path[2:3] == ("of",) and len(path) < 5:
         return [_chain(each) for each in text.split(",") if each.strip()] if len(path) == 3 else _chain(text)
-    elif (holds_keys(path) or path[4:] == ("fails",)) and ":" in text:
+    elif (quantity_at(path) or _is_a_change(path)) and (distribution := distribution_in(text)):
+        return distribution
+    elif _has_keys(text, path):
         source = "{" + re.sub(r"(?<=\w):(?=[0-9.])", ": ", text) + "}"
     elif is_list(path) or ("," in text and (path[2:3] == ("cells",) or (kind is Logic and not is_logic(text)))):
         source = f"[{text}]"
@@ -161,6 +166,17 @@ def cell_value(text: str, path: KeyPath) -> Any:
         return read_value(source, "")
     except StudyError:
         return text
+
+
+def _is_a_change(path: KeyPath) -> bool:
+    return len(path) == 4 and path[0] == "options" and path[2] in ("set", "add")
+
+
+def _has_keys(text: str, path: KeyPath) -> bool:
+    """Whether a text is keys with their values, such as "pfd: 0.01"."""
+    if _is_a_change(path):
+        return bool(re.match(r"[a-z_]+:[ 0-9.]", text))
+    return (holds_keys(path) or path[4:] == ("fails",)) and ":" in text
 
 
 def is_logic(text: str) -> bool:

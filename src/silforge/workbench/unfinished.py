@@ -16,20 +16,29 @@ def sorted_out(data: dict[str, Any], problems: Sequence[Problem]) -> tuple[list[
     """The errors; and what is still to be given, each at the place where it goes."""
     errors, lacks = [], dict[KeyPath, Problem]()
     for problem in problems:
-        found = [] if problem.brief else list(_lacks(data, problem.path))
+        found = [] if problem.brief else list(_lacks(data, problem))
         errors += [] if found else [problem]
         lacks |= {path: Problem(path, words) for path, words in found}
     return errors, list(lacks.values())
 
 
-def _lacks(data: dict[str, Any], path: KeyPath) -> Iterator[tuple[KeyPath, str]]:
+def _lacks(data: dict[str, Any], problem: Problem) -> Iterator[tuple[KeyPath, str]]:
+    path = problem.path
     if path[:1] == ("subsystems",) and path[1:] and path[2:] in ((), ("vote",), ("mttr",), ("type",)):
         yield from _of_hardware(data, str(path[1]))
+    elif path[::2][:3] == ("functions", "assessments", "inputs"):
+        yield from _of_a_lookup(problem)
     elif len(path) == 2 and path[0] == "criteria" and path[1] in items_at(data, path[:1]):
         if not severities(data, str(path[1])):
             yield (*path, "segments"), "Name at least one severity."
     elif len(path) == 4 and path[::2] == ("hazards", "consequences") and severities(data, str(path[3])):
         yield from _of_outcomes(items_at(data, path), path)
+
+
+def _of_a_lookup(problem: Problem) -> Iterator[tuple[KeyPath, str]]:
+    name, found, remedy = problem.message.partition(": it is not given. ")
+    if found:
+        yield (*problem.path[:5], name), f"Click its class. {remedy}"
 
 
 def _of_outcomes(rules: dict[str, Any], path: KeyPath) -> Iterator[tuple[KeyPath, str]]:

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from silforge.analysis.results.study import Result
+from silforge.analysis.results.study import Obstacle, Result
 from silforge.methods import printing
 from silforge.report.wording.criteria import by_urgency
 from silforge.report.wording.reasons import function_verdict, is_undesigned
 from silforge.report.wording.register import required
 from silforge.report.wording.targets import needs
-from silforge.report.wording.words import tone_of, verdict
+from silforge.report.wording.words import tone_of, verdict, worst_first
 from silforge.workbench.pages.blocks import go, said
 from silforge.workbench.pages.builder import PageBuilder
 from silforge.workbench.pages.columns import Json
@@ -28,6 +28,8 @@ def hazard_answer(sheet: PageBuilder, hazard: str, is_alone: bool) -> list[Json]
     result, parts = sheet.result, list[Json]()
     if result and hazard in result.hazards:
         met, sifs = result.hazards[hazard].met, functions_of(result, hazard)
+        if sifs[_MOST_SIFS:]:
+            sifs.sort(key=lambda name: worst_first(function_verdict(result.functions[name])))
         lacking = next(still_to_give(sheet, hazard), None)
         if (
             met is not None
@@ -44,9 +46,25 @@ def hazard_answer(sheet: PageBuilder, hazard: str, is_alone: bool) -> list[Json]
             for name in sifs[:_MOST_SIFS]
             if not lacking
         ]
+        if sifs[_MOST_SIFS:] and not lacking:
+            parts.append(said(f"and {len(sifs) - _MOST_SIFS} more", go(page="overview")))
+    parts += [said(f"But {each.reason}.", tone="bad") for each in _not_built(sheet, hazard)[:1]]
     if actions := sheet.open_actions.get(("hazards", hazard)):
-        parts.append(said(f"Actions: {len(actions)} open", go("actions", actions[0])))
+        parts.append(_actions(sheet, actions))
     return parts + ([] if is_alone else [said("Mitigation and details", go("hazards", hazard, view="one"), faint=True)])
+
+
+def _not_built(sheet: PageBuilder, hazard: str) -> list[Obstacle]:
+    """The verdict is that of the design. What is only planned can leave the plant itself above its limit."""
+    obstacles = sheet.result.obstacles if sheet.result else ()
+    return [each for each in obstacles if each.code == "not-built-yet" and each.path[:2] == ("hazards", hazard)]
+
+
+def _actions(sheet: PageBuilder, actions: list[str]) -> Json:
+    words, blocking = f"Actions: {len(actions)} open", list(filter(sheet.is_blocking, actions))
+    if blocking:
+        return said(f"{words}, {len(blocking)} could change the verdict", go("actions", blocking[0]), tone="open")
+    return said(words, go("actions", actions[0]))
 
 
 def _gap(sheet: PageBuilder, hazard: str) -> Iterator[Json]:

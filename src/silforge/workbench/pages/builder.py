@@ -98,6 +98,10 @@ class PageBuilder:
                 found.setdefault(path_of_dotted(self.data, action.get("where")), []).append(key)
         return found
 
+    def is_blocking(self, action: str) -> bool:
+        """Whether the study waits for an action."""
+        return bool(self.result and (found := self.result.study.actions.get(action)) and found.blocking)
+
     @cached_property
     def _missing(self) -> set[KeyPath]:
         return {path for each in self.result.criteria for path in each.missing} if self.result else set()

@@ -26,6 +26,8 @@ _LISTS = {
 }
 _HELP = {
     "of": "The channels of its vote, with commas between them. Write a chain as SOV-1 + XV-1.",
+    "fails": "The IPLs or tags that this cause defeats. For an attack, give each a chance, as in BPCS: 0.3, SIS: 0.5.",
+    "from_hazards": "To take the demand and the consequence from its hazards, choose the kind of harm.",
     "where": "The hazard, SIF or tag that it concerns, by its name.",
     "allocate": "Yes asks how reliable it must be. A target that was set elsewhere goes under Target instead.",
     "needs": "Its parts, with commas between them if all must work; or logic such as (A or B) and C.",
@@ -50,7 +52,8 @@ def field_column(item: KeyPath, at: KeyPath) -> Json:
         "at": at,
         "label": ": ".join(map(label_of, at)),
         "unit": _unit(key, quantity),
-        "help": _HELP.get(key) or (field.description or "").replace("`", "") + f" Like {example}." * bool(example),
+        "help": (path[0] != "tables" and _HELP.get(key))
+        or (field.description or "").replace("`", "") + f" Like {example}." * bool(example),
         "choices": list(map(str, choices)),
         "closed": bool(choices) and key != "vote",
         "list": _LISTS.get(key, ""),

@@ -13,7 +13,6 @@ from silforge.workbench.cells import fields_at, value_at
 from silforge.workbench.pages.blocks import form_of, go, note, said, table_of, toolbar
 from silforge.workbench.pages.builder import Computed, PageBuilder
 from silforge.workbench.pages.columns import Json, plain_column
-from silforge.workbench.places import label_of
 from silforge.workbench.usage import all_needed
 
 _FUNCTIONS_AT_ONCE, _PARTS_AT_ONCE = 20, 50
@@ -80,7 +79,12 @@ def _hardware(sheet: PageBuilder) -> Iterator[Json]:
 
 def _devices(sheet: PageBuilder) -> Iterator[Json]:
     empty = "Give the failure data of each make once, and name it as the device of its tags."
-    others = [*(key for key in fields_at(("devices", 0)) if key != "record"), "record.failures", "record.hours"]
+    others = [
+        *(key for key in fields_at(("devices", 0)) if key != "record"),
+        "record.failures",
+        "record.hours",
+        "record.source",
+    ]
     yield sheet.grid(("devices",), "Devices", "device", ("name", *_CHANNEL, "source"), others=others, empty=empty)
 
 
@@ -102,7 +106,7 @@ def human_task(sheet: PageBuilder, path: KeyPath, help: str) -> Json:
     """The factors of a task's diagnosis and action, each with its levels to choose from."""
     rows = [
         [
-            said(f"{label_of(step)}: {factor.replace('_', ' ')}"),
+            said(f"{step.capitalize()}: {factor.replace('_', ' ')}"),
             sheet.cell(
                 (*path, step, factor),
                 choices=list(levels),
@@ -136,6 +140,8 @@ def _matrix(sheet: PageBuilder) -> Iterator[Json]:
             logic = sheet.result.study.needs(name) if sheet.result else None
             text = "logic" if logic and part in logic.names() else ""
             return {"text": text, "locked": f"{name} has logic, not a plain list. Change that on its own page."}
+        if part not in listed and name in sheet.usage.above(part):
+            return {"text": "indirectly", "locked": f"{name} needs {part} through a vote or another function."}
         return {"path": ("functions", name, "needs"), "name": part, "text": "x" * (part in listed)}
 
     def row(part: str) -> list[Json]:

@@ -1,5 +1,6 @@
 """The page of one function: its design, what is required of it, its risk graph, its slider and its specification."""
 
+import re
 from collections.abc import Callable, Iterator
 
 from silforge.analysis.decisions.interval import tested_functions
@@ -120,9 +121,8 @@ def _standing(sheet: PageBuilder, name: str) -> Json:
 
 
 def _without_figures(result: Result, name: str) -> list[str]:
-    return [
-        tag for tag in result.structure.tags([name]) if tag in result.subsystems and result.subsystems[tag].pfd is None
-    ]
+    tags = (tag for tag in result.structure.tags([name]) if tag in result.subsystems)
+    return list(dict.fromkeys(result.study.written_as(tag) for tag in tags if result.subsystems[tag].pfd is None))
 
 
 def _design(sheet: PageBuilder, name: str) -> Iterator[Json]:
@@ -154,7 +154,11 @@ def _working(sheet: PageBuilder, name: str) -> Iterator[Json]:
     yield _standing(sheet, name)
     if result := _result_of(sheet, name):
         for block in prose("How the figures come about", account(result, name)):
-            yield block | {"lines": [sheet.words(line["text"]) for line in block.get("lines", ())]}
+            lines = [line | {"text": sheet.words(line["text"])["text"]} for line in block.get("lines", ())]
+            yield block | {
+                "lines": [line | {"text": re.sub("^set by", "Its target is set by", line["text"])} for line in lines]
+            }
+        yield _hazards(sheet, result, name)
 
 
 def _hazards(sheet: PageBuilder, result: Result, name: str) -> Json:
@@ -219,11 +223,17 @@ def _graph(sheet: PageBuilder, name: str) -> Iterator[Json]:
     yield from graphs(sheet, name)
 
 
+def _slider(sheet: PageBuilder, name: str) -> Iterator[Json]:
+    """The real verdict stands above the what-if, whose bars are green at the target whatever the design achieves."""
+    yield _standing(sheet, name)
+    yield from slider(sheet, name)
+
+
 _SECTIONS: dict[str, tuple[str, Callable[[PageBuilder, str], Iterator[Json]]]] = {
     "design": ("Design", _design),
     "requirement": ("Requirement", _requirement),
     "working": ("Working", _working),
     "graph": ("Risk graph", _graph),
-    "slider": ("Slider", slider),
+    "slider": ("Slider", _slider),
     "specification": ("Specification", specification_blocks),
 }

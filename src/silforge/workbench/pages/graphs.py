@@ -18,7 +18,10 @@ def graphs(sheet: PageBuilder, function: str) -> Iterator[Json]:
     """One function's assessments."""
     path = ("functions", function, "assessments")
     tables = [name for name in dict.fromkeys([*sheet.ids("tables"), *built_in_files()]) if name not in sheet.ids(*path)]
-    offers = [button(name, {"edits": [{"action": "add", "path": path, "text": name}]}, look="plain") for name in tables]
+    offers = [
+        button(_table_title(sheet, name), {"edits": [{"action": "add", "path": path, "text": name}]}, look="plain")
+        for name in tables
+    ]
     if offers:
         yield toolbar("tables", remark("Look it up in"), *offers)
     for name in sheet.ids(*path):
@@ -26,6 +29,11 @@ def graphs(sheet: PageBuilder, function: str) -> Iterator[Json]:
             yield from _assessment(sheet, sheet.result.study, (*path, name))
         else:
             yield note(f"{name} is drawn once the study's errors are mended.")
+
+
+def _table_title(sheet: PageBuilder, name: str) -> str:
+    built_in = None if name in sheet.ids("tables") else find_table(name, {}, {})
+    return (built_in.table.name or name) if built_in else sheet.called("tables", name)
 
 
 def _lookup(sheet: PageBuilder, path: tuple[str, ...]) -> Lookup | None:
@@ -70,7 +78,10 @@ def _assessment(sheet: PageBuilder, study: Study, path: tuple[str, ...]) -> Iter
         label = sheet.cell(path, column["label"]) if key == "table" else {"text": column["label"]}
         rows.append([label, sheet.cell((*path, key), choices=column["choices"]), {"text": column["help"]}])
     yield form_of(
-        f"inputs:{path[1]}:{path[-1]}", f"Inputs of {path[-1]}", "Numbers may stand in place of classes.", rows
+        f"inputs:{path[1]}:{path[-1]}",
+        f"Inputs: {_table_title(sheet, table_id)}",
+        "Numbers may stand in place of classes.",
+        rows,
     )
 
 

@@ -1,5 +1,6 @@
 """A sheet that is being brought in: its columns, each under what it is read as, its questions, and its results."""
 
+import re
 from collections.abc import Iterator
 
 from silforge.formats.importing import CHOICES
@@ -16,6 +17,16 @@ from silforge.workbench.places import without_paths
 from silforge.workbench.uploads import COLUMN, ReadUpload, Upload
 
 _MOST_TABLES, _MOST_LINES, _MOST_FUNCTIONS = 10, 40, 8
+_ON_THE_PAGE = {
+    r"; or let convert --save-mapping[^.]*": "",
+    r'run or convert with --column "[^"]*"': "say what it holds in the list above it",
+    r'(?:, as with| with|(?<=say)) --column "[^"]*=([^"]*)"(?:, =rrf or =credits)?': r' in the list above it ("\1")',
+    r"name it with convert --sheet": "choose it under Sheet",
+    r"convert this file to a study, convert it again with --into that study and --sheet": (
+        "bring this file in again, choose it under Sheet, add it to the study"
+    ),
+}
+"""The importer's remedies name options of the command. These are the same steps on the page."""
 
 
 def importing(sheet: PageBuilder) -> Iterator[Json]:
@@ -50,11 +61,18 @@ def importing(sheet: PageBuilder) -> Iterator[Json]:
         }
     if reading.notes:
         notes = (
-            [said(each.kind, tag=True), said(each.message), said(_within(each.place))]
+            [said(each.kind, tag=True), said(for_the_page(each.message)), said(_within(each.place))]
             for each in reading.notes[:_MOST_LINES]
         )
         more = f": the first {_MOST_LINES} of {len(reading.notes):,}" * (len(reading.notes) > _MOST_LINES)
         yield listing(f"What was assumed or left out{more}", ("", "", "Where"), notes)
+
+
+def for_the_page(text: str) -> str:
+    """A message of the importer, with its remedy in terms of the page."""
+    for option, step in _ON_THE_PAGE.items():
+        text = re.sub(option, step, text)
+    return text
 
 
 def _within(place: str) -> str:
@@ -103,7 +121,7 @@ def _question(question: OpenQuestion) -> Json:
         button(label_of(each), {"pick": {COLUMN + question.column: each}}, look="plain") for each in question.answers
     ]
     return {
-        "text": question.text,
+        "text": for_the_page(question.text),
         "place": _within(question.place),
         "blocking": question.blocking,
         "answers": answers if question.column else [],
@@ -120,7 +138,7 @@ def beside(sheet: PageBuilder) -> list[Json]:
         words = "Say what each column holds, in the list above it. Results appear here once the cause is known."
         return [sentences("Results", [said(words)])]
     if (result := reading.result) is None:
-        lines = [{"text": each, "tone": "bad"} for each in _cut(reading.errors)]
+        lines = [{"text": for_the_page(each), "tone": "bad"} for each in _cut(reading.errors)]
         return [sentences("Results", lines or [said("This is a study already, so there is nothing to map.")])]
     causes, missing = (
         sum(len(each.causes) for each in result.hazards.values()),

@@ -46,6 +46,7 @@ def _counts(sheet: PageBuilder, result: Result) -> Json:
     hazards = [each.met for each in result.hazards.values()]
     counts = [
         (verdicts.count(False), "SIFs not met", "bad", {"pick": {"register": "missed"}}),
+        (verdicts.count(None), "SIFs not determined", "open", {"pick": {"register": "open"}}),
         (
             hazards.count(False),
             "Hazards not tolerable",
@@ -143,13 +144,10 @@ def _hazards(sheet: PageBuilder, result: Result) -> Json:
 def _actions(sheet: PageBuilder) -> Json:
     waiting = [(key, item) for item, keys in sheet.open_actions.items() for key in keys]
 
-    def is_blocking(key: str) -> bool:
-        return bool(sheet.result and (action := sheet.result.study.actions.get(key)) and action.blocking)
-
     def row(key: str, item: tuple[str | int, ...]) -> list[Json | str]:
         given = {name: cell_text(value, ()) for name, value in items_at(sheet.data, ("actions", key)).items()}
         where = said(sheet.called(*map(str, item)), go(*item)) if item else said(given.get("where", ""))
-        tag = {"text": "blocking", "tone": "bad", "tag": True} if is_blocking(key) else said("")
+        tag = {"text": "blocking", "tone": "bad", "tag": True} if sheet.is_blocking(key) else said("")
         return [
             said(key, go("actions", key)),
             given.get("text", ""),
@@ -159,7 +157,7 @@ def _actions(sheet: PageBuilder) -> Json:
             tag,
         ]
 
-    waiting.sort(key=lambda each: not is_blocking(each[0]))
+    waiting.sort(key=lambda each: not sheet.is_blocking(each[0]))
     more = [button(f"All {len(waiting):,}", go(page="findings"))] * (len(waiting) > _MOST_LISTED)
     heads = ("No.", "Action", "Concerns", "Owner", "Due", "")
     return listing(

@@ -4,8 +4,8 @@ import itertools
 import math
 from collections.abc import Iterator, Sequence
 
-from silforge.analysis.exhibits.charts import Sweep, sweep
-from silforge.analysis.results.study import Result
+from silforge.analysis.exhibits.charts import CriterionCurve, Sweep, sweep
+from silforge.analysis.results.study import FunctionResult, Obstacle, Result
 from silforge.methods import printing
 from silforge.report.drawings.curves import sweep_chart
 from silforge.report.wording.words import tone_of, verdict
@@ -13,7 +13,7 @@ from silforge.workbench.pages.blocks import drawing, go, note
 from silforge.workbench.pages.builder import PageBuilder
 from silforge.workbench.pages.columns import Json
 
-_MOST_BARS = 10
+_MOST_BARS, _MOST_DOUBTS = 10, 2
 
 
 def slider(sheet: PageBuilder, name: str) -> Iterator[Json]:
@@ -37,7 +37,8 @@ def _slider(result: Result, swept: Sweep) -> Json:
     function, allocated = result.functions[swept.function], swept.function in result.structure.allocated
     own = function.target.pfd if allocated and function.target else function.achieved.pfd
     start = min(range(len(swept.pfds)), key=lambda n: abs(math.log(swept.pfds[n] / (own or 1.0))))
-    bars = [_bar(each.label, each.values, each.tolerable, each.unit, each.met) for each in swept.criteria]
+    doubts = [each for each in result.obstacles if {*each.hazards} & {*function.hazards}]
+    bars = [_judged_bar(each, is_in_doubt=bool(doubts)) for each in swept.criteria]
     judged = {(each.label, each.dimension) for each in swept.criteria}
     unjudged = (
         _bar(f"{hazard}: {segment}", values, None, "/yr", ())
@@ -47,18 +48,31 @@ def _slider(result: Result, swept: Sweep) -> Json:
         if (f"{hazard}: {segment}", dimension) not in judged and len(set(values)) > 1
     )
     shown = list(itertools.islice(itertools.chain(bars, unjudged), _MOST_BARS + 1))
-    others = "Other allocated functions are at their targets." if allocated else "All else is as designed."
+    others = "The other SIFs are at their targets." if allocated else "All else is as designed."
     more = f" The first {_MOST_BARS} frequencies are shown." if len(shown) > _MOST_BARS else ""
     return {
         "type": "slider",
         "key": f"slider:{swept.function}",
         "title": f"{swept.function}: " + ("the PFD that its shares divide" if swept.by_shares else "PFD"),
-        "help": f"{others} The slider changes nothing in the study.{more}",
+        "help": " ".join(
+            [f"What if it had this PFD? {others} Nothing in the study changes.{more}", *_cautions(function, doubts)]
+        ),
         "labels": [(printing.target if allocated else printing.figure)(pfd) for pfd in swept.pfds],
         "start": start,
         "mark": ("its target" if allocated else "as designed") if own else "",
         "bars": shown[:_MOST_BARS],
     }
+
+
+def _cautions(function: FunctionResult, doubts: list[Obstacle]) -> Iterator[str]:
+    yield from (f"In doubt: {each.reason}." for each in doubts[:_MOST_DOUBTS])
+    if function.mode not in (None, "low"):
+        yield "It is not in low demand, so a PFD alone does not decide: its PFH must hold too."
+
+
+def _judged_bar(curve: CriterionCurve, *, is_in_doubt: bool) -> Json:
+    met = [None if each and is_in_doubt else each for each in curve.met]
+    return _bar(curve.label, curve.values, curve.tolerable, curve.unit, met)
 
 
 def _bar(

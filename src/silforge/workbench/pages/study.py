@@ -5,17 +5,20 @@ from collections.abc import Callable, Iterator
 
 from silforge.formats.yaml.reader import read_yaml
 from silforge.formats.yaml.writer import write_value
+from silforge.study.errors import dotted
 from silforge.study.fields import Item
 from silforge.study.risk_tables.rows import built_in_files
 from silforge.study.sections.hardware import CHANNEL_KEYS
-from silforge.workbench.cells import fields_at, value_at
+from silforge.workbench.cells import cell_text, fields_at, value_at
 from silforge.workbench.pages.blocks import button, remark, toolbar
 from silforge.workbench.pages.builder import PageBuilder
 from silforge.workbench.pages.columns import Json, plain_column
+from silforge.workbench.places import label_of, place_words
 from silforge.workbench.writing import unused
 
 TITLE_KEYS = ("title", "revision", "authors", "description", "source", "notes", "include")
 _MOST_OFFERED = 400
+_CHANGEABLE = ("pfd", "channel_pfd", "vote", "beta", "device", "frequency", "fails", *CHANNEL_KEYS)
 _LIMITS = {"people": "Limits for people", "restitution": "Limits from restitution time"}
 
 
@@ -68,7 +71,7 @@ def _tables(sheet: PageBuilder) -> Iterator[Json]:
         if "criteria" not in data:
             path = ("tables", unused(f"our {name}", sheet.ids("tables"), numbered=False))
             edit = {"action": "set", "path": path, "text": write_value(data["tables"][name] | {"name": path[1]})}
-            copies.append(button(name, {"edits": [edit]}, look="plain"))
+            copies.append(button(data["tables"][name].get("name", name), {"edits": [edit]}, look="plain"))
     empty = "Your company's own risk graphs and matrices. Type a name, or start from a copy of a built-in one."
     others = [key for key in fields_at(("tables", 0)) if key not in ("parameters", "cells", "calibration")]
     yield sheet.grid(
@@ -127,28 +130,41 @@ def _options(sheet: PageBuilder) -> Iterator[Json]:
     )
     path = ("options", picker["chosen"])
     yield toolbar("option", picker)
-    keys = {
-        name: [key for key in sheet.ids("subsystems", name) if key in ("pfd", "vote", "beta", "device", *CHANNEL_KEYS)]
-        for name in sheet.ids("subsystems")
-    }
-    places = [
-        [f"{name}.{key}", f"now {value_at(sheet.data, ('subsystems', name, key))}"]
-        for name in keys
-        for key in keys[name]
-    ]
-    first = plain_column(
-        "id", "What changes", "A tag and its field, such as XV-1.proof_test.", choices=places[:_MOST_OFFERED]
-    )
+    places = list(itertools.islice(_changeable(sheet), _MOST_OFFERED))
+    first = plain_column("id", "What changes", "A tag and its field, such as XV-1.proof_test.", choices=places)
     yield sheet.pairs(
-        (*path, "set"), "What it changes", "", first, plain_column("field", "Becomes", "The new value.", "list")
+        (*path, "set"),
+        "What it changes",
+        "Choose a figure from the list, and give its new value.",
+        first,
+        plain_column("field", "Becomes", "The new value.", "list"),
     ) | {"width": "half"}
+    causes = itertools.islice(_causes(sheet), _MOST_OFFERED)
+    lists = [[dotted((*cause, "layers")), f"one more IPL for {place_words(sheet.data, cause)}"] for cause in causes]
     first = plain_column(
-        "id", "What is added", "Such as subsystems.PSV-2, or the layers of a cause: overfill.causes.loop.layers."
+        "id", "What is added", "Choose a cause, or type subsystems.PSV-2 for a new IPL.", choices=lists
     )
-    second = plain_column("field", "With", "Its keys, such as {pfd: 0.01}; or the name that the list gains.", "list")
-    yield sheet.pairs((*path, "add"), "What it adds", "", first, second) | {"width": "half"}
+    second = plain_column(
+        "field", "With", "Its keys, such as pfd: 0.01; or the name of the IPL that the cause gains.", "list"
+    )
+    help = "A new IPL takes two rows: subsystems.PSV-2 with pfd: 0.01, and then its cause, from the list, with PSV-2."
+    yield sheet.pairs((*path, "add"), "What it adds", help, first, second) | {"width": "half"}
     if not sheet.draft.problems:
         yield {"type": "job", "key": "options:", "title": "Are they worth it?", "version": sheet.draft.version}
+
+
+def _causes(sheet: PageBuilder) -> Iterator[tuple[str, ...]]:
+    for hazard in sheet.ids("hazards"):
+        yield from (("hazards", hazard, "causes", cause) for cause in sheet.ids("hazards", hazard, "causes"))
+
+
+def _changeable(sheet: PageBuilder) -> Iterator[list[str]]:
+    """The figures that an option is likely to change, each with its present value."""
+    items = ((section, name) for section in ("subsystems", "devices", "functions") for name in sheet.ids(section))
+    for item in itertools.chain(items, _causes(sheet)):
+        for path in ((*item, key) for key in sheet.ids(*item) if key in _CHANGEABLE):
+            now = cell_text(value_at(sheet.data, path), path)
+            yield [dotted(path[item[0] == "subsystems" :]), f"{label_of(path[-1])}, now {now}"]
 
 
 def _typical(sheet: PageBuilder) -> Iterator[Json]:

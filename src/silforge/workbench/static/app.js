@@ -140,6 +140,7 @@ export class App {
       Object.assign(this.draft.view.picks, picks);
       await this.load();
       if (turns) byId("page").scrollTop = 0;
+      if (turns) byId("hint").textContent = "";
       if (turns || document.activeElement === document.body) this.focusPage();
     });
   }

@@ -60,7 +60,7 @@ export function diagram({ svg, stages, grid }, app) {
   element.onclick = ({ target }) => {
     const { subsystem, function: inner } = target.closest("[data-subsystem], [data-function]")?.dataset ?? {};
     const { rows } = app.grid(grid).model.block;
-    const row = [1, 0].map((n) => rows.find(({ key }) => key[n] === (subsystem ?? inner))).find(Boolean);
+    const row = [1, 0].map((n) => rows.find(({ key }) => key[n] === (subsystem ?? inner))).find(Boolean) ?? rows.find(({ key }) => subsystem?.startsWith(`${key[1]}#`));
     if (row) goTo(row.key);
   };
   return h("section.diagram.result", null, element);

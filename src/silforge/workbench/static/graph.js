@@ -40,7 +40,7 @@ export function graph({ path, grid, taken, answer, remarks, inputs }, app) {
         button("Remove", () => app.edit(() => [{ action: "delete", path }]), "quiet"),
       ),
       answer
-        ? h("p.answer", null, answer)
+        ? h("p.answer.result", null, answer)
         : h("p.empty", null, "Click a class of each parameter, or a level in the table."),
     ),
     h("div.sides", null, h("div", null, axes), h("div", null, cells(grid, choice), legend)),
