@@ -115,16 +115,21 @@ def costed_study(seed):
     return data, prices
 
 
+def within_limits(result):
+    """By the figures: some random outcome rules hide each other, which leaves the verdict itself not determined."""
+    return all(each.as_designed <= each.tolerable * (1 + 1e-9) for each in result.criteria)
+
+
 @pytest.mark.parametrize("seed", range(30))
 def test_random_studies_against_a_grid(seed):
     data, prices = costed_study(seed)
     result = run(data)
     found = [each for each in apportion(result) if each.limits]
     if any(each.status != "found" or not all(limit.met for limit in each.limits) for each in found):
-        assert not put_back(data, dict.fromkeys(prices, 1e-5)).tolerable
+        assert not within_limits(put_back(data, dict.fromkeys(prices, 1e-5)))
         return
     pfds = dict.fromkeys(prices, 0.1) | {name: pfd for each in found for name, pfd in pfds_of(each).items()}
-    assert put_back(data, pfds).tolerable
+    assert within_limits(put_back(data, pfds))
     risk = Risk(model_of(result).designed, model_of(result).figures)
     grid = np.array(np.meshgrid(*[np.geomspace(1e-5, 0.1, 60)] * 2)).reshape(2, -1)
     means = Costed(model_of(result), list(prices)).evaluator(risk.bowties.network, grid).means()
