@@ -45,7 +45,9 @@ def compare_with_plain_runs(data, seed, count=2, rel=1e-7):
     cases = Batch(Model(study), InputValues(study, lambda value: columns.get(id(value), value)), count)
     for case in range(count):
         plain = plain_run(data, {dotted(path): values[case] for path, values in draws.items()})
-        assert bool((cases.ratios[:, case] <= 1 + 1e-9).all()) == plain.tolerable
+        within = all(each.as_designed <= each.tolerable * (1 + 1e-9) for each in plain.criteria)
+        assert bool((cases.ratios[:, case] <= 1 + 1e-9).all()) == within
+        assert plain.tolerable == within or (plain.tolerable is None and plain.obstacles)
         for name, hazard in plain.hazards.items():
             assert cases.frequency(name)[case] == close(hazard.frequency, rel)
         for name, function in plain.functions.items():
@@ -82,7 +84,8 @@ def test_a_study_in_parts_with_next_to_no_spread_gives_the_plain_run(seed):
     data["subsystems"]["S2"]["pfd"] = {"distribution": "uniform", "low": pfd, "high": pfd * (1 + 1e-10)}
     result = run(data)
     found = simulate(result, 100)
-    assert found.tolerable.value == result.tolerable
+    in_doubt = any(each.hazards for each in result.obstacles)
+    assert (found.tolerable and found.tolerable.value) == (None if in_doubt else result.tolerable)
     for name, function in result.functions.items():
         assert found.functions[name].pfd.mean == close(function.achieved.pfd)
         if target := found.functions[name].target:

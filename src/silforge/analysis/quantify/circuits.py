@@ -59,6 +59,9 @@ class FaultModel(Makeup):
             return Situation(self, failed, name, defeats=events), TRUE
         if not failed or cause.kind == "attack":
             return self.situation(failed, name), TRUE
+        return self._after_failures(name, cause, failed)
+
+    def _after_failures(self, name: str | None, cause: Cause, failed: frozenset[str]) -> tuple[Situation, int]:
         vote = next(filter(self._fails_by_rates, cause.fails), None)
         whole = self.structure.reach(each for each in cause.fails if each != vote and self._shares_tags(each))
         taken = list(dict.fromkeys([*cause.fails, *filter(self.shown.__contains__, whole)]))

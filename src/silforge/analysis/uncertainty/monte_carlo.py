@@ -14,6 +14,7 @@ from silforge.analysis.allocation.solver import Mask
 from silforge.analysis.model import Model
 from silforge.analysis.quantify.arrays import Array, Value, known
 from silforge.analysis.quantify.bowties import Criterion
+from silforge.analysis.quantify.high_demand import tied_by_demands
 from silforge.analysis.quantify.input_values import InputValues
 from silforge.analysis.quantify.network import Evaluator
 from silforge.analysis.results.progress import in_hundredths
@@ -95,27 +96,28 @@ def simulate(
 def _sample_study(run: "_Run", result: Result) -> Iterator[float]:
     """Each substudy in turn, and then the functions that serve several of them, or none. Yields the share done.
 
-    Such a function needs its hazards only if their demands, taken together, may be high in some sample.
+    Such a function needs its hazards only if their demands, taken together, may be high in some sample. One whose
+    tags another function's demands restore needs that function's hazards.
     """
     study, substudies, users = result.study, substudies_of(result), result.structure.hazards_of
-    whole = len(study.hazards) + 1
+    whole, restored = len(study.hazards) + 1, {name for name, _ in tied_by_demands(result.structure)}
     for substudy in substudies.with_hazards():
         done, size = len(run.hazards), len(substudy.hazards)
         served = {name for name in substudy.functions if name in users and substudy.hazards.keys() >= set(users[name])}
-        own = [name for name, each in substudy.functions.items() if each.allocated or name in served]
+        own = [name for name, each in substudy.functions.items() if each.allocated or name in served - restored]
         for share in run.sample(substudy, own):
             yield (done + share * size) / whole
     rest = [name for name in study.functions if name not in run.functions]
-    busy = [
-        name
-        for name in rest
-        if study.functions[name].mode not in (None, "low") or sil.is_high_demand(run.most_demand.get(name, 0.0))
-    ]
+    busy = [name for name in rest if name in restored or _may_be_high(study, run, name)]
     quiet = [name for name in rest if name not in busy]
     parts = [(cut, names) for cut, names in ((substudies.around, busy), (substudies.alone, quiet)) if names]
     for done, (cut, names) in enumerate(parts):
         for share in run.sample(cut(functions=names), names):
             yield (whole - 1 + (done + share) / len(parts)) / whole
+
+
+def _may_be_high(study: Study, run: "_Run", name: str) -> bool:
+    return study.functions[name].mode not in (None, "low") or sil.is_high_demand(run.most_demand.get(name, 0.0))
 
 
 def _fault(uncertain: bool, samples: int, seed: int, confidence: float) -> str | None:

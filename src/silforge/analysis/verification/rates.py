@@ -1,11 +1,13 @@
 """A function's PFH: the sum over the parts of which each fails it alone."""
 
+from collections.abc import Iterable
+
 import numpy as np
 from numpy.typing import NDArray
 
 from silforge.analysis.quantify.arrays import Value, plain
 from silforge.analysis.quantify.courses import Course
-from silforge.analysis.quantify.high_demand import finders
+from silforge.analysis.quantify.high_demand import finders, revealing_demand
 from silforge.analysis.quantify.input_values import InputValues
 from silforge.methods.common_cause import own_part
 from silforge.methods.sil import HOURS_PER_YEAR
@@ -38,15 +40,20 @@ def _mean_rate(figures: InputValues, logic: Logic, high: bool | NDArray[np.bool_
     So for as long as tests alone would leave it failed, any new failure of such a tag is taken to fail it anew.
     """
     term, tags, found = figures.unrounded.term(logic), figures.structure.tags(logic.names()), finders(figures)
-    soon_found = high | any(tag in found for tag in tags)
-    if not np.any(soon_found):
+
+    def in_high_demand(functions: Iterable[str]) -> NDArray[np.bool_]:
+        """In each sample, whether any of them is."""
+        return np.asarray(sum(revealing_demand(figures, name) for name in functions)) > 0
+
+    if not np.any(high) and found.keys().isdisjoint(tags):
         return term.rate.over_time
+    soon_found = np.logical_or(high, in_high_demand({name for tag in tags for name in found.get(tag, ())}))
     mean = np.where(soon_found, term.rate_while_working.over_time, term.rate.over_time)
-    restored = [tag for tag in tags if any(parts - {logic} for parts in found.get(tag, {}).values())]
-    if not restored or len(tags) == 1:
-        return mean
-    failing = sum(each.lambda_du + each.lambda_dd for tag in restored for each in figures.group(tag).channels)
-    return np.asarray(mean + term.pfd.over_time * failing)
+    for tag in tags if len(tags) > 1 else ():
+        if others := [name for name, parts in found.get(tag, {}).items() if parts - {logic}]:
+            failing = sum(each.lambda_du + each.lambda_dd for each in figures.group(tag).channels)
+            mean = mean + term.pfd.over_time * failing * in_high_demand(others)
+    return mean
 
 
 def _bypassed_shares(figures: InputValues, name: str) -> tuple[Value, Value] | None:
