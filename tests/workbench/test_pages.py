@@ -110,9 +110,11 @@ def test_a_distribution_needs_no_braces(text, keys):
     assert cell_value(text, path) == cell_value(cell_text(keys, path), path) == keys
 
 
-def test_an_option_adds_an_ipl_without_braces():
-    rows = {"subsystems.PSV": "pfd: 0.01", "hazards.H.causes.intrusion.layers": "PSV"}
+@pytest.mark.parametrize("figure", ["pfd: 0.01", "1/100"])
+def test_an_option_adds_an_ipl_without_braces(figure):
+    rows = {"hazards.H.causes.intrusion.layers": "PSV", "subsystems.PSV": figure}
     edits = [PageEdit(action="set", path=("options", "O", "add", key), text=text) for key, text in rows.items()]
+    assert edited(data(), edits[:1])["options"]["O"]["add"]["subsystems.PSV"] == {}
     study = silforge.build(edited(data() | {"options": {"O": {"capital": "1"}}}, edits))
     assert study.options["O"].add["subsystems.PSV"] == {"pfd": "0.01"}
 

@@ -7,16 +7,18 @@ from typing import Any, Literal
 from pydantic import BaseModel, ConfigDict, Field
 
 from silforge.formats.yaml.editing import CannotEdit
+from silforge.study import units
 from silforge.study.errors import KeyPath, dotted, quoted
-from silforge.workbench.cells import cell_value, holds_keys, is_list, names_in, tidy, value_at
+from silforge.workbench.cells import cell_value, holds_keys, is_list, names_in, number_of, tidy, value_at
 from silforge.workbench.rows.design import add_stage, edit_design
 from silforge.workbench.rows.outcomes import edit_mitigators, edit_outcomes
 from silforge.workbench.rows.scenarios import edit_scenarios
 from silforge.workbench.rows.severities import set_tolerable
 from silforge.workbench.usage import all_needed, named_by
-from silforge.workbench.writing import Editing, RowEdit, called
+from silforge.workbench.writing import Editing, RowEdit, called, is_id
 
 _STEMS = {"criteria": "dimension_", "common_cause": "group_", "actions": "A", "classes": "class_"}
+_A_PFD = ("subsystems", "", "pfd")
 _BY_ROWS = {
     "scenarios": edit_scenarios,
     "design": edit_design,
@@ -77,6 +79,8 @@ def _set(editing: Editing, path: KeyPath, text: str, before: str = "") -> None:
     value = cell_value(text, path)
     if len(path) == 3 and path[2] == "where" and isinstance(value, str):
         value = _place_called(editing, value)
+    if len(path) == 4 and path[::2] == ("options", "add") and isinstance(value, str):
+        value = _added(editing, path, value)
     editing.put(path, value, before)
     if len(path) == 3 and path[::2] == ("subsystems", "device") and isinstance(value, str):
         if value not in editing.items("devices"):
@@ -85,6 +89,19 @@ def _set(editing: Editing, path: KeyPath, text: str, before: str = "") -> None:
         editing.define(named_by(value, editing.parts))
     elif path[::2] in (("subsystems", "of"), ("hazards", "causes", "layers")):
         editing.define(names_in(value))
+
+
+def _added(editing: Editing, path: KeyPath, text: str) -> Any:
+    """What an option adds. An IPL that is new gets a row of its own, in which a bare figure is its PFD."""
+    place, item = str(path[-1]), f"subsystems.{text}"
+    if place.startswith("subsystems.") and number_of(figure := cell_value(text, _A_PFD), units.PROBABILITY) is not None:
+        is_new = not any(f"{place}.".startswith(f"subsystems.{name}.") for name in editing.parts)
+        return {"pfd": figure} if is_new else text
+    is_known = text in editing.parts or any(key.endswith(f".{text}") for key in editing.items(*path[:-1]))
+    if place.endswith(".layers") and not is_known and "," not in text and is_id(text):
+        editing.put((*path[:-1], item), {})
+        editing.remarks.append(f"{text} is a new IPL of this option. Give its PFD in its own row.")
+    return text
 
 
 def _place_called(editing: Editing, text: str) -> str:

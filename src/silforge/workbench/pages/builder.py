@@ -10,7 +10,7 @@ from silforge.report.wording.phrases import Phrase
 from silforge.study import schema
 from silforge.study.errors import KeyPath, Problem, dotted
 from silforge.study.risk_tables.rows import built_in_files
-from silforge.workbench.cells import cell_text, fields_at, items_at, title_of, type_at, value_at
+from silforge.workbench.cells import cell_text, fields_at, items_at, quantity_at, title_of, type_at, value_at
 from silforge.workbench.drafts import Draft
 from silforge.workbench.folder import Folder
 from silforge.workbench.pages.blocks import button, form_of, said
@@ -155,6 +155,8 @@ class PageBuilder:
     def cell(self, path: KeyPath, text: str | None = None, **more: Any) -> Json:
         """The cell of a path. It will be marked with the errors at that path, and below it."""
         cell = {"path": path, "text": self._text(path) if text is None else text, **more}
+        if ", " in cell["text"] and quantity_at(path):
+            cell["look"] = "distribution"
         if path[1:] and path[1] in self.included.get(str(path[0]), ()):
             cell["locked"] = "This comes from an included file. Change it there."
         self._cells.setdefault(path, []).append(cell)

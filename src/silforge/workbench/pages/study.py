@@ -147,7 +147,7 @@ def _options(sheet: PageBuilder) -> Iterator[Json]:
     second = plain_column(
         "field", "With", "Its keys, such as pfd: 0.01; or the name of the IPL that the cause gains.", "list"
     )
-    help = "A new IPL takes two rows: subsystems.PSV-2 with pfd: 0.01, and then its cause, from the list, with PSV-2."
+    help = "Choose a cause from the list, and name the IPL that it gains. A new IPL gets a row for its PFD."
     yield sheet.pairs((*path, "add"), "What it adds", help, first, second) | {"width": "half"}
     if not sheet.draft.problems:
         yield {"type": "job", "key": "options:", "title": "Are they worth it?", "version": sheet.draft.version}

@@ -7,7 +7,7 @@ from silforge.analysis.results.study import CauseResult, total
 from silforge.methods.printing import figure
 from silforge.study.errors import KeyPath
 from silforge.study.sections.model import Cause
-from silforge.workbench.cells import cell_text, items_at, keys_in, names_in, value_at
+from silforge.workbench.cells import cell_text, items_at, keys_in, names_in, title_of, value_at
 from silforge.workbench.pages import mitigation
 from silforge.workbench.pages.answers import hazard_answer
 from silforge.workbench.pages.blocks import GAP, button, go, keyed_grid, new_action, said, table_of, toolbar
@@ -277,7 +277,7 @@ class _Worksheet:
             for n, name in ((n, name) for n, name in enumerate(names) if name):
                 item, where = sheet.part_path(name), sheet.usage.where(name, but=hazard)
                 help = f"{sheet.title(*item)}. " + (f"Also used in {where}." if where else "Used only in this hazard.")
-                note = "planned" * (value_at(sheet.data, (*item, "status")) == "planned")
+                note = _layer_note(name, items_at(sheet.data, item))
                 cells[f"{kind}:{n}"] = sheet.cell(
                     (*path, "layers", layers.index(name)), name, help=help, note=note, command=go(*item)
                 )
@@ -306,6 +306,12 @@ class _Worksheet:
         own = found.dimensions.get(self.dimension)
         factor = own / found.modifiers if own is not None and found.modifiers else 1.0
         return found.intermediate and found.intermediate * factor, found.mitigated and found.mitigated * factor
+
+
+def _layer_note(key: str, given: dict[str, Any]) -> str:
+    """An id with underscores, such as an imported one, has the name that people know beneath it."""
+    name = title_of(key, given) if "_" in key and "name" in given else ""
+    return ", ".join(filter(None, [name, "planned" * (given.get("status") == "planned")]))
 
 
 def _origin(item: Any) -> Json:
