@@ -41,7 +41,7 @@ def study(plant):
         subprocess.run(
             [sys.executable, Path(__file__).with_name("voted_plant.py"), *plant.split()], stdout=file, check=True
         )
-    return str(path), measure(["-c", FLOOR, str(path)], 3)[0]
+    return str(path), measure(["-c", FLOOR, str(path)], 7)[0]
 
 
 @cache

@@ -56,7 +56,7 @@ def main():
     theirs = times_of(sys.argv[1]) if sys.argv[1:] else [None, None]
     for case, seconds, other in zip(("no stored results", "stored results"), ours, theirs, strict=True):
         beside = f", {seconds / other:.2f} x the other version's {other:.2f} s" if other else ""
-        print(f"{ROWS:,} rows, {case}: {seconds:.2f} s{beside} (goal: at most 2 x the first release)")
+        print(f"{ROWS:,} rows, {case}: {seconds:.2f} s{beside} (goal: at most 2 x version 0.1.0)")
 
 
 if __name__ == "__main__":

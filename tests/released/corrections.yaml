@@ -85,3 +85,9 @@
   reason: >-
     A few samples put the trip in high demand, where a demand on which it fails reveals the failure, so their hazard
     is no longer demand times PFD.
+- file: 38a7c31/json/run-lopa-sheet.json
+  path: "functions/SIF-210/demand"
+  value: 0.105
+  reason: >-
+    The function acts before the relief valve, whatever the order of the sheet's columns, so the valve does not lower
+    its demand.

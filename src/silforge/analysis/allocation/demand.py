@@ -110,7 +110,7 @@ def _summed(calls: Calls, risk: Risk, rows: dict[str, int]) -> Array:
     np.add.at(sums, called, np.nan_to_num(parts))
     np.logical_or.at(missing, called, np.isnan(parts[:, 0]))
     at_least = risk.evaluator.worst(sums.swapaxes(0, 1))
-    missing[np.setdiff1d(np.arange(len(rows)), called)] = True
+    missing[np.bincount(called, minlength=len(rows)) == 0] = True
     return np.where(missing & ~is_high_demand(at_least), np.nan, at_least)
 
 

@@ -79,7 +79,7 @@ class StudyDraft:
         place = self.hazards[hazard].first.place
         name = self.pool.add(Layer("New SIF", Given(1.0, place), allocate=True), hazard, "")
         for cause in self._entries[hazard]["causes"].values():
-            cause["layers"] = [*cause.get("layers", []), name]
+            cause["layers"] = self.pool.in_order_of_action([*cause.get("layers", []), name])
         message = (
             "a hazard that is not shown to meet its limit gets a new SIF with a PFD of 1, whose target is the gap."
         )

@@ -12,6 +12,7 @@ from silforge.formats.importing.imported import ImportLog
 from silforge.formats.importing.scenarios import Given, Layer, Scenario, folded, shared_tag, tags_in
 from silforge.methods.printing import figure
 from silforge.study.errors import quoted
+from silforge.study.sections.model import KINDS_BEFORE_A_SIF
 
 MAX_LAYERS = 50
 _LINKS = ("a", "and", "at", "by", "for", "from", "in", "of", "on", "or", "the", "to", "under", "with")
@@ -48,6 +49,11 @@ class Member:
     @property
     def allocate(self) -> bool:
         return any(claim.allocate for claim in self.claims)
+
+    @property
+    def acts_early(self) -> bool:
+        """Whether it is a SIF itself, or of a kind that acts before one."""
+        return self.allocate or all(claim.kind in KINDS_BEFORE_A_SIF for claim in self.claims)
 
     @property
     def planned(self) -> bool:
@@ -111,7 +117,16 @@ class Pool:
                 self._note(scenario.place, f"the cause names {shared}, so {member} earns no credit here. {remedy}")
             else:
                 self._note_loops(scenario.place, in_cause, tags[member])
-        return list(tags), fails
+        return self.in_order_of_action(list(tags)), fails
+
+    def in_order_of_action(self, layers: list[str]) -> list[str]:
+        """A sheet has its SIF last because that is what it works out, not because it acts last. So a SIF goes ahead of
+        all but the control loops and alarms, and its demand is never taken to be lower than it may be."""
+        ordered: list[str] = []
+        for name in layers:
+            late = (n for n, each in enumerate(ordered) if not self.members[each].acts_early)
+            ordered.insert(next(late, len(ordered)) if self.members[name].allocate else len(ordered), name)
+        return ordered
 
     def _compare(self, place: str, first: str, first_tags: set[str], second: str, second_tags: set[str]) -> None:
         if not (shared := shared_tag(first_tags, second_tags)):

@@ -49,6 +49,7 @@ from silforge.study.writing import Contents, as_written, respelt
 FORMAT = 1
 KINDS = ("bpcs", "alarm", "operator", "relief", "passive", "sis", "sensor", "logic-solver", "final-element", "other")
 
+KINDS_BEFORE_A_SIF = ("bpcs", "alarm", "operator")
 _KIND = f"What it is, for the assessor's rules and the LOPA worksheet: {', '.join(KINDS)}."
 _STATUS = "Whether it is built. A planned one earns credit in the figures as designed, and none in those as built."
 _COVERAGE = "The chance that the event is within its reach. It is no part of the PFD."

@@ -8,11 +8,11 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from silforge.study.sections.model import KINDS_BEFORE_A_SIF
 from silforge.workbench.cells import keys_in, names_in
 from silforge.workbench.usage import has_target
 
 LEAST_COLUMNS = 2
-_EARLY = ("bpcs", "alarm", "operator")
 _KINDS = {
     "alarm": r"\balarms?\b|^[lptf]a[hl]{1,2}\b",
     "operator": r"\boperator\b",
@@ -26,7 +26,7 @@ _OTHER_SOURCES = ("needs", "of", "vote", "device", "channels", "human", "tree", 
 def kind_by_name(name: str) -> str | None:
     """The kind of a new IPL, where its name leaves no doubt."""
     kinds = [kind for kind, pattern in _KINDS.items() if re.search(pattern, name, re.IGNORECASE)]
-    return kinds[0] if kinds and (len(kinds) == 1 or set(kinds) <= set(_EARLY)) else None
+    return kinds[0] if kinds and (len(kinds) == 1 or set(kinds) <= set(KINDS_BEFORE_A_SIF)) else None
 
 
 def takes_pfd(part: Any) -> bool:
@@ -72,4 +72,4 @@ def with_sif(layers: list[str], name: str, parts: Mapping[str, Any]) -> list[str
 
 
 def _is_early(part: Any) -> bool:
-    return str(keys_in(part).get("kind")).lower() in _EARLY
+    return str(keys_in(part).get("kind")).lower() in KINDS_BEFORE_A_SIF

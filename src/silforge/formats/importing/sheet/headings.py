@@ -11,7 +11,7 @@ from silforge.formats.importing.sheet.words import heading_unit, known_dimension
 _FIELDS = {
     "reference": ("Reference", "the row's number or id"),
     "node": ("Node", "the node or unit: hazards of different nodes are never summed"),
-    "equipment": ("Equipment", "the equipment or item, which does not part one hazard from another"),
+    "equipment": ("Equipment", "the equipment or item, which does not separate hazards"),
     "deviation": ("Deviation", "the deviation, guide word or parameter"),
     "consequence": ("Consequence", "the consequence or impact event"),
     "dimension": ("Category of harm", "who or what is harmed: safety, environment, asset"),
