@@ -11,6 +11,7 @@ from pathlib import Path
 from silforge.study.errors import refusal
 
 MAX_FILE_BYTES = 50_000_000
+ASSUMED_WINDOWS = "this is not UTF-8, so it was read as Windows-1252. If names look wrong, save it as UTF-8."
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from silforge.formats.files import decode, encoding_of, path_of, read_bytes
+from silforge.formats.files import ASSUMED_WINDOWS, decode, encoding_of, path_of, read_bytes
 from silforge.formats.sheet_options import SheetOptions
 from silforge.formats.yaml.reader import read_yaml
 from silforge.study import units
@@ -51,8 +51,7 @@ def parse_document(content: bytes, name: str, how: SheetOptions | None = None) -
         text = decode(content, name)
         document = replace(read_yaml(text, name), text=text)
         if encoding_of(content) == "cp1252":
-            note = f"{name}: this is not UTF-8, so it was read as Windows-1252. If names look wrong, save it as UTF-8."
-            document = replace(document, notes=(note,))
+            document = replace(document, notes=(f"{name}: {ASSUMED_WINDOWS}",))
     return replace(document, sha256={Path(name).name: hashlib.sha256(content).hexdigest(), **document.sha256})
 
 

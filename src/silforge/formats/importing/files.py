@@ -17,8 +17,8 @@ from silforge.formats.importing.scenarios import Scenario, folded
 from silforge.formats.importing.sheet.book import MappedSheets
 from silforge.formats.importing.sheet.mapping import SheetMapping
 from silforge.formats.importing.sheet.proposal import OpenQuestion, Proposal
+from silforge.formats.importing.text import note_encoding, read_composed
 from silforge.formats.spreadsheet.cells import Sheet, chosen_sheets
-from silforge.formats.spreadsheet.reader import read_grid
 from silforge.study.building import build_study
 from silforge.study.document import Document
 from silforge.study.errors import refusal
@@ -48,7 +48,7 @@ def import_file(
             raise refusal(name, _NO_COLUMNS)
         study = OpenPha(read_document(content, name, log))
         return _imported("open-pha", name, study.title or stem, study.scenarios(), log, summed=study.summed)
-    sheets = read_grid(content, name)
+    sheets = read_composed(content, name)
     how = _for_sheet(mapping, sheet)
     if is_register(sheets, name, how, columns or {}):
         if how.columns:
@@ -57,6 +57,7 @@ def import_file(
             return register
     mapped = MappedSheets(sheets, name, how, columns or {})
     scenarios = mapped.scenarios(log)
+    note_encoding(sheets, log)
     imported = _imported("hazop" if mapped.is_hazop else "lopa", name, stem, scenarios, log, summed=True)
     return replace(imported, proposal=_with_questions(mapped.proposal, imported))
 
@@ -76,7 +77,7 @@ def propose(
         source, name = read_bytes(file := path_of(source)), name or str(file)
     if name.lower().endswith(".opha"):
         raise refusal(name, _NO_COLUMNS)
-    return MappedSheets(read_grid(source, name), name, _for_sheet(mapping, sheet), columns or {}).proposal
+    return MappedSheets(read_composed(source, name), name, _for_sheet(mapping, sheet), columns or {}).proposal
 
 
 def is_register(sheets: Sequence[Sheet], name: str, mapping: SheetMapping, columns: Mapping[str, str]) -> bool:

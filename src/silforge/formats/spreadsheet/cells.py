@@ -69,6 +69,7 @@ class Sheet:
     name: str = ""
     rows: dict[int, dict[int, Cell]] = field(default_factory=dict)
     separator: str = ""
+    encoding: str = ""
     hidden: bool = False
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)

@@ -6,9 +6,10 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from itertools import islice
 
-from silforge.formats.files import decode
+from silforge.formats.files import decode, encoding_of
 from silforge.formats.spreadsheet.cells import MAX_CELLS, TOO_MANY_CELLS, Cell, Sheet, trimmed
 from silforge.formats.spreadsheet.values_only import ENCRYPTED, read_values
 from silforge.formats.spreadsheet.xlsx import read_xlsx
@@ -42,7 +43,7 @@ def read_grid(content: bytes, name: str) -> list[Sheet]:
         raise refusal(
             name, "this is a web page or XML under the name of a workbook. Open it in Excel and save it as .xlsx."
         )
-    return [_read_csv(decode(content, name), name)]
+    return [replace(_read_csv(decode(content, name), name), encoding=encoding_of(content))]
 
 
 def _read_csv(text: str, name: str) -> Sheet:

@@ -8,8 +8,9 @@ from silforge.analysis.pipeline import analyse
 from silforge.formats.importing.imported import Imported
 from silforge.formats.importing.register.merging import merge, target_text, with_questions
 from silforge.formats.importing.register.reader import Register, read_register
+from silforge.formats.importing.text import note_encoding, read_composed
 from silforge.formats.spreadsheet.cells import chosen_sheets
-from silforge.formats.spreadsheet.reader import Sheet, read_grid
+from silforge.formats.spreadsheet.reader import Sheet
 from silforge.methods.sil import within
 from silforge.study.building import build_study
 from silforge.study.document import Document
@@ -35,6 +36,7 @@ def import_register(
     if register.set_aside:
         _compare_targets(build_study(replace(base, data=data, places=places)), register)
         data = with_questions(data, register)
+    note_encoding(sheets, register.log)
     notes = register.log.notes()
     document = replace(base, data=data, places=places, sha256={}, notes=(*base.notes, *map(str, notes)))
     return Imported("register", data, build_study(document), places, notes)
@@ -44,7 +46,7 @@ def add_register(
     study: Study, content: bytes, name: str, columns: Mapping[str, str] | None = None, sheet: str | None = None
 ) -> Imported:
     """A study with the register in a file added: that of one `sheet`, or of all that are visible."""
-    chosen = chosen_sheets(read_grid(content, name), name, sheet)
+    chosen = chosen_sheets(read_composed(content, name), name, sheet)
     if (imported := import_register(chosen, columns, study)) is None:
         cause = "there is no register: no row has a heading such as Tag or Sensors beside one such as Voting or λDU."
         raise refusal(name, f'{cause} Name the columns, as in --column "B=tag" --column "E=test interval (months)".')
