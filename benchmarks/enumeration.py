@@ -71,10 +71,12 @@ def main():
     study = silforge.build(study_of(pfds, needs))
     listing, expected = best(lambda: by_enumeration(pfds, needs), 3)
     risk = Risk(Bowties(Structure(study), CircuitOptions()), InputValues(study))
+    # Each trial differs, so none is answered from memory. The last is the study as designed.
+    trials = iter([share * risk.evaluator.designed for share in np.linspace(0.5, 1, 200)])
     print(f"listing {2**SUBSYSTEMS:,} states: {listing * 1000:.0f} ms (goal: 1,000 times faster than this)")
     for label, task in (
         ("building the diagram, then the frequencies", lambda: by_diagram(study)),
-        ("the frequencies again, as for each trial of a target", lambda: risk.values()[:, 0]),
+        ("the frequencies again, as for each trial of a target", lambda: risk.values(next(trials))[:, 0]),
     ):
         seconds, found = best(task, 200)
         np.testing.assert_allclose(found, expected, rtol=1e-9)
