@@ -110,8 +110,8 @@ def _save_mapping(source: Path, how: SheetOptions, file: Path, force: bool) -> "
     from silforge.formats.importing import SheetMapping, propose
     from silforge.formats.importing.files import is_register
     from silforge.formats.importing.register.importer import NO_MAPPING
+    from silforge.formats.importing.text import read_composed
     from silforge.formats.sheets import own_workbook
-    from silforge.formats.spreadsheet.reader import read_grid
 
     if file.suffix.lower() not in (".yaml", ".yml"):
         raise refusal(str(file), "a mapping is a YAML file. End its name in .yaml.")
@@ -122,7 +122,7 @@ def _save_mapping(source: Path, how: SheetOptions, file: Path, force: bool) -> "
         )
     columns, sheet, given = how.arguments()
     if not name.lower().endswith(".opha") and is_register(
-        read_grid(content, name), name, given or SheetMapping(sheet=sheet), columns
+        read_composed(content, name), name, given or SheetMapping(sheet=sheet), columns
     ):
         raise refusal(name, NO_MAPPING)
     proposal = propose(content, name, columns, sheet, given)

@@ -9,8 +9,8 @@ from silforge.analysis.results.study import Result
 from silforge.formats.importing import Proposal, SheetMapping, import_file
 from silforge.formats.importing.imported import Note
 from silforge.formats.importing.sheet.book import MappedSheets
+from silforge.formats.importing.text import read_composed
 from silforge.formats.spreadsheet.cells import Sheet
-from silforge.formats.spreadsheet.reader import read_grid
 from silforge.formats.yaml.writer import write_yaml
 from silforge.study.errors import StudyError
 from silforge.workbench import workbooks
@@ -45,7 +45,7 @@ class Upload:
         self.is_yaml = name.lower().endswith((".yaml", ".yml"))
         self.own = text_of_yaml(content, name) if self.is_yaml else workbooks.text_of_own(content, name)
         """The text and notes of a file that is a study already."""
-        self.sheets: list[Sheet] = [] if self.own or name.lower().endswith(".opha") else list(read_grid(content, name))
+        self.sheets: list[Sheet] = [] if self.own or name.lower().endswith(".opha") else read_composed(content, name)
         self._read = lru_cache(4)(self._reading)
 
     @cached_property
