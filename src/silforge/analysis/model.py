@@ -2,7 +2,8 @@
 
 from functools import cached_property
 
-from silforge.analysis.allocation.allocator import Allocation, Allocator
+from silforge.analysis.allocation.allocator import Allocator
+from silforge.analysis.allocation.levels import Allocation
 from silforge.analysis.allocation.problem import AllocationProblem
 from silforge.analysis.quantify.arrays import Array
 from silforge.analysis.quantify.bowties import Bowties, Risk

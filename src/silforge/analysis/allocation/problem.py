@@ -5,7 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from silforge.analysis.allocation.allocator import AllocatedEvents, Allocation, Allocator
+from silforge.analysis.allocation.allocator import Allocator
+from silforge.analysis.allocation.levels import AllocatedEvents, Allocation
 from silforge.analysis.quantify.arrays import Array
 from silforge.analysis.quantify.bowties import Bowties
 from silforge.analysis.quantify.circuits import FaultModel

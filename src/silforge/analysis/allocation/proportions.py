@@ -8,8 +8,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from silforge.analysis.allocation.allocator import AllocatedEvents, Allocation, Allocator, Need
+from silforge.analysis.allocation.allocator import Allocator
 from silforge.analysis.allocation.constraints import Constraints, cheapest_pfds, criteria_alone, curve_of
+from silforge.analysis.allocation.levels import AllocatedEvents, Allocation, Need
 from silforge.analysis.quantify.arrays import Array
 from silforge.analysis.quantify.bowties import Risk
 from silforge.analysis.quantify.input_values import InputValues

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from silforge.analysis.allocation.allocator import Allocation, Need
 from silforge.analysis.allocation.demand import Demands, measure_of
+from silforge.analysis.allocation.levels import Allocation, Need
 from silforge.analysis.allocation.problem import AllocationProblem
 from silforge.analysis.quantify.arrays import Array, stack
 from silforge.analysis.quantify.bowties import Criterion, Risk

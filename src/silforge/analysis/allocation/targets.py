@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from silforge.analysis.allocation.allocator import AllocatedEvents, Allocation, Need
 from silforge.analysis.allocation.channels import channel_targets
 from silforge.analysis.allocation.demand import Demands
+from silforge.analysis.allocation.levels import AllocatedEvents, Allocation, Need
 from silforge.analysis.allocation.problem import AllocationProblem
 from silforge.analysis.allocation.requirements import defeated_in, requirements
 from silforge.analysis.quantify.arrays import Array

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from silforge.analysis.allocation.allocator import AllocatedEvents, Need
+from silforge.analysis.allocation.levels import AllocatedEvents, Need
 from silforge.analysis.model import model_of
 from silforge.analysis.quantify.arrays import Array, known
 from silforge.analysis.quantify.bowties import Bowties, Risk

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from silforge.analysis.allocation.allocator import AllocatedEvents
+from silforge.analysis.allocation.levels import AllocatedEvents
 from silforge.analysis.model import model_of
 from silforge.analysis.quantify.arrays import known
 from silforge.analysis.quantify.circuits import FaultModel

@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from silforge.analysis.allocation.allocator import Allocation
 from silforge.analysis.allocation.demand import Demands, frequency_times
+from silforge.analysis.allocation.levels import Allocation
 from silforge.analysis.allocation.requirements import Requirements, defeated_in, requirements
 from silforge.analysis.allocation.solver import Mask
 from silforge.analysis.model import Model

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from silforge.analysis.allocation.allocator import Allocation
+from silforge.analysis.allocation.levels import Allocation
 from silforge.analysis.model import Model
 from silforge.analysis.quantify.arrays import Array, Value
 from silforge.analysis.quantify.circuits import FaultModel

@@ -6,7 +6,7 @@ from functools import cache, cached_property
 
 import numpy as np
 
-from silforge.analysis.allocation.allocator import AllocatedEvents
+from silforge.analysis.allocation.levels import AllocatedEvents
 from silforge.analysis.model import Model, model_of
 from silforge.analysis.quantify.arrays import Array, known
 from silforge.analysis.quantify.bowties import Bowtie, Bowties, CauseRoots, Risk

@@ -11,7 +11,7 @@ from collections.abc import Iterator, Mapping
 from itertools import pairwise
 from typing import cast
 
-from silforge.analysis.allocation.allocator import AllocatedEvents
+from silforge.analysis.allocation.levels import AllocatedEvents
 from silforge.analysis.model import Model, model_of
 from silforge.analysis.pipeline import analyse
 from silforge.analysis.quantify.arrays import Array
